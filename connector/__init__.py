@@ -1,0 +1,1 @@
+"""Neo4j: pull, write, lease, load, and a local server."""

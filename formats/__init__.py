@@ -1,0 +1,1 @@
+"""Files and NetworkX graphs, to and from the graph type."""

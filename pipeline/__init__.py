@@ -1,0 +1,1 @@
+"""Whole jobs: read a graph, solve it, and write or report the result."""

@@ -1,0 +1,102 @@
+"""How loops are compiled, cached and shared between cores."""
+
+import logging
+import os
+import time
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from llvmlite import ir
+from numba.core import cgutils, event
+from numba.extending import intrinsic
+from numpy.typing import NDArray
+
+Ints = NDArray[np.signedinteger[Any]]
+Floats = NDArray[np.floating[Any]]
+Mask = NDArray[np.bool_]
+Function = TypeVar("Function", bound=Callable[..., Any])
+Item = TypeVar("Item")
+Answer = TypeVar("Answer")
+
+CORES = min(8, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
+WORK_WORTH_A_THREAD = 200_000
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first use and cache on disk. Kernels release the GIL, so threads run them in parallel."""
+    try:
+        return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    except RuntimeError:  # Neither the install nor the user's cache folder is writable.
+        return cast(Function, numba.njit(nogil=True, error_model="numpy")(function))
+
+
+def inlined(function: Function) -> Function:
+    """Compile a helper of a few lines into each kernel that calls it."""
+    return cast(Function, numba.njit(inline="always", error_model="numpy")(function))
+
+
+def _prefetch(_typing: Any, array: Any, row: Any) -> Any:
+    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> None:
+        view = context.make_array(array)(context, builder, arguments[0])
+        index = context.cast(builder, arguments[1], row, numba.intp)
+        offset = builder.mul(index, builder.extract_value(view.strides, 0))
+        address = cgutils.pointer_add(builder, view.data, offset, cgutils.voidptr_t)
+        word = ir.IntType(32)
+        shape = ir.FunctionType(ir.VoidType(), [address.type, word, word, word])
+        hint = cgutils.get_or_insert_function(builder.module, shape, "llvm.prefetch.p0")
+        builder.call(hint, [address, word(0), word(3), word(1)])
+
+    return numba.void(array, row), generate
+
+
+# Starts loading `array[row]`. Neighbours lie anywhere in memory, and waiting for them is most of a pass.
+prefetch: Callable[[NDArray[Any], int], None] = intrinsic(_prefetch)
+
+
+def in_parallel(function: Callable[[Item], Answer], items: Iterable[Item]) -> list[Answer]:
+    """Map over `items` on all cores, keeping their order."""
+    with ThreadPoolExecutor(CORES) as pool:
+        return list(pool.map(function, items))
+
+
+def over_rows(indptr: Ints, run: Callable[[int, int], object], cost: int = 1) -> None:
+    """Call `run(start, stop)` on ranges that cover a CSR matrix's rows, in parallel where it pays."""
+    rows = len(indptr) - 1
+    if int(indptr[-1]) * cost < WORK_WORTH_A_THREAD:
+        run(0, rows)
+        return
+    cuts = np.searchsorted(indptr, np.linspace(0, indptr[-1], 4 * CORES + 1)[1:-1].astype(indptr.dtype))
+    ends = [0, *cuts.tolist(), rows]
+    in_parallel(lambda part: run(ends[part], ends[part + 1]), range(len(ends) - 1))
+
+
+class _CompileWatch(event.Listener):  # type: ignore[misc]
+    """Announces compiling once, and times it."""
+
+    def __init__(self) -> None:
+        self.depth = 0
+        self.started = self.finished_seconds = 0.0
+
+    def on_start(self, started: Any) -> None:
+        if not self.started and started.data["dispatcher"].py_func.__module__.startswith("happygraph"):
+            logging.getLogger("happygraph").info("Compiling for this machine. Later runs skip this.")
+        if not self.depth:
+            self.started = time.monotonic()
+        self.depth += 1
+
+    def on_end(self, _ended: Any) -> None:
+        if self.depth == 1:
+            self.finished_seconds += time.monotonic() - self.started
+        self.depth -= 1
+
+
+_watch = _CompileWatch()
+event.register("numba:compile", _watch)
+
+
+def solving_clock() -> float:
+    """Return seconds on a clock that stands still during compiling, which no time limit should pay for."""
+    return (_watch.started if _watch.depth else time.monotonic()) - _watch.finished_seconds

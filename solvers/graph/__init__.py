@@ -1,0 +1,1 @@
+"""The graph type that every source builds and every solver reads."""

@@ -1,0 +1,36 @@
+"""Which nodes have a path to a known value."""
+
+import numpy as np
+
+from ..compiled import Ints, Mask, kernel, prefetch
+from .adjacency import Graph
+
+UNREACHED = -1
+
+
+@kernel
+def nearest_known(graph: Graph, known: Mask) -> Ints:
+    """Return each node's nearest known node by breadth-first search, or UNREACHED."""
+    indptr, indices = graph.indptr, graph.indices
+    nearest = np.full(len(known), UNREACHED, np.int32)
+    queue = np.empty(len(known), np.int32)
+    head = tail = 0
+    for node in range(len(known)):
+        if known[node]:
+            nearest[node] = queue[tail] = node
+            tail += 1
+    while head < tail < len(known):
+        node = queue[head]
+        prefetch(indptr, queue[min(head + 16, tail - 1)])
+        prefetch(indices, indptr[queue[min(head + 8, tail - 1)]])
+        head += 1
+        for other in indices[indptr[node] : indptr[node + 1]]:
+            if nearest[other] == UNREACHED:
+                nearest[other] = nearest[node]
+                queue[tail] = other
+                tail += 1
+    return nearest
+
+
+def reached_from(graph: Graph, known: Mask) -> Mask:
+    return np.asarray(nearest_known(graph, known) != UNREACHED)

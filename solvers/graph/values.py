@@ -1,0 +1,90 @@
+"""Users' values, turned into integer codes."""
+
+import unicodedata
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..errors import InputError
+from .adjacency import pointers
+from .labels import Labels
+
+
+class Encoded(NamedTuple):
+    labels: Labels
+    values: list[Any]  # The commonest spelling of each code, in sort order.
+    is_list: bool
+    merged_spellings: int
+
+
+def is_missing(value: Any) -> bool:
+    if isinstance(value, str):
+        return not value.strip()
+    return value is None or (isinstance(value, float) and value != value)
+
+
+def _is_collection(value: Any) -> bool:
+    # Points and durations are subclasses of tuple, and each is one value.
+    return isinstance(value, list | set | frozenset | np.ndarray) or type(value) is tuple
+
+
+def split_values(raw: Any, separator: str | None) -> list[Any]:
+    """Return the values in a property, without the missing ones.
+
+    >>> split_values("a; b;", ";"), split_values(0, None), split_values("  ", None)
+    (['a', 'b'], [0], [])
+    """
+    values = []
+    for item in raw if _is_collection(raw) else [raw]:
+        if separator and isinstance(item, str):
+            values += [part.strip() for part in item.split(separator)]
+        else:
+            values.append(item.item() if isinstance(item, np.generic) else item)
+    return [value for value in values if not is_missing(value)]
+
+
+def fold_spelling(text: str) -> str:
+    """Return what is left of a text without its case, spacing and Unicode form."""
+    return " ".join(unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", text).casefold()).split())
+
+
+def _identity(value: Any, exact: bool) -> tuple[str, Any]:
+    """Return a sortable key that two values share only if they mean the same: 0 is not false."""
+    if isinstance(value, str):
+        return "text", value if exact else fold_spelling(value)
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return "number", value
+    return type(value).__name__, repr(value)
+
+
+def encode_values(raw: Sequence[Any], separator: str | None = None, exact: bool = False) -> Encoded:
+    """Encode one property of every node. Codes follow sort order, so they do not depend on node order."""
+    nodes = [node for node, value in enumerate(raw) if value is not None]
+    rows = [split_values(raw[node], separator) for node in nodes]
+    spelled = [(type(value), _hashable(value)) for row in rows for value in row]
+    counts = Counter(spelled)
+    identities = {spelling: _identity(spelling[1], exact) for spelling in counts}
+    commonest: dict[tuple[str, Any], Any] = {}
+    for spelling in sorted(counts, key=lambda spelling: (-counts[spelling], repr(spelling[1]))):
+        commonest.setdefault(identities[spelling], spelling[1])
+    code_of = {identity: code for code, identity in enumerate(sorted(commonest))}
+
+    value_count = max(len(code_of), 1)
+    owners = np.repeat(np.array(nodes, np.int64), [len(row) for row in rows])
+    codes = np.array([code_of[identities[spelling]] for spelling in spelled], np.int64)
+    owners, codes = np.divmod(np.unique(owners * value_count + codes), value_count)
+    labels = Labels(pointers(np.bincount(owners, minlength=len(raw))), codes.astype(np.int32), len(code_of))
+    is_list = bool(separator) or any(row and _is_collection(raw[n]) for n, row in zip(nodes, rows, strict=True))
+    return Encoded(labels, [commonest[identity] for identity in code_of], is_list, len(counts) - len(code_of))
+
+
+def _hashable(value: Any) -> Hashable:
+    if isinstance(value, bytearray):
+        return bytes(value)
+    if isinstance(value, Hashable):
+        return value
+    if isinstance(value, dict | list | set | np.ndarray):
+        raise InputError(f"{value!r:.60} cannot be a value. Use a text, number or date, or a flat list of them.")
+    raise InputError(f"A {type(value).__name__} cannot be predicted. Choose another property.")

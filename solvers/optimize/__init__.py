@@ -1,0 +1,1 @@
+"""The happiest colouring, with a bound that proves how close it is."""

@@ -1,0 +1,1 @@
+"""The algorithms of Li and Zhang, *Algorithmic Aspects of Homophyly of Networks*."""

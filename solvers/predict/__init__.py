@@ -1,0 +1,1 @@
+"""Prediction: gather evidence, fit its blend on held-out known values, and rank."""

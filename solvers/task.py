@@ -1,0 +1,52 @@
+"""What an algorithm is given, and what it gives back."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from .compiled import Floats, Ints, Mask
+from .graph.adjacency import Graph
+from .graph.labels import Labels
+from .objectives import Objective
+from .text import Corpus
+
+
+@dataclass(frozen=True)
+class Task:
+    graph: Graph
+    known: Labels
+    objective: Objective
+    fingerprints: Ints
+    is_list: bool = False
+    top: int = 5
+    corpus: Corpus | None = None
+    seed: int = 0
+    time_limit: float | None = None
+    work_limit: float | None = None
+    earlier: Ints | None = None  # The last run's ranking. It only settles ties.
+    interruptible: bool = False  # Whether Ctrl-C ends a search with the best so far.
+
+    @property
+    def width(self) -> int:
+        """How many values a blank node can be given."""
+        return min(self.top, self.known.value_count) if self.is_list else 1
+
+
+class Trial(NamedTuple):
+    """Predictions for known nodes, made while their values were hidden."""
+
+    nodes: Ints
+    ranked: Ints
+    confidence: Floats | None
+    right: Mask
+
+
+@dataclass(frozen=True)
+class Solution:
+    """`ranked` has a row a node: value codes, best first, padded with BLANK. Rows of known nodes are unused."""
+
+    ranked: Ints
+    confidence: Floats | None = None
+    upper_bound: float | None = None
+    guarantee: str | None = None
+    trial: Trial | None = None
+    warnings: list[str] = field(default_factory=list)
