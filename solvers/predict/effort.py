@@ -1,0 +1,44 @@
+"""How much work a prediction gets. It follows from the size of the graph alone, so runs repeat."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..task import Task
+
+STEP_BUDGET = 12_000_000  # Table entries that one diffusion step may read before the tables narrow.
+RUN_BUDGET = 800_000_000  # The same for all steps of all folds.
+ENOUGH_HELD_OUT = 6_000  # A few dozen weights need no more examples than this.
+DENSE_DEGREE = 10  # Below this mean degree, neighbourhoods overlap too little to compare.
+MOST_EMBEDDED = 100_000
+
+
+@dataclass(frozen=True)
+class Effort:
+    width: int  # Values kept in each row of a score table.
+    steps: int  # Steps of the long diffusion.
+    climbs: int  # Steps by which the first guesses spread.
+    folds: int  # How many parts the known nodes are split into.
+    folds_run: int  # How many of these are held out in turn.
+    embed: bool
+
+
+def plan_effort(task: Task) -> Effort:
+    nodes, arcs = task.graph.node_count, len(task.graph.indices)
+    values, known = np.count_nonzero(task.known.frequencies()), np.count_nonzero(task.known.present())
+    affordable = np.clip(STEP_BUDGET // (nodes + arcs), 4, 64 if task.is_list else 32)
+    width = int(min(values, max(affordable, 3 * task.width)))
+    step_cost = (nodes + arcs) * width
+    steps = 30 if step_cost <= STEP_BUDGET / 4 else 12 if step_cost <= 2 * STEP_BUDGET else 7
+    passes = max(RUN_BUDGET // (step_cost * steps), 1)
+    # A power of two, so that a few more known values seldom change which ones are held out.
+    folds = max(10 if passes >= 10 else 5, 2 ** int(np.log2(max(known / ENOUGH_HELD_OUT, 1))))
+    wanted = -(-ENOUGH_HELD_OUT * folds // known) if folds <= 10 else 1
+    return Effort(
+        width=width,
+        steps=steps,
+        climbs=3 if steps > 7 else 0,
+        folds=folds,
+        folds_run=int(min(folds, passes, wanted)),
+        embed=arcs >= DENSE_DEGREE * nodes and nodes <= MOST_EMBEDDED,
+    )
