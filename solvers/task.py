@@ -1,6 +1,7 @@
 """What an algorithm is given, and what it gives back."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from .compiled import Floats, Ints, Mask
@@ -25,10 +26,10 @@ class Task:
     earlier: Ints | None = None  # The last run's ranking. It only settles ties.
     interruptible: bool = False  # Whether Ctrl-C ends a search with the best so far.
 
-    @property
+    @cached_property
     def width(self) -> int:
         """How many values a blank node can be given."""
-        return min(self.top, self.known.value_count) if self.is_list else 1
+        return len(self.known.commonest(self.top)) if self.is_list else 1
 
 
 class Trial(NamedTuple):

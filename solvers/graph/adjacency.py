@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ..compiled import Floats, Ints, inlined, kernel
+from ..compiled import Floats, Ints, Mask, inlined, kernel
 
 OUTGOING, INCOMING = 1, 2
 
@@ -91,7 +91,7 @@ def row_sums(indptr: Ints, entries: Floats) -> Floats:
     return np.bincount(row_of_each(indptr), entries, len(indptr) - 1).astype(float, copy=False)
 
 
-def pointers(lengths: Ints) -> Ints:
+def pointers(lengths: Ints | Mask) -> Ints:
     """Return the CSR row pointers for rows of these lengths."""
     indptr = np.zeros(len(lengths) + 1, np.int64)
     np.cumsum(lengths, out=indptr[1:])

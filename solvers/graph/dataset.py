@@ -31,6 +31,13 @@ class RawGraph:
     counts: dict[str, int] = field(default_factory=dict)  # What was skipped or assumed on the way in.
 
 
+def both_ways(sources: Ints, targets: Ints, weights: Floats | None) -> tuple[Ints, Ints, Floats | None]:
+    """Mirror links that have no direction, so that the order of their ends is not taken for one."""
+    mirror = sources != targets
+    halves = None if weights is None else np.append(weights, weights[mirror]) / 2
+    return np.append(sources, targets[mirror]), np.append(targets, sources[mirror]), halves
+
+
 @dataclass(frozen=True)
 class Dataset:
     """Nodes are numbered in the order of their ids, so no result depends on the source's order."""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..compiled import Floats, Ints, Mask, kernel, prefetch
-from ..graph.adjacency import Graph, row_of_each
+from ..graph.adjacency import Graph, pointers, row_of_each
 from ..graph.labels import BLANK
 from ..objectives import Objective
 
@@ -31,6 +31,10 @@ class Nets(NamedTuple):
         anchored = self.anchors != BLANK
         weight = np.bincount(self.anchors[anchored], self.weights[anchored])
         return np.argsort(-weight, kind="stable")[: np.count_nonzero(weight)].astype(np.int32)
+
+    def keeping(self, kept: Mask) -> "Nets":
+        """Return the same nets with only the members that `kept` marks. Some may then be empty."""
+        return self._replace(indptr=pointers(kept)[self.indptr], members=self.members[kept])
 
     def value(self, colours: Ints) -> float:
         return float(self.weights[happy_nets(self, colours)].sum())
@@ -113,7 +117,7 @@ def components(nets: Nets) -> Ints:
     """Return for each vertex the lowest vertex that nets connect it to, by union-find."""
     parent = np.arange(nets.vertex_count).astype(np.int32)
     for net in range(len(nets.anchors)):
-        root = nets.members[nets.indptr[net]]
+        root = 0
         for pin in range(nets.indptr[net], nets.indptr[net + 1]):
             other = nets.members[pin]
             while parent[other] != other:

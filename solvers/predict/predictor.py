@@ -43,7 +43,7 @@ def predict(task: Task) -> Solution:
             chances = predictor.blend.chances(candidates)
             ranked[nodes], confidence[nodes] = best_first(candidates.codes, chances, task.width)
             if task.earlier is not None:
-                earlier = task.earlier[nodes]
+                earlier = task.earlier[nodes, : task.width]
                 stays = _still_as_good(earlier, candidates.codes, chances, confidence[nodes])
                 ranked[nodes[stays]] = earlier[stays]
 

@@ -1,0 +1,81 @@
+"""The expansion move: let any set of vertices switch to one colour, by one minimum cut."""
+
+import numpy as np
+
+from ..compiled import Floats, Ints, kernel
+from ..graph.adjacency import pointers, row_of_each
+from ..graph.labels import BLANK
+from .budget import Meter
+from .flow import Network, build_network, minimum_cut
+from .nets import Nets
+
+
+class Cutter:
+    """A flow network for some nets. A vertex on the source side of a cut takes the colour in question.
+
+    A net of two is a pair of arcs. A larger net gets two nodes, as in Lawler's network (1973): `all`
+    has an unbounded arc to each member, and each member has one to `any`. So `all` can be on the source
+    side only if every member is, and `any` must be if one is.
+    """
+
+    def __init__(self, nets: Nets, meter: Meter) -> None:
+        self.nets, self.meter = nets, meter
+        meter.charge(10 * len(nets.members))
+        sizes = nets.sizes()
+        large = sizes > 2
+        self.all_nodes = (nets.vertex_count + 2 * (np.cumsum(large) - 1)).astype(np.int32)
+        pairs = nets.indptr[:-1][sizes == 2]
+        members = nets.members[np.repeat(large, sizes)]
+        all_nodes = self.all_nodes[large]
+        owners = all_nodes[row_of_each(pointers(sizes[large]))]
+        tails = np.concatenate([nets.members[pairs], all_nodes + 1, owners, members])
+        heads = np.concatenate([nets.members[pairs + 1], all_nodes, members, owners + 1])
+        self.network, forward = build_network(nets.vertex_count + 2 * len(all_nodes), tails, heads)
+        self.own_arcs = np.zeros(len(sizes), np.int32)
+        self.own_arcs[sizes == 2], self.own_arcs[large], unbounded = np.split(
+            forward, [len(pairs), len(pairs) + len(all_nodes)]
+        )
+        self.empty_room = np.zeros(len(self.network.heads))
+        self.empty_room[unbounded] = np.inf
+
+    def expand(self, colours: Ints, colour: int, largest: bool = False, stakes: Nets | None = None) -> Ints:
+        """Return the best set of vertices to switch to `colour` (Boykov, Veksler and Zabih, 2001).
+
+        `stakes` are the same nets with other weights or anchors.
+        """
+        nets = self.nets if stakes is None else stakes
+        room, excess = self.empty_room.copy(), np.zeros(len(self.network.indptr) - 1)
+        _set_capacities(nets, self.network, self.own_arcs, self.all_nodes, colours, int(colour), room, excess)
+        side, steps = minimum_cut(self.network, room, excess, largest, self.meter.stop)
+        self.meter.charge(steps + 3 * len(nets.members))
+        return np.flatnonzero(side[: nets.vertex_count] & (colours != colour))
+
+
+@kernel
+def _set_capacities(
+    nets: Nets, network: Network, own_arcs: Ints, all_nodes: Ints, colours: Ints, colour: int, room: Floats, excess: Floats
+) -> None:
+    """A net wins its weight if all its members switch, or keeps it if it is happy now and none does."""
+    indptr, members, weights, anchors, _ = nets
+    opposites = network.opposites
+    for net in range(len(weights)):
+        start, size, arc = indptr[net], indptr[net + 1] - indptr[net], own_arcs[net]
+        weight, current = weights[net], colours[members[start]]
+        wins = anchors[net] == BLANK or anchors[net] == colour
+        keeps = anchors[net] == BLANK or anchors[net] == current
+        movers = mover = 0
+        for pin in range(start, start + size):
+            keeps &= colours[members[pin]] == current
+            if colours[members[pin]] != colour:
+                movers, mover = movers + 1, members[pin]
+        if movers == 1:
+            excess[mover] += weight * wins - weight * keeps
+        elif movers and size == 2 and (wins or keeps):
+            room[arc], room[opposites[arc]] = weight, weight * (wins and keeps)
+            if wins != keeps:
+                excess[members[start] if wins else mover] += weight if wins else -weight
+        elif movers and wins and keeps:
+            room[arc] = weight
+        elif movers and size > 2:
+            excess[all_nodes[net]] += weight * wins
+            excess[all_nodes[net] + 1] -= weight * keeps

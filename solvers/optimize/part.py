@@ -1,0 +1,118 @@
+"""One connected part of an MHV or MHE problem: its best colouring so far, and its bound."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..compiled import Ints, in_parallel
+from ..graph.labels import BLANK
+from .budget import STEPS_A_UNIT, Budget, Meter
+from .cheap_bounds import cut_bounds, even_split_bound
+from .integer import rewards_of, solve_program
+from .moves import ANYWHERE, FARTHER, LOCAL_FROM, NEARBY, Terrain, fuse
+from .nets import Nets
+from .relaxation import Relaxation, fits
+
+TOLERANCE = 1e-9  # Relative. Sums of weights that differ by less count as equal.
+ROUNDINGS = 3
+GROWTH, LONGEST_ROUND = 1.4, STEPS_A_UNIT / 2
+SIDE_BY_SIDE_FROM = 2_000_000  # Steps. Shorter rounds are mostly Python, which threads do not speed up.
+
+
+def whole_bound(bound: float) -> float:
+    """Round a bound down for whole weights, leaving room for the rounding errors in it."""
+    return float(math.floor(bound + 1e-5 + TOLERANCE * abs(bound))) if math.isfinite(bound) else bound
+
+
+class Part:
+    """Searching and tightening share no state, so they run side by side. Each round then joins their finds."""
+
+    def __init__(self, vertices: Ints, nets: Nets, colours: Ints, budget: Budget, seed: int, largest_program: int) -> None:
+        self.vertices, self.budget, self.largest_program = vertices, budget, largest_program
+        self.palette = nets.colours_in_play() if (nets.anchors != BLANK).any() else colours[:1]
+        numbers = np.zeros(max(self.palette.max(), colours.max()) + 2, np.int32)
+        numbers[self.palette], numbers[BLANK] = np.arange(len(self.palette)), BLANK
+        # Colours that no anchor has merge into the first one, which can only make nets happy.
+        self.nets, self.colours = nets._replace(anchors=numbers[nets.anchors]), numbers[colours]
+        self.value, self.bound = self.nets.value(self.colours), float(nets.weights.sum())
+        self.whole = bool((nets.weights % 1 == 0).all())
+        self.search_meter, self.bound_meter = Meter(budget.stop), Meter(budget.stop)
+        self._steps = 5.0 * len(nets.members) * len(self.palette) + 30_000
+        self._random = np.random.default_rng(seed).spawn(2)
+        self._settled, self._offers = self.colours.copy(), list[Ints]()
+        self._searching, self._tightening = self._search(), self._tighten()
+
+    @property
+    def solved(self) -> bool:
+        return self.bound <= self.value * (1 + TOLERANCE)
+
+    def run_round(self) -> None:
+        steps = min(self._steps, LONGEST_ROUND, self.budget.steps_left)
+        if steps < SIDE_BY_SIDE_FROM:
+            _advance(self._searching, self.search_meter, steps)
+            self._settle()
+            _advance(self._tightening, self.bound_meter, steps)
+        else:
+            sides = (self._searching, self.search_meter), (self._tightening, self.bound_meter)
+            in_parallel(lambda side: _advance(*side, steps), sides)
+        self._settle()
+        self.budget.steps_left -= max(self.search_meter.steps, self.bound_meter.steps, steps)
+        self._steps *= GROWTH
+
+    def _settle(self) -> None:
+        for offer in self._offers:
+            self.colours[:] = fuse(self.nets, self.colours, offer)
+        self._offers.clear()
+        self._settled, self.value = self.colours.copy(), self.nets.value(self.colours)
+
+    def _search(self) -> Iterator[None]:
+        terrain, everything = Terrain(self.nets, self.search_meter), np.arange(len(self.palette))
+        yield from terrain.descend(self.colours, everything, NEARBY)
+        shaking = terrain.shake(self.colours, self._random[0])
+        # Wider cuts seldom gain after near ones, and cost far more. So they take turns with shaking.
+        for reach in (FARTHER, ANYWHERE) if len(self.nets.members) >= LOCAL_FROM else ():
+            for _ in terrain.descend(self.colours, everything, reach):
+                next(shaking, None)
+                yield
+        yield from shaking
+
+    def _tighten(self) -> Iterator[None]:
+        meter = self.bound_meter
+        if not fits(self.nets, len(self.palette)):
+            self._lower(even_split_bound(self.nets))
+            for bound in cut_bounds(self.nets, meter):
+                self._lower(bound)
+                yield
+            return
+        relaxation = Relaxation(self.nets, len(self.palette), self._settled)
+        stalled, everything = 0, np.arange(len(self.palette))
+        while stalled < 2:
+            meter.charge(relaxation.improve(meter.limit - meter.steps, meter.stop))
+            bound, reachable = relaxation.bound(), relaxation.fractional_value()
+            self._lower(bound)
+            if reachable > self.value - (bound - self.value):
+                self._offers += [relaxation.rounded(self._random[1]) for _ in range(ROUNDINGS)]
+            if reachable > self.value:
+                yield from Terrain(self.nets, meter).descend(offer := relaxation.rounded(self._random[1]), everything, NEARBY)
+                self._offers.append(offer)
+            # The relaxation alone can prove no more once its own value is as high as the bound.
+            stalled += reachable >= self.bound - 1e-6 * bound
+            yield
+        allowed = relaxation.regrets() <= relaxation.bound() - self.value + TOLERANCE * self.bound
+        allowed[np.arange(len(allowed)), self._settled] = True
+        rewards = rewards_of(self.nets, allowed)
+        if len(rewards.members) <= self.largest_program:
+            offer, bound = solve_program(rewards, allowed, self._settled, self.budget, self.budget.steps_left / 2)
+            self._offers.append(offer)
+            self._lower(bound)
+
+    def _lower(self, bound: float) -> None:
+        self.bound = min(self.bound, whole_bound(bound) if self.whole else bound)
+
+
+def _advance(work: Iterator[None], meter: Meter, steps: float) -> None:
+    meter.allow(steps)
+    for _ in work:
+        if meter.spent:
+            return

@@ -1,0 +1,52 @@
+"""`optimize` and `exact`: start from the paper's algorithms and improve until proven or out of budget."""
+
+import numpy as np
+
+from ..compiled import Ints
+from ..graph.labels import BLANK, labels_from
+from ..objectives import agreement
+from ..paper.best import best_of_paper, guarantee
+from ..paper.bounds import paper_bound
+from ..progress import progress
+from ..task import Solution, Task
+from .budget import Budget
+from .moves import fuse
+from .multiway import search_multiway
+from .nets import nets_of
+from .thresholds import search_thresholds
+
+# The largest integer program to try, in matrix entries.
+LARGEST_PROGRAM = {"optimize": 60_000, "exact": 5_000_000}
+
+
+def search(task: Task, algorithm: str) -> Solution:
+    graph, objective, known = task.graph, task.objective, task.known.colours()
+    run = search_thresholds if objective.has_threshold else search_multiway
+    with Budget(task.time_limit, task.work_limit, task.interruptible) as budget:
+        colours, bound = best_of_paper(graph, objective, known), paper_bound(graph, objective, known)
+        if not budget.spent:
+            for value, new_bound in run(graph, objective, known, colours, budget, task.seed, LARGEST_PROGRAM[algorithm]):
+                bound = min(bound, new_bound)
+                used = task.time_limit - budget.seconds_left if task.time_limit else 0
+                progress(f"Value {value:,.10g}, bound {bound:,.10g}", used, task.time_limit)
+    if task.earlier is not None:
+        earlier = task.earlier[:, 0]
+        colours = _keep_ties(task, colours, np.where((known == BLANK) & (earlier >= 0), earlier, colours))
+    return Solution(
+        colours[:, None],
+        upper_bound=bound,
+        guarantee=guarantee(algorithm, graph, objective, known),
+        warnings=["Interrupted: this is the best colouring so far."] if budget.interrupted else [],
+    )
+
+
+def _keep_ties(task: Task, colours: Ints, earlier: Ints) -> Ints:
+    """Go back to the earlier colouring in each patch where it is as happy."""
+    nets, gains = nets_of(task.graph, task.objective), None
+    if task.objective.has_threshold:
+        happy = [
+            agreement(task.graph, labels_from(option, task.known.value_count)).happy(task.graph, task.objective)
+            for option in (earlier, colours)
+        ]
+        gains = happy[0].astype(float) - happy[1]
+    return fuse(nets, colours, earlier, gains)
