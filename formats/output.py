@@ -1,0 +1,68 @@
+"""Files out: written whole or not at all, and safe to open in a spreadsheet."""
+
+import csv
+import os
+import re
+import shutil
+import uuid
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, TextIO
+
+from ..solvers.errors import InputError
+
+_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
+_NUMBER = re.compile(r"[+-]\d*\.?\d+([eE][+-]?\d+)?")
+
+
+def check_destination(path: Path, inputs: Iterable[Path | None] = ()) -> None:
+    """Refuse before the work, not after it."""
+    if path.exists() and any(other and other.exists() and path.samefile(other) for other in inputs):
+        raise InputError(f"{path} is also an input. Write to another file.")
+    if path.is_dir():
+        raise InputError(f"{path} is a folder. Name a file in it.")
+    if not _is_device(path) and not os.access(path.resolve().parent, os.W_OK):
+        raise InputError(f"Cannot write {path}: its folder is missing or read-only. Choose another place.")
+
+
+def _is_device(path: Path) -> bool:
+    return path.exists() and not path.is_file()
+
+
+@contextmanager
+def whole_file(path: Path) -> Iterator[TextIO]:
+    """Write beside `path`, and move the file into place only when it is complete."""
+    target = path if _is_device(path) else path.resolve()
+    draft = target if _is_device(path) else target.with_name(f".{uuid.uuid4().hex}.part")
+    try:
+        with draft.open("w", encoding="utf-8", errors="replace", newline="") as file:
+            yield file
+        if draft != target:
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}. Choose another place.") from None
+    finally:
+        if draft != target:
+            draft.unlink(missing_ok=True)
+
+
+def cell_text(value: Any) -> str:
+    """Join lists with `;`, and mark with an apostrophe any text that a spreadsheet would run as a formula.
+
+    >>> cell_text(["=1+1", "-1", True])
+    "'=1+1;-1;true"
+    """
+    if isinstance(value, list):
+        return ";".join(map(cell_text, value))
+    if isinstance(value, str):
+        return "'" + value if _FORMULA.match(value) and not _NUMBER.fullmatch(value) else value
+    return "" if value is None else str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def write_csv(file: TextIO, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    writer = csv.writer(file, lineterminator="\r\n")
+    writer.writerow(header)
+    writer.writerows(map(cell_text, row) for row in rows)

@@ -1,0 +1,32 @@
+"""Which files hold a graph, and what reading them gives."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ..solvers.graph.dataset import RawGraph
+
+DEFAULT_PROPERTY = "attribute"
+USUAL_PROPERTIES = "attribute", "value", "class", "category", "keywords", "topic", "department"
+
+
+@dataclass(frozen=True, kw_only=True)
+class FileSource:
+    path: Path
+    nodes: Path | None = None
+    id: str | None = None
+    source: str | None = None
+    target: str | None = None
+    cites: str | None = None
+    encoding: str | None = None
+    property: str = DEFAULT_PROPERTY
+    weight: str | None = None
+    text: tuple[str, ...] = ()
+    for_loading: bool = False  # Keep every column, and insist on none.
+
+
+@dataclass
+class FileGraph:
+    raw: RawGraph
+    properties: dict[str, list[Any]] = field(default_factory=dict)  # Every node column, if for loading.
+    notes: list[str] = field(default_factory=list)

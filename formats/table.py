@@ -1,0 +1,171 @@
+"""Tables as people save them: any usual delimiter, title rows, comments, or no header at all."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from ..solvers.errors import InputError, suggestion
+from .decoding import MAX_BYTES, kind_of, read_text
+
+DELIMITERS = ",\t;|"
+HEADER_WITHIN = 50  # Lines.
+_ADMIN_HEADER = re.compile(
+    r"(.*?):(ID|START_ID|END_ID|LABEL|TYPE|IGNORE|string|char|int|long|short|byte|float|double|boolean"
+    r"|date|datetime|localdatetime|time|localtime|duration|point)(\[\])?(?:\(.*\))?(?:\{.*\})?",
+    re.IGNORECASE,
+)
+_INVISIBLE = " \t\n\xa0\u200b\ufeff\u2007\u202f\u3000"
+
+
+class Role(NamedTuple):
+    """A column that a table must have."""
+
+    flag: str
+    chosen: str | None
+    usual: tuple[str, ...]
+
+
+class Column(NamedTuple):
+    name: str
+    kind: str = ""  # From a neo4j-admin header such as `year:int`, in lower case.
+    is_array: bool = False
+
+
+def plain(name: str) -> str:
+    return re.sub(r"[\W_]+", "", name.casefold()) or name
+
+
+def _column(header: str) -> Column:
+    header = header.strip(_INVISIBLE)
+    match = _ADMIN_HEADER.fullmatch(header)
+    return Column(match[1].strip(), match[2].lower(), bool(match[3])) if match else Column(header)
+
+
+def _position(columns: Sequence[Column], role: Role) -> int | None:
+    if role.chosen is not None:
+        wanted = _column(role.chosen)
+        for same in (lambda c: c == wanted, lambda c: plain(c.name) == plain(wanted.name) != ""):
+            if found := [place for place, column in enumerate(columns) if same(column)]:
+                return found[0]
+        return None
+    for usual in role.usual:
+        for place, column in enumerate(columns):
+            if usual in (":" + column.kind, plain(column.name)):
+                return place
+    return None
+
+
+@dataclass(frozen=True)
+class Table:
+    path: Path
+    columns: list[Column]
+    cells: list[list[str]]  # By column.
+    lines: list[int]  # Where each row ends in the file.
+    has_header: bool
+
+    def find(self, role: Role) -> int | None:
+        place = _position(self.columns, role)
+        if place is not None and self.columns.count(self.columns[place]) > 1:
+            raise InputError(f"{self.path} has two columns named {self.columns[place].name!r}. Rename one.")
+        return place
+
+    def require(self, role: Role) -> int:
+        if (place := self.find(role)) is None:
+            raise _missing(self.path, role, self.columns)
+        return place
+
+    def where(self, row: int) -> str:
+        return f"{self.path}, line {self.lines[row]}"
+
+
+def _missing(path: Path, role: Role, columns: Sequence[Column]) -> InputError:
+    name = role.chosen or next(usual for usual in role.usual if ":" not in usual)
+    choices = suggestion(name, [column.name[:40] for column in columns if column.name])
+    return InputError(f"{path} has no column {name!r} in its header. {choices} {role.flag} names the column.")
+
+
+def read_table(path: Path, roles: Sequence[Role], fallback: Sequence[str], encoding: str | None) -> Table:
+    """Read a table whose header has all `roles`. Without a header, its columns get the `fallback` names."""
+    text = read_text(path, encoding)
+    csv.field_size_limit(MAX_BYTES - 1)
+    first_lines = [line.rstrip("\n") for line in islice(io.StringIO(text), HEADER_WITHIN)]
+    if header := _find_header(first_lines, roles):
+        line, delimiter = header
+        rows = _rows(path, text, delimiter, line)
+        return _collect(path, [_column(name) for name in next(rows)[1]], rows, has_header=True)
+    return _headerless(path, text, roles, fallback)
+
+
+def _find_header(lines: Sequence[str], roles: Sequence[Role]) -> tuple[int, str] | None:
+    """Return the first line that names every role, and the delimiter that splits it into most columns."""
+    for number, line in enumerate(lines):
+        if line.lstrip().startswith(("#", "%")) and not re.match(r"#\w*[,;\t]", line):
+            continue
+        splits = {delimiter: next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), []) for delimiter in DELIMITERS}
+        delimiter = max(splits, key=lambda delimiter: len(splits[delimiter]))
+        if len(splits[delimiter]) == 1:
+            delimiter, splits[" "] = " ", line.split()
+            if len(splits[" "]) > 3:  # A sentence, not a header.
+                continue
+        if all(_position([_column(name) for name in splits[delimiter]], role) is not None for role in roles):
+            return number, delimiter if len(splits[delimiter]) > 1 else ","
+    return None
+
+
+def _rows(path: Path, text: str, delimiter: str, skip: int) -> Iterator[tuple[int, list[str]]]:
+    lines = islice(io.StringIO(text), skip, None)
+    if delimiter == " ":
+        lines = (line.replace("\t", " ").strip() for line in lines)  # type: ignore[assignment]
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    for row in reader:
+        cells = [cell.strip(_INVISIBLE) for cell in row]
+        if any(cells):
+            yield skip + reader.line_num, cells
+            last = row
+    # An open quote swallows the rest of the file, final line end included.
+    if '"' in text and last[-1].endswith("\n") and not text.rstrip().endswith('"'):
+        line = skip + reader.line_num - last[-1].count("\n") + 1
+        raise InputError(f"{path}, line {line}: a quote is never closed. Close it, or double it inside quotes.")
+
+
+def _collect(path: Path, columns: list[Column], rows: Iterator[tuple[int, list[str]]], has_header: bool) -> Table:
+    width, names = len(columns), [column.name for column in columns]
+    flat: list[str] = []
+    lines = []
+    for line, cells in rows:
+        if len(cells) != width:
+            if any(cells[width:]):
+                raise InputError(
+                    f"{path}, line {line}: {len(cells)} cells for {width} columns. Put quotes around any "
+                    "cell that holds the delimiter."
+                )
+            cells = (cells + [""] * width)[:width]
+        if cells != names:  # Joined exports repeat their header.
+            flat += cells
+            lines.append(line)
+    return Table(path, columns, [flat[place::width] for place in range(width)], lines, has_header)
+
+
+def _headerless(path: Path, text: str, roles: Sequence[Role], names: Sequence[str]) -> Table:
+    text = re.sub(r"(?m)^[ \t]*[#%].*", "", text)
+    first = re.search(r"\S.*", text)
+    if first is None:
+        raise InputError(f"{path} is empty. It needs a header such as {','.join(names[:2])}, and rows.")
+    counts = {delimiter: first[0].strip().count(delimiter) for delimiter in DELIMITERS}
+    spaced = kind_of(path) != "csv" and re.match(r"[^\s,;|]+ +[^\s,;|]", first[0]) and not counts["\t"]
+    delimiter = " " if spaced or not any(counts.values()) else max(counts, key=counts.__getitem__)
+    rows = list(_rows(path, text, delimiter, 0))
+    start, later = rows[0][1] if rows else [], {cell for _, cells in rows[1:1000] for cell in cells}
+    # Taking an unknown header for data would invent nodes, so the first row must look like data.
+    is_data = start and (re.search(r"\d\d|^\d", start[0]) or later.intersection(start))
+    if not is_data or not 2 <= len(start) <= len(names) or any(role.chosen for role in roles):
+        heads = (cells for _, cells in rows[:HEADER_WITHIN])
+        columns = [_column(cell) for cell in max(heads, key=len, default=[])]
+        raise _missing(path, next((r for r in roles if _position(columns, r) is None), roles[0]), columns)
+    width = min(max(len(cells) for _, cells in rows), len(names))
+    return _collect(path, [Column(name) for name in names[:width]], iter(rows), has_header=False)

@@ -1,0 +1,62 @@
+"""The algorithms by name, and the objectives that each can work on."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from .compiled import Ints
+from .errors import InputError, suggestion
+from .graph.adjacency import Graph
+from .objectives import Objective
+from .optimize.search import search
+from .paper.best import guarantee
+from .paper.community import community
+from .paper.division import division
+from .paper.greedy import greedy
+from .paper.growth import growth
+from .plugins import plugin_names, run_plugin
+from .predict.predictor import predict
+from .task import Solution, Task
+
+
+class Algorithm(NamedTuple):
+    run: Callable[[Task], Solution]
+    objectives: tuple[str, ...]  # The first is the default.
+    ranks: bool = False  # Whether it aims at true values, and can give a node several.
+    default_limit: float | None = None  # Seconds, or units of work, for one that searches.
+
+
+def _approximate(name: str, colour: Callable[[Graph, Objective, Ints], Ints], task: Task) -> Solution:
+    problem = task.graph, task.objective, task.known.colours()
+    return Solution(colour(*problem)[:, None], guarantee=guarantee(name, *problem))
+
+
+def _community(task: Task) -> Solution:
+    return Solution(community(task.graph, task.known, task.width))
+
+
+_NODES = "mhv", "soft", "hard"
+BUILT_IN = {
+    "predict": Algorithm(predict, ("mhe", *_NODES), ranks=True),
+    "community": Algorithm(_community, ("mhe", *_NODES), ranks=True),
+    "optimize": Algorithm(partial(search, algorithm="optimize"), (*_NODES, "mhe"), default_limit=10),
+    "exact": Algorithm(partial(search, algorithm="exact"), (*_NODES, "mhe"), default_limit=60),
+    "greedy": Algorithm(partial(_approximate, "greedy", greedy), _NODES),
+    "growth": Algorithm(partial(_approximate, "growth", growth), _NODES),
+    "division": Algorithm(partial(_approximate, "division", division), ("mhe",)),
+}
+
+
+def find_algorithm(name: str, objective: str | None = None) -> Algorithm:
+    if name not in BUILT_IN:
+        if name not in plugin_names():
+            raise InputError(f"There is no algorithm {name!r}. {suggestion(name, [*BUILT_IN, *plugin_names()])}")
+        return Algorithm(partial(run_plugin, name), (*_NODES, "mhe"))
+    algorithm = BUILT_IN[name]
+    if objective is not None and objective not in algorithm.objectives:
+        others = [other for other, candidate in BUILT_IN.items() if objective in candidate.objectives]
+        raise InputError(
+            f"{name} does not work on the objective {objective}. {name} takes "
+            f"{', '.join(algorithm.objectives)}; {objective} goes with {', '.join(others)}."
+        )
+    return algorithm

@@ -1,0 +1,30 @@
+"""The experiment in the paper's introduction: take the commonest known values of a small community."""
+
+import numpy as np
+
+from ..compiled import Ints
+from ..graph.adjacency import Graph
+from ..graph.labels import BLANK, Labels
+from ..graph.reach import UNREACHED, nearest_known
+from ..tables import best_of, diffuse, matrix_of, rows_of, spread, table_of
+
+COMMUNITY_SIZE = 32
+WALK_STEPS = 3
+DAMPING = 0.85
+
+
+def community(graph: Graph, known: Labels, width: int) -> Ints:
+    """Rank the values of each node's community by how many members have them, the closer first on a tie.
+
+    The paper leaves open how to find a community. Here it is the nodes that a short random walk
+    visits most, and the nearest known node. O(links × COMMUNITY_SIZE).
+    """
+    nodes = np.arange(graph.node_count)
+    carry = DAMPING / np.maximum(graph.strengths(), 1e-30)
+    visits = diffuse(rows_of(graph), table_of(nodes[:, None]), carry, WALK_STEPS, COMMUNITY_SIZE - 1)
+    nearest = nearest_known(graph, known.present())
+    absent = (nearest != UNREACHED) & (visits["code"] != nearest[:, None]).all(axis=1)
+    members = np.column_stack([visits["code"], np.where(absent, nearest, BLANK)])
+    say = 1 - np.arange(COMMUNITY_SIZE) / (2 * COMMUNITY_SIZE**2)
+    counts = spread(rows_of(matrix_of(table_of(members, say), len(nodes))), best_of(known.matrix(), 64), width)
+    return counts["code"].copy()
