@@ -44,7 +44,9 @@ def read_col(files: FileSource) -> FileGraph:
         raise InputError(f"{files.path} has no 'p edge N M K' line. Add it at the top.")
     # Some files count each edge in both directions, in the header or in the list.
     if size[1] not in (len(ends) // 2, len(ends) / 4, len(ends)):
-        raise InputError(f"{files.path} lists {len(ends) // 2:,} edges, but its header says {size[1]:,}. Is it cut short?")
+        raise InputError(
+            f"{files.path} lists {len(ends) // 2:,} edges, but its header says {size[1]:,}. Is it cut short?"
+        )
     values = [colours.get(node) for node in range(size[0])]
     sources, targets = np.array(ends, np.int32).reshape(-1, 2).T
     ids = [str(node + 1) for node in range(size[0])]

@@ -12,7 +12,9 @@ def read_files(files: FileSource) -> FileGraph:
     if kind not in ("col", "gml", "graphml", "xml"):
         return read_tables(files)
     if any((files.nodes, files.id, files.source, files.target, files.cites)):
-        raise InputError(f"{files.path} holds the whole graph. Leave out --nodes, --id, --source, --target and --cites.")
+        raise InputError(
+            f"{files.path} holds the whole graph. Leave out --nodes, --id, --source, --target and --cites."
+        )
     if kind == "col":
         return read_col(files)
     from .networks import read_network  # NetworkX is slow to import.

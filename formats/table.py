@@ -106,7 +106,10 @@ def _find_header(lines: Sequence[str], roles: Sequence[Role]) -> tuple[int, str]
     for number, line in enumerate(lines):
         if line.lstrip().startswith(("#", "%")) and not re.match(r"#\w*[,;\t]", line):
             continue
-        splits = {delimiter: next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), []) for delimiter in DELIMITERS}
+        splits = {
+            delimiter: next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+            for delimiter in DELIMITERS
+        }
         delimiter = max(splits, key=lambda delimiter: len(splits[delimiter]))
         if len(splits[delimiter]) == 1:
             delimiter, splits[" "] = " ", line.split()

@@ -14,7 +14,7 @@ from .source import DEFAULT_PROPERTY, USUAL_PROPERTIES, FileGraph, FileSource
 from .table import Role, Table, read_table
 
 IDS = ":id", "id", "nodeid", "node", "paperid", "doi", "key", "vertex", "name"
-SOURCES = ":start_id", "source", "sourceid", "from", "fromid", "fromnodeid", "src", "start", "citing", "node1", "u"
+SOURCES = (":start_id", "source", "sourceid", "from", "fromid", "fromnodeid", "src", "start", "citing", "node1", "u")
 TARGETS = ":end_id", "target", "targetid", "to", "toid", "tonodeid", "dst", "end", "cited", "node2", "v"
 NOT_PROPERTIES = "label", "ignore"
 
@@ -56,7 +56,9 @@ def read_tables(files: FileSource) -> FileGraph:
         if files.nodes:
             _read_nodes(files, nodes)
         elif not files.for_loading:
-            raise InputError(f"No known values: name their table with --nodes, or a column of {files.path} with --cites.")
+            raise InputError(
+                f"No known values: name their table with --nodes, or a column of {files.path} with --cites."
+            )
         listed = len(nodes.ids)
         sources, targets, weights, counts["missing_weights"] = _read_links(files, nodes)
         counts["added_nodes"] = len(nodes.ids) - listed if files.nodes else 0

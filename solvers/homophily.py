@@ -33,7 +33,9 @@ def _attach(colours: Ints, by_colour: Ints, starts: Ints, links_each: int, loyal
         colour = colours[node]
         for link in range(node * links_each, (node + 1) * links_each):
             loyal = arrived[colour] > 0 and np.random.random() < loyalty
-            earlier = by_colour[starts[colour] + np.random.randint(arrived[colour])] if loyal else np.random.randint(node)
+            earlier = (
+                by_colour[starts[colour] + np.random.randint(arrived[colour])] if loyal else np.random.randint(node)
+            )
             cited = targets[earlier * links_each + np.random.randint(links_each)]
             copies = np.random.random() < 0.5 and (not loyal or colours[cited] == colour)
             targets[link] = cited if copies else earlier

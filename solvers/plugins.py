@@ -44,6 +44,10 @@ def run_plugin(name: str, task: Task) -> Solution:
         colours = np.asarray(entry_points(group=GROUP)[name].load()(problem))
     except Exception as error:
         raise InputError(f"The added algorithm {name!r} failed: {error!r}. Report it to its authors.") from error
-    if colours.shape != known.shape or colours.dtype.kind not in "iu" or not np.isin(colours, np.append(known, BLANK)).all():
+    if (
+        colours.shape != known.shape
+        or colours.dtype.kind not in "iu"
+        or not np.isin(colours, np.append(known, BLANK)).all()
+    ):
         raise InputError(f"The added algorithm {name!r} must return one code a node, each a known value's or -1.")
     return Solution(colours.astype(np.int32)[:, None])

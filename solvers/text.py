@@ -40,18 +40,14 @@ def stem(word: str) -> str:
     [True, True, False]
     """
     word = fold_spelling(word) or word
-    if len(word) > 3 and word.endswith(("sses", "xes", "zes", "ches", "shes", "uses", "iases")):
-        word = word[:-2]
-    elif len(word) > 4 and word.endswith("ies"):
+    if len(word) <= 3:
+        return word
+    if word.endswith(("sses", "iases")):
+        return word[:-2]
+    if word.endswith("s") and not word.endswith(("ss", "ias")):
         word = word[:-1]
-    elif len(word) > 3 and word.endswith("s") and not word.endswith(("ss", "ias")):
-        word = word[:-1]
-    # "cache" must meet "caches" as "box" meets "boxes", and "movie" "movies" as "query" meets "queries".
-    if len(word) > 3 and word.endswith(("xe", "ze", "che", "she", "use")):
-        word = word[:-1]
-    if len(word) > 3 and word.endswith("us"):
-        word = word[:-1]
-    return word[:-2] + "y" if len(word) > 3 and word.endswith("ie") else word
+    # "cache" must meet "caches" as "box" meets "boxes", "virus" "viruses", and "movie" "movies" as "query" "queries".
+    return re.sub(r"(?<=\w\w)ie$", "y", re.sub(r"(?<=\w\wu)se$|(?<=\w[xz])e$|(?<=[cs]h)e$", "", word))
 
 
 def find_mentions(text: str, value: Any) -> Iterator[tuple[int, int]]:

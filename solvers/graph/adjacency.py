@@ -67,9 +67,7 @@ def build_graph(node_count: int, sources: Ints, targets: Ints, weights: Floats |
 
 
 @kernel
-def _add_weights(
-    indptr: Ints, indices: Ints, sources: Ints, targets: Ints, weights: Floats, sums: Floats
-) -> None:
+def _add_weights(indptr: Ints, indices: Ints, sources: Ints, targets: Ints, weights: Floats, sums: Floats) -> None:
     for link in range(len(sources)):
         if sources[link] != targets[link]:
             for node, other in ((sources[link], targets[link]), (targets[link], sources[link])):

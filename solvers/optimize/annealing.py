@@ -11,7 +11,15 @@ PULL = 0.25  # How much an unhappy node's progress towards its threshold counts.
 
 @kernel
 def anneal(
-    graph: Graph, needs: Ints, movable: Ints, colours: Ints, agreeing: Ints, heat: float, sweeps: int, seed: int, stop: Ints
+    graph: Graph,
+    needs: Ints,
+    movable: Ints,
+    colours: Ints,
+    agreeing: Ints,
+    heat: float,
+    sweeps: int,
+    seed: int,
+    stop: Ints,
 ) -> None:
     """Offer each movable node a neighbour's colour, `sweeps` times, while cooling. Works in place."""
     indptr, indices = graph.indptr, graph.indices

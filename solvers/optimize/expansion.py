@@ -53,7 +53,14 @@ class Cutter:
 
 @kernel
 def _set_capacities(
-    nets: Nets, network: Network, own_arcs: Ints, all_nodes: Ints, colours: Ints, colour: int, room: Floats, excess: Floats
+    nets: Nets,
+    network: Network,
+    own_arcs: Ints,
+    all_nodes: Ints,
+    colours: Ints,
+    colour: int,
+    room: Floats,
+    excess: Floats,
 ) -> None:
     """A net wins its weight if all its members switch, or keeps it if it is happy now and none does."""
     indptr, members, weights, anchors, _ = nets

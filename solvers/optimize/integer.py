@@ -53,7 +53,12 @@ def solve_program(rewards: Rewards, allowed: Mask, start: Ints, budget: Budget, 
     unit = rewards.weights.min()  # HiGHS's tolerances are absolute.
 
     highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
-    options: dict[str, Any] = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "time_limit": TIME_SHARE * budget.seconds_left}
+    options: dict[str, Any] = {
+        "output_flag": False,
+        "threads": 1,
+        "mip_rel_gap": 0.0,
+        "time_limit": TIME_SHARE * budget.seconds_left,
+    }
     if budget.repeatable:
         options["mip_max_nodes"] = int(np.clip(steps / (STEPS_AN_ENTRY * matrix.nnz), 1, 1e9))
     for name, setting in options.items():

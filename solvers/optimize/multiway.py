@@ -15,7 +15,6 @@ from .part import Part
 from .reductions import Core, shrink, split
 
 
-
 def search_multiway(
     graph: Graph, objective: Objective, known: Ints, colours: Ints, budget: Budget, seed: int, largest_program: int
 ) -> Iterator[tuple[float, float]]:
@@ -55,5 +54,3 @@ def search_multiway(
         yield won + sum(part.value for part in parts), won + sum(part.bound for part in parts)
         if budget.spent:
             return
-
-

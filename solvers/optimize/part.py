@@ -28,7 +28,9 @@ def whole_bound(bound: float) -> float:
 class Part:
     """Searching and tightening share no state, so they run side by side. Each round then joins their finds."""
 
-    def __init__(self, vertices: Ints, nets: Nets, colours: Ints, budget: Budget, seed: int, largest_program: int) -> None:
+    def __init__(
+        self, vertices: Ints, nets: Nets, colours: Ints, budget: Budget, seed: int, largest_program: int
+    ) -> None:
         self.vertices, self.budget, self.largest_program = vertices, budget, largest_program
         self.palette = nets.colours_in_play() if (nets.anchors != BLANK).any() else colours[:1]
         numbers = np.zeros(max(self.palette.max(), colours.max()) + 2, np.int32)
@@ -94,7 +96,9 @@ class Part:
             if reachable > self.value - (bound - self.value):
                 self._offers += [relaxation.rounded(self._random[1]) for _ in range(ROUNDINGS)]
             if reachable > self.value:
-                yield from Terrain(self.nets, meter).descend(offer := relaxation.rounded(self._random[1]), everything, NEARBY)
+                yield from Terrain(self.nets, meter).descend(
+                    offer := relaxation.rounded(self._random[1]), everything, NEARBY
+                )
                 self._offers.append(offer)
             # The relaxation alone can prove no more once its own value is as high as the bound.
             stalled += reachable >= self.bound - 1e-6 * bound

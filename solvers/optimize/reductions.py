@@ -71,4 +71,8 @@ def split(nets: Nets) -> Iterator[tuple[Ints, Ints, Nets]]:
         vertices = by_root[ends[root] - sizes[root] : ends[root]]
         own = nets_by_root[net_ends[root] - net_counts[root] : net_ends[root]]
         indptr, pins = entries_of(nets.indptr, own)
-        yield vertices, own, Nets(indptr, numbers[nets.members[pins]], nets.weights[own], nets.anchors[own], len(vertices))
+        yield (
+            vertices,
+            own,
+            Nets(indptr, numbers[nets.members[pins]], nets.weights[own], nets.anchors[own], len(vertices)),
+        )

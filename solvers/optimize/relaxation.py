@@ -144,7 +144,7 @@ def _move_mix(state: _State, scratch: Floats, chosen: Ints) -> None:
             colour = moving[vertex, index]
             ahead[vertex, colour] = 0
             if mix[vertex, colour] > 0:
-                total, count = total + mix[vertex, colour] + step_sizes[vertex] * income[vertex, colour], count + 1
+                total, count = (total + mix[vertex, colour] + step_sizes[vertex] * income[vertex, colour], count + 1)
             index += 1
         floor, count = (total - 1) / count / step_sizes[vertex], 0
         for colour in range(mix.shape[1]):

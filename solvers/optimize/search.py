@@ -25,7 +25,9 @@ def search(task: Task, algorithm: str) -> Solution:
     with Budget(task.time_limit, task.work_limit, task.interruptible) as budget:
         colours, bound = best_of_paper(graph, objective, known), paper_bound(graph, objective, known)
         if not budget.spent:
-            for value, new_bound in run(graph, objective, known, colours, budget, task.seed, LARGEST_PROGRAM[algorithm]):
+            for value, new_bound in run(
+                graph, objective, known, colours, budget, task.seed, LARGEST_PROGRAM[algorithm]
+            ):
                 bound = min(bound, new_bound)
                 used = task.time_limit - budget.seconds_left if task.time_limit else 0
                 progress(f"Value {value:,.10g}, bound {bound:,.10g}", used, task.time_limit)

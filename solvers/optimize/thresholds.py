@@ -36,9 +36,13 @@ class Thresholds:
         self.needs[self.open] = needs[self.open]
         around = nets_of(graph, Objective("mhv"))
         indptr, pins = entries_of(around.indptr, self.open)
-        self.around = Nets(indptr, around.members[pins], around.weights[self.open], around.anchors[self.open], len(known))
+        self.around = Nets(
+            indptr, around.members[pins], around.weights[self.open], around.anchors[self.open], len(known)
+        )
         self.nets = self.around.keeping(known[self.around.members] == BLANK)
-        self.movable = np.flatnonzero((np.bincount(self.nets.members, minlength=len(known)) > 0) & (graph.degrees() > 0))
+        self.movable = np.flatnonzero(
+            (np.bincount(self.nets.members, minlength=len(known)) > 0) & (graph.degrees() > 0)
+        )
 
     def agreeing(self, colours: Ints) -> Ints:
         return agreement(self.graph, labels_from(colours, int(colours.max()) + 1)).agreeing

@@ -1,0 +1,114 @@
+"""The commands that change no database: solve, evaluate, explain and report."""
+
+import time
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..pipeline.options import Columns, Job, Login, Options
+from ..solvers.errors import InputError
+from .flags import Config, File, FileOrNeo4j, Force, Given, Json, Report, with_flags
+from .sources import check_outputs, read_source
+from .summaries import show_evaluation, show_explanation, show_preview, show_result
+from .terminal import say, say_json, showing_progress
+
+FOR_WRITING = "in_place", "lease_seconds", "keep_runs"
+FOR_SEARCHING = "algorithm", "objective", "rho", "q", "time_limit", "work_limit", "min_confidence"
+
+
+@with_flags(Columns, Options)
+def solve(
+    given: Given,
+    file: File,
+    output: Annotated[Path | None, typer.Option(metavar="FILE", help="Write one CSV row a node.")] = None,
+    report: Report = None,
+    json: Json = False,
+) -> None:
+    """Fill in a graph that is in files. No database is needed."""
+    check_outputs(given, file, output, report)
+    with showing_progress():
+        from ..pipeline.files import write_outcome
+        from ..pipeline.solving import solve_dataset
+
+        started = time.perf_counter()
+        dataset, options = read_source(file, given)
+        result = solve_dataset(dataset, options, time.perf_counter() - started, tested=bool(report), interruptible=True)
+        started = time.perf_counter()
+        if output:
+            write_outcome(output, result._outcome)
+        if report:
+            from ..pipeline.report.page import write_report
+
+            write_report(report, result)
+    show_result(replace(result, seconds={**result.seconds, "write": time.perf_counter() - started}), json)
+    if not json and not output:
+        show_preview(result, "The first predictions. --output FILE saves them all.")
+
+
+@with_flags(Columns, Job, Login, without=("algorithm", *FOR_WRITING))
+def evaluate(
+    given: Given,
+    file: FileOrNeo4j = None,
+    algorithm: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Repeatable. [default: all but exact]")
+    ] = None,
+    hide: Annotated[float, typer.Option(metavar="SHARE", help="The share of known values to hide.")] = 0.2,
+    report: Report = None,
+    config: Config = None,
+    force: Force = False,
+    json: Json = False,
+) -> None:
+    """Hide some known values and compare the algorithms. Writes nothing."""
+    if not 0 < hide < 1:
+        raise InputError(f"--hide is {hide}, but must be between 0 and 1, such as 0.2.")
+    check_outputs(given, file, report)
+    with showing_progress():
+        from ..pipeline import evaluation
+
+        dataset, options = read_source(file, given, config, force)
+        scores = evaluation.evaluate(
+            dataset, options, algorithm or evaluation.default_algorithms(options.objective), hide
+        )
+        if report:
+            from ..pipeline.report.page import write_report
+            from ..pipeline.solving import solve_dataset
+
+            write_report(report, solve_dataset(dataset, options, tested=True), scores)
+    say_json(asdict(scores)) if json else show_evaluation(scores)
+
+
+@with_flags(Columns, Job, Login, without=(*FOR_SEARCHING, *FOR_WRITING))
+def explain(
+    given: Given,
+    node: Annotated[str, typer.Argument(metavar="NODE", help="The node's id or key.", show_default=False)],
+    file: FileOrNeo4j = None,
+    config: Config = None,
+    force: Force = False,
+    json: Json = False,
+) -> None:
+    """Show why predict gives a node its values."""
+    with showing_progress():
+        from ..pipeline import explanation
+
+        reasons = explanation.explain(*read_source(file, given, config, force), node)
+    say_json(asdict(reasons)) if json else show_explanation(reasons)
+
+
+@with_flags(Columns, Job, Login, without=FOR_WRITING)
+def report(
+    given: Given,
+    file: FileOrNeo4j = None,
+    output: Annotated[Path, typer.Option(metavar="FILE", help="Where to write it.")] = Path("report.html"),
+    config: Config = None,
+    force: Force = False,
+) -> None:
+    """Write an HTML report of what would be filled in, and how well."""
+    check_outputs(given, file, output)
+    with showing_progress():
+        from ..pipeline.report.page import write_report
+        from ..pipeline.solving import solve_dataset
+
+        write_report(output, solve_dataset(*read_source(file, given, config, force), scheduled=not file, tested=True))
+    say(f"Wrote {output}. Open it in a browser.")

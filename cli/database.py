@@ -1,0 +1,194 @@
+"""The commands that work on a database: load, sync, query, status and clear."""
+
+import sys
+from contextlib import suppress
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+from ..pipeline.options import Columns, Job, Login, names_of
+from ..solvers.errors import HappygraphError, InputError
+from .flags import Config, File, Force, Given, Json, Report, Yes, build, with_flags
+from .sources import check_outputs, connected, connection_from
+from .summaries import count_lines, show_preview, show_records, show_result, show_status
+from .terminal import log, say, say_json, say_table, set_up_logs, showing_progress
+
+LOGIN = names_of(Login)
+IDENTITY = "name", "label", "property", "prefix"
+
+
+class StaleError(HappygraphError):
+    """The last success is older than `--max-age`."""
+
+
+class LogFormat(StrEnum):
+    PLAIN = "plain"
+    JSON = "json"
+
+
+@with_flags(Columns, Job, Login, only=(*names_of(Columns), *LOGIN, "property", "weight", "separator"))
+def load(
+    given: Given,
+    file: File,
+    label: Annotated[str, typer.Option(metavar="LABEL", help="The nodes' label.")] = "Node",
+    relationship: Annotated[str, typer.Option(metavar="TYPE", help="The relationships' type.")] = "LINKS_TO",
+    key: Annotated[str, typer.Option(metavar="NAME", help="The unique property that gets the ids.")] = "id",
+    force: Annotated[bool, typer.Option("--force", help="Overwrite properties that differ from the files.")] = False,
+    json: Json = False,
+) -> None:
+    """Load files into Neo4j. Running it again adds no duplicates."""
+    job = build(Job, given | {"label": label, "relationship": relationship, "key": key})
+    with showing_progress():
+        from ..pipeline import files, loading
+
+        graph = files.read_graph(file, build(Columns, given), job, for_loading=True)
+        with connected(given) as database:
+            loaded = loading.load(database, graph, job, overwrite=force)
+    if json:
+        say_json(loaded)
+    else:
+        say(
+            f"Loaded     {loaded['nodes']:,} {label} nodes and {loaded['relationships']:,} {relationship} links",
+            f"Properties {', '.join(loaded['properties'])}",
+            *count_lines(loaded["counts"]),
+        )
+    if loaded["kept"]:
+        log.warning("Kept %s properties that differ from the files. --force overwrites them.", f"{loaded['kept']:,}")
+
+
+@with_flags(Job, Login)
+def sync(
+    given: Given,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Show what would change, and write nothing.")] = False,
+    schedule: Annotated[
+        str | None, typer.Option(metavar="WHEN", help="Keep running: '0 3 * * *', or an interval such as 15m.")
+    ] = None,
+    config: Config = None,
+    force: Force = False,
+    report: Report = None,
+    log_format: Annotated[LogFormat, typer.Option(help="The form of log lines.")] = LogFormat.PLAIN,
+    json: Json = False,
+) -> None:
+    """Fill in missing values in Neo4j, and write them back with their scores."""
+    as_json = log_format is LogFormat.JSON
+    set_up_logs(as_json)
+    from ..pipeline import sync as syncing
+    from ..pipeline.jobfile import settings_from_file
+    from ..pipeline.schedule import Schedule, run_on_schedule
+
+    given = settings_from_file(config, given)
+    job, connection = build(Job, given), connection_from(given)
+    # A dry or forced run is a single act, even of a job whose file gives a schedule.
+    when = schedule or (None if dry_run or force else given.get("schedule"))
+    if when and force:
+        raise InputError("--force would switch off the safety stops for good. Force one run without --schedule.")
+    syncing.check_job(job)
+    check_outputs(given, None, report)
+
+    def run() -> None:
+        with showing_progress(), connection.open() as driver:
+            result = syncing.sync(driver, job, database=connection.database, dry_run=dry_run, force=force)
+            if report:
+                from ..pipeline.report.page import write_report
+
+                write_report(report, result)
+        show_result(result, json, as_log=as_json or bool(when))
+        if dry_run and not json and not as_json:
+            show_preview(result, "The first predictions:")
+
+    if not when:
+        return run()
+    set_up_logs(as_json, timestamps=True)
+    connection.open().close()  # A malformed address will not mend itself.
+    with suppress(KeyboardInterrupt):
+        run_on_schedule(Schedule(when), run)
+    return log.info("Stopped.")
+
+
+@with_flags(Job, Login, only=(*IDENTITY, *LOGIN, "where", "key", "text", "separator", "values_from", "min_confidence"))
+def query(
+    given: Given,
+    which: Annotated[str | None, typer.Argument(metavar="[QUERY]", help="Without one, the queries are listed.")] = None,
+    limit: Annotated[int, typer.Option(min=1, metavar="N", help="How many rows to show.")] = 25,
+    show: Annotated[bool, typer.Option("--show", help="Print the Cypher, to paste into Neo4j Browser.")] = False,
+    config: Config = None,
+    yes: Yes = False,
+    json: Json = False,
+) -> None:
+    """List or run the ready Cypher queries."""
+    from .. import cypher
+
+    if which is None:
+        listed = cypher.ready_queries()
+        return say_json(listed) if json else say_table(["query", "what it does"], list(listed.items()))
+    from ..pipeline import queries
+    from ..pipeline.jobfile import settings_from_file
+
+    writes, settings = queries.writes(which), settings_from_file(config, given, all_jobs=True)
+    # A job file says which job is meant. Only flags narrow the query.
+    chosen = {
+        name: value for name, value in settings.items() if name not in LOGIN and (name in given or name in IDENTITY)
+    }
+    if show and "property" in given:
+        return say(*queries.ready_text(None, which, build(Job, chosen), limit).splitlines())
+    with connected(settings) as database:
+        job = queries.synced_job(database, chosen)
+        if show:
+            return say(*queries.ready_text(database, which, job, limit).splitlines())
+        if writes:
+            _confirm(f"`{which}` turns predictions into your own data, which `clear` will not remove.", yes)
+        rows = queries.run_ready(database, which, job, limit)
+    return say_json({"rows": rows}) if json else show_records(rows) if rows else say("No rows.")
+
+
+@with_flags(Job, Login, only=(*IDENTITY, *LOGIN))
+def status(
+    given: Given,
+    max_age: Annotated[
+        str | None, typer.Option(metavar="AGE", help="Fail if the last success is older, such as 26h.")
+    ] = None,
+    limit: Annotated[int, typer.Option(min=1, metavar="N", help="How many runs to show.")] = 10,
+    config: Config = None,
+    json: Json = False,
+) -> None:
+    """Show the jobs and their latest runs."""
+    from ..pipeline import upkeep
+    from ..pipeline.jobfile import settings_from_file
+    from ..pipeline.schedule import parse_duration
+
+    seconds = max_age and parse_duration(max_age + "s" * max_age[-1].isdigit())
+    if max_age is not None and not seconds:
+        raise InputError(f"--max-age is {max_age!r}, but must be a time such as 90m, 26h or 7d.")
+    given = settings_from_file(config, given, all_jobs=True)
+    with connected(given) as database:
+        found = upkeep.status(database, build(Job, given), limit, seconds or None)
+    say_json(found) if json else show_status(found)
+    if found["problems"]:
+        raise StaleError(" ".join(found["problems"]))
+
+
+@with_flags(Job, Login)
+def clear(given: Given, config: Config = None, yes: Yes = False, json: Json = False) -> None:
+    """Remove all that a job wrote, and nothing else."""
+    from ..pipeline import upkeep
+    from ..pipeline.jobfile import settings_from_file
+
+    given = settings_from_file(config, given)
+    job = build(Job, given)
+    with connected(given) as database:
+        record, count = upkeep.footprint(database, job)
+        _confirm(f"This removes the job {record['name']!r}, its history, and its results on {count:,} nodes.", yes)
+        with showing_progress():
+            cleared = upkeep.clear(database, job)
+    if json:
+        say_json({"job": record["name"], "cleared": cleared})
+    else:
+        say(f"Removed the job {record['name']!r} and its results on {cleared:,} nodes.")
+
+
+def _confirm(consequence: str, yes: bool) -> None:
+    if not yes and not sys.stdin.isatty():
+        raise InputError(f"{consequence} Add --yes to go ahead.")
+    if not yes:
+        typer.confirm(f"{consequence} Go ahead?", abort=True, err=True)

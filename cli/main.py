@@ -1,0 +1,69 @@
+"""The `happygraph` command. Commands import what they need when they run, so that `--help` is quick."""
+
+import io
+import signal
+import sys
+from types import FrameType
+from typing import Annotated
+
+import typer
+
+from ..connector.errors import DatabaseError, JobRunningError, SafetyStopError
+from ..solvers.errors import HappygraphError, InputError
+from . import analysis, database, local
+from .terminal import log, set_up_logs
+
+EXIT_CODES = {InputError: 2, DatabaseError: 3, JobRunningError: 4, SafetyStopError: 5, database.StaleError: 6}
+
+# Typer's own tracebacks print local variables, and one of those could be a password.
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+for command in (
+    local.demo,
+    local.server,
+    database.load,
+    database.sync,
+    analysis.solve,
+    analysis.evaluate,
+    analysis.explain,
+    database.query,
+    database.status,
+    database.clear,
+    analysis.report,
+):
+    app.command()(command)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"happygraph {version('happygraph')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _group(
+    _version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
+) -> None:
+    """Fill in the missing attributes of a graph's nodes from their links."""
+
+
+def _stop_in_good_order(_signal: int, _frame: FrameType | None) -> None:
+    raise KeyboardInterrupt
+
+
+def main() -> None:
+    set_up_logs()
+    for name in "SIGTERM", "SIGHUP":
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) is not signal.SIG_IGN:
+            signal.signal(getattr(signal, name), _stop_in_good_order)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="happygraph", max_content_width=110)
+    except HappygraphError as error:
+        log.error("%s", error)
+        sys.exit(next(code for kind, code in EXIT_CODES.items() if isinstance(error, kind)))
+    except MemoryError:
+        log.error("Out of memory. Choose a smaller graph, or use a larger machine.")
+        sys.exit(1)

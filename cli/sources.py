@@ -1,0 +1,67 @@
+"""From flags to what a command works on: a database, or a dataset from files or from Neo4j."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..formats.output import check_destination
+from ..pipeline.options import Columns, Job, Login, Options, flag_of, names_of
+from ..solvers.errors import InputError
+from .flags import Given, build
+
+if TYPE_CHECKING:
+    from ..connector.connection import Connection
+    from ..connector.database import Database
+    from ..solvers.graph.dataset import Dataset
+
+
+def connection_from(given: Given) -> "Connection":
+    from ..connector.connection import find_connection
+
+    return find_connection(**asdict(build(Login, given)))
+
+
+@contextmanager
+def connected(given: Given) -> Iterator["Database"]:
+    from ..pipeline.jobs import open_database
+
+    connection = connection_from(given)
+    with connection.open() as driver:
+        yield open_database(driver, build(Job, given), connection.database)
+
+
+def check_outputs(given: Given, file: Path | None, *outputs: Path | None) -> None:
+    for output in filter(None, outputs):
+        check_destination(output, [file, Path(given["nodes"]) if "nodes" in given else None])
+
+
+def read_source(
+    file: Path | None, given: Given, config: Path | None = None, force: bool = False
+) -> tuple["Dataset", Options]:
+    """Read the file if there is one, and otherwise the job's subgraph."""
+    from ..pipeline.solving import algorithm_of
+
+    misplaced = given.keys() - {*names_of(Options), *names_of(Columns)} if file else given.keys() & names_of(Columns)
+    for name in sorted(misplaced):
+        raise InputError(
+            f"{flag_of(name)} is for Neo4j, but a FILE is given. Leave out one."
+            if file
+            else f"{flag_of(name)} needs a FILE to read."
+        )
+    if file:
+        from ..pipeline.files import read_dataset
+
+        options = build(Options, given)
+        algorithm_of(options)
+        return read_dataset(file, build(Columns, given), options), options
+
+    from ..pipeline.jobfile import settings_from_file
+    from ..pipeline.sync import check_job, read_subgraph
+
+    given = settings_from_file(config, given)
+    job = build(Job, given)
+    check_job(job)
+    with connected(given) as database:
+        return read_subgraph(database, job, force), job

@@ -1,0 +1,135 @@
+"""Results in words."""
+
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING, Any
+
+from .terminal import log, say, say_json, say_table
+
+if TYPE_CHECKING:
+    from ..pipeline.evaluation import Evaluation
+    from ..pipeline.explanation import Explanation
+    from ..pipeline.result import Result
+
+COUNTS = {
+    "added_nodes": "ids that only the links name, added as blank nodes",
+    "dropped_citations": "citations of ids that the table lacks, dropped",
+    "missing_weights": "links without a weight, counted as 1",
+    "self_links": "links from a node to itself, ignored",
+    "merged_spellings": "spellings merged into a commoner one",
+    "skipped_hubs": "shared neighbours above --via-max-degree, skipped",
+    "nodes_without_key": "nodes without a unique key, matched by their likeness (see --key)",
+}
+PREVIEW = 10
+
+
+def percent(share: float | None) -> str:
+    return "" if share is None else f"{share:.1%}"
+
+
+def count_lines(counts: Mapping[str, int]) -> list[str]:
+    return [f"Note       {COUNTS[name]}: {count:,}" for name, count in counts.items()]
+
+
+def result_lines(result: "Result") -> Iterator[str]:
+    yield f"Graph      {result.nodes:,} nodes, {result.edges:,} links, {result.known:,} known"
+    withheld = f", {result.withheld:,} below --min-confidence" if result.withheld else ""
+    yield f"Filled in  {result.predicted:,} by {result.algorithm}, {result.unreached:,} unreached{withheld}"
+    if result.confirmed is not None:
+        yield f"Confirmed  {result.confirmed:,} name a predicted value in their text"
+    if accuracy := result.accuracy:
+        yield (
+            f"Accuracy   {accuracy.expected:.1%} expected ({accuracy.low:.1%} to {accuracy.high:.1%}); "
+            f"guessing the commonest gets {accuracy.baseline:.1%}"
+        )
+    happy = f"Happy      {result.value:,.12g} {'links' if result.objective == 'mhe' else 'nodes'} ({result.objective})"
+    if result.optimal:
+        happy += ", proven optimal"
+    elif result.upper_bound is not None:
+        happy += f", bound {result.upper_bound:,.12g}, gap {result.gap:.2%}"
+    yield happy
+    if result.guarantee and not result.optimal:
+        yield f"Guarantee  {result.guarantee}"
+    if (changes := result.changes) and changes.dry_run:
+        yield f"Dry run    would write {changes.written:,} nodes, clear {changes.cleared:,}, leave {changes.unchanged:,}"
+    elif changes:
+        skipped = f", {changes.skipped:,} skipped because they changed meanwhile" if changes.skipped else ""
+        done = f"{changes.written:,} nodes written, {changes.cleared:,} cleared, {changes.unchanged:,} unchanged"
+        yield f"Job        {changes.job}: {done}{skipped}"
+    yield from count_lines(result.counts)
+    yield "Seconds    " + ", ".join(f"{stage} {seconds:.1f}" for stage, seconds in result.seconds.items())
+
+
+def show_result(result: "Result", as_json: bool = False, as_log: bool = False) -> None:
+    if as_json:
+        say_json(result.summary())
+    elif as_log:
+        log.info(
+            "%s", "; ".join(" ".join(line.split()) for line in result_lines(result)), extra={"facts": result.summary()}
+        )
+    else:
+        say(*result_lines(result))
+    for warning in result.warnings:
+        log.warning("%s", warning)
+
+
+def show_preview(result: "Result", heading: str) -> None:
+    if rows := result._outcome.preview(PREVIEW):
+        say("", heading)
+        show_records(rows)
+
+
+def show_records(records: list[dict[str, Any]]) -> None:
+    """Show a table without the columns that are empty throughout."""
+    header = [name for name in records[0] if any(record[name] is not None for record in records)]
+    say_table(header, [[record[name] for name in header] for record in records])
+
+
+def show_evaluation(evaluation: "Evaluation") -> None:
+    say(f"Hid {evaluation.hidden:,} of {evaluation.known:,} known values. Nothing was written.", "")
+    top = evaluation.top
+    show_records(
+        [
+            {
+                "algorithm": score.algorithm,
+                f"precision@{top}" if top else "accuracy": percent(score.precision),
+                f"recall@{top}": percent(score.recall) if top else None,
+                "macro-F1": percent(score.macro_f1),
+                "coverage": percent(score.coverage),
+                "happiness": percent(score.happiness),
+                "seconds": score.seconds,
+            }
+            for score in evaluation.scores
+        ]
+    )
+
+
+def show_explanation(explanation: "Explanation") -> None:
+    say(
+        f"Node {explanation.node} has {explanation.neighbours:,} neighbours, "
+        f"{explanation.known_neighbours:,} of them known."
+    )
+    if explanation.known is not None:
+        say(f"It is known as {explanation.known!r}. This is what would be predicted without that.")
+    if not explanation.candidates:
+        say("It has no path to another known value, and no text that helps, so it gets no prediction.")
+    for candidate in explanation.candidates:
+        say("", f"{candidate.confidence:6.1%}  {candidate.value}")
+        nodes = [f"{c.node} ({c.share:.0%}{', linked' * c.linked})" for c in candidate.contributors]
+        for label, text in (
+            ("evidence", ", ".join(candidate.evidence)),
+            ("known nodes", ", ".join(nodes)),
+            ("text", candidate.text),
+        ):
+            if text:
+                say(f"        {label + ':':13}{text}")
+
+
+def show_status(status: dict[str, Any]) -> None:
+    if not status["jobs"]:
+        say("No job has run on this database.")
+    for job in status["jobs"]:
+        say(f"{job['name']}: last success {job['last_success'] or 'never'}{', running now' * job['running']}")
+    if status["runs"]:
+        say("")
+        columns = "started", "job", "outcome", "predicted", "written", "cleared", "expected_accuracy", "error"
+        show_records([{name.removeprefix("expected_"): run.get(name) for name in columns} for run in status["runs"]])

@@ -1,0 +1,103 @@
+"""One run of a job at a time, across machines: a lease on the job's node that lapses unless renewed."""
+
+import logging
+import os
+import socket
+import threading
+import uuid
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, Self
+
+import neo4j
+import psutil
+
+from .. import cypher
+from ..solvers.errors import HappygraphError
+from .database import Database
+from .errors import DatabaseError, JobRunningError
+from .records import FORMAT_VERSION, list_jobs
+
+
+class Lease:
+    """Holds the job from entering to leaving. `job` is its node as it stood when the lease was taken."""
+
+    def __init__(self, database: Database, name: str, prefix: str, value_property: str, seconds: float) -> None:
+        self.database, self.name, self.seconds = database, name, seconds
+        self.parameters: dict[str, Any] = {
+            "job": name,
+            "run": uuid.uuid4().hex,
+            "seconds": seconds,
+            "prefix": prefix,
+            "property": value_property,
+            "format_version": FORMAT_VERSION,
+        }
+        self.job: dict[str, Any] = {}
+        self._released = threading.Event()
+
+    def __enter__(self) -> Self:
+        try:
+            self.database.rows(cypher.internal("create_job_constraint"), write=True)
+        except DatabaseError:
+            # Another run may just have made it, or an administrator did for an account that may not.
+            if ("HappygraphJob", "name") not in map(tuple, self.database.rows(cypher.internal("unique_keys"))):
+                raise
+        self.job = self.database.transact(self._take, write=True)
+        threading.Thread(target=self._keep_alive, daemon=True).start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._released.set()
+        try:
+            self.run("release_lease")
+        except DatabaseError:
+            logging.getLogger("happygraph").warning("Could not release the job. It frees itself in %g s.", self.seconds)
+
+    def run(self, query: str, **parameters: Any) -> None:
+        self.database.rows(cypher.internal(query), write=True, **self.parameters, **parameters)
+
+    def confirm(self, tx: neo4j.Transaction) -> None:
+        """End a write with this: it raises, and so rolls the write back, if the lease was lost."""
+        if not tx.run(cypher.internal("renew_lease"), self.parameters).single(strict=True)[0]:
+            raise JobRunningError(
+                f"This run lost its lease on the job {self.name!r} to another, and stopped writing. "
+                "If that happens often, raise --lease-seconds."
+            )
+
+    def forget_job(self) -> None:
+        """Delete the job's node and records, and after the last job the constraint too."""
+        self._released.set()
+        self.run("delete_job")
+        if not list_jobs(self.database):
+            self.run("drop_job_constraint")
+
+    def _take(self, tx: neo4j.Transaction) -> dict[str, Any]:
+        job: dict[str, Any] = tx.run(cypher.internal("lock_job"), self.parameters).single(strict=True)[0]
+        if job["held"] and job["lease_run"] != self.parameters["run"] and not _has_died(job["lease_holder"]):
+            raise JobRunningError(
+                f"The job {self.name!r} is already running on {job['lease_holder'].split()[0]}. Try again when "
+                f"it has finished; if it died, its lease ends at {job['lease_expires'].to_native():%H:%M:%S %Z}."
+            )
+        tx.run(cypher.internal("take_lease"), self.parameters, holder=f"{_machine()} {os.getpid()}").consume()
+        return job
+
+    def _keep_alive(self) -> None:
+        while not self._released.wait(self.seconds / 4):
+            with suppress(HappygraphError):  # The next write reports it.
+                self.database.transact(self.confirm, write=True)
+
+
+def _machine() -> str:
+    """Name the space in which process ids mean the same. Containers may share a host name, but not this."""
+    boot, processes = Path("/proc/sys/kernel/random/boot_id"), Path("/proc/self/ns/pid")
+    place = f"{boot.read_text().strip()}/{processes.stat().st_ino}" if boot.exists() else str(uuid.getnode())
+    return f"{socket.gethostname()} {place}"
+
+
+def _has_died(holder: str) -> bool:
+    """On the holder's own machine there is no need to wait for its lease to lapse."""
+    machine, _, process = holder.rpartition(" ")
+    try:
+        return machine == _machine() and psutil.Process(int(process)).status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True

@@ -1,0 +1,65 @@
+"""Checks before a pull: that the names exist, and that the graph will fit in memory."""
+
+from pathlib import Path
+
+import psutil
+
+from .. import cypher
+from ..solvers.errors import InputError, suggestion
+from .database import Database
+from .errors import SafetyStopError
+from .selection import Selection, any_of
+
+# Peak memory of a whole sync, a little above what the benchmarks measure.
+BASE_BYTES, NODE_BYTES, TEXT_BYTES, LINK_BYTES, WEIGHT_BYTES = 300e6, 700, 6_000, 60, 100
+
+
+def check_names(database: Database, selection: Selection) -> None:
+    labels, types, properties = database.rows(cypher.internal("names"))[0]
+    linked = selection.values_from
+    weight = None if selection.via or selection.link_query else selection.weight
+    for kind, present, wanted in (
+        ("label", labels, [*selection.labels, linked and linked.label]),
+        ("relationship type", types, [*selection.relationships, *selection.via, linked and linked.type]),
+        (
+            "property",
+            properties,
+            [linked.property if linked else selection.property, selection.key, weight, *selection.text],
+        ),
+    ):
+        for name in wanted:
+            if name and name not in present:
+                choices = [choice for choice in present if not choice.startswith(("Happygraph", "__happygraph"))]
+                raise InputError(f"The database has no {kind} {name!r}. {suggestion(name, choices)}")
+
+
+def check_memory(database: Database, selection: Selection) -> None:
+    def count(rows: str) -> int:
+        return int(database.rows(cypher.internal("count", selection=rows))[0][0])
+
+    nodes = count(selection.nodes())
+    labels = [any_of((label,)) for label in selection.labels] or [""]
+    types = [any_of((name,)) for name in selection.relationships] or [""]
+    # The count store knows the links of a whole label. A filter is taken to keep its share of them.
+    share = nodes / max(sum(count(f"MATCH ({label})") for label in labels), 1)
+    links = share * sum(count(f"MATCH ({label})-[{kind}]->()") for label in labels for kind in types)
+    require_memory(selection, nodes, links)
+
+
+def require_memory(selection: Selection, nodes: int, links: float) -> None:
+    needed = BASE_BYTES + nodes * (NODE_BYTES + TEXT_BYTES * len(selection.text))
+    needed += links * (LINK_BYTES + WEIGHT_BYTES * bool(selection.weight))
+    if needed > (free := available_memory()):
+        raise SafetyStopError(
+            f"{nodes:,} nodes and about {links:,.0f} links need about {needed / 1e9:.1f} GB of memory, and "
+            f"{free / 1e9:.1f} GB is free. Choose fewer with --where, use a larger machine, or try with --force."
+        )
+
+
+def available_memory() -> float:
+    """Return the free bytes, within a container's limit if there is one."""
+    free = psutil.virtual_memory().available + psutil.Process().memory_info().rss
+    for limit in Path("/sys/fs/cgroup/memory.max"), Path("/sys/fs/cgroup/memory/memory.limit_in_bytes"):
+        if limit.exists() and (text := limit.read_text().strip()).isdigit():
+            free = min(free, int(text))
+    return float(free)

@@ -1,0 +1,67 @@
+"""Which part of a database a job works on, and the Cypher fragments that say so."""
+
+import re
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from .. import cypher
+from ..solvers.errors import InputError
+
+RESULTS = "predicted", "confidence", "confirmed", "happiness", "happy", "filled", "job"
+SUFFIXES = [f"_{result}" for result in RESULTS]
+
+
+class ValuesFrom(NamedTuple):
+    type: str
+    label: str
+    property: str
+
+
+def parse_values_from(text: str) -> ValuesFrom:
+    match = re.fullmatch(r":?([^:]+):(.+)\.([^.]+)", text)
+    if not match:
+        raise InputError(f"--values-from is {text!r}, but needs TYPE:Label.property, as in HAS_KEYWORD:Keyword.name.")
+    return ValuesFrom(*match.groups())
+
+
+@dataclass(frozen=True, kw_only=True)
+class Selection:
+    labels: tuple[str, ...]
+    relationships: tuple[str, ...]
+    where: str | None
+    key: str | None
+    via: tuple[str, ...]
+    via_max_degree: int
+    values_from: ValuesFrom | None
+    node_query: str | None
+    link_query: str | None
+    weight: str | None
+    text: tuple[str, ...]
+    property: str
+    prefix: str
+    in_place: bool
+
+    def node_slots(self) -> dict[str, str]:
+        return {"labels": any_of(self.labels), "where": self.where or "true"}
+
+    def nodes(self) -> str:
+        """Return the start of a query in which `n` is each chosen node."""
+        if self.node_query:
+            return cypher.internal("select_by_query", query=self.node_query.rstrip("; \n"), **self.node_slots())
+        return cypher.internal("select_by_label", **self.node_slots())
+
+    def link_types(self) -> str | None:
+        """Return the type expression of direct links, or None if links come only from elsewhere."""
+        if self.relationships:
+            return any_of(self.relationships)
+        if self.via or self.link_query:
+            return None
+        return f":!{cypher.name(self.values_from.type)}" if self.values_from else ""
+
+
+def any_of(names: tuple[str, ...]) -> str:
+    return ":" + "|".join(map(cypher.name, names)) if names else ""
+
+
+def result_slots(prefix: str, value_property: str) -> dict[str, str]:
+    return {result: cypher.name(f"{prefix}_{result}") for result in RESULTS} | {"property": cypher.name(value_property)}

@@ -1,0 +1,5 @@
+// Every job, and whether a run holds it. Times come from the server, so machines need not agree on them.
+MATCH (j:HappygraphJob)
+RETURN j {.*, held: coalesce(j.lease_expires > datetime.realtime(), false),
+          success_age: duration.inSeconds(j.last_success, datetime.realtime()).seconds}
+ORDER BY j.name

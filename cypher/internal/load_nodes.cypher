@@ -1,0 +1,9 @@
+// Create or complete nodes. A property that already holds something else is kept and counted, unless forced.
+UNWIND range(0, size($keys) - 1) AS i
+MERGE (n:<<label>> {<<key>>: $keys[i]})
+SET n.__happygraph_lock = true REMOVE n.__happygraph_lock
+WITH n, $rows[i] AS row, properties(n) AS before
+SET n += row
+WITH n, before, [k IN keys(row) WHERE NOT $overwrite AND before[k] <> row[k]] AS kept
+FOREACH (_ IN kept[..1] | SET n += before)
+RETURN sum(size(kept))

@@ -1,0 +1,8 @@
+// Open a run's record, and prune the oldest.
+MERGE (r:HappygraphRun {job: $job, run: $run})
+SET r.format_version = $format_version, r.options = $options, r.outcome = 'running',
+    r.started = datetime.realtime()
+WITH r
+MATCH (old:HappygraphRun {job: $job})
+WITH old ORDER BY old.started DESC SKIP $keep
+DETACH DELETE old

@@ -1,0 +1,17 @@
+// Write a batch, all of a node's results at once. Running it twice changes nothing more.
+UNWIND range(0, size($ids) - 1) AS i
+MATCH (n) WHERE <<id>>(n) = $ids[i]
+// Lock before looking. Otherwise a value that another transaction is about to commit is overwritten.
+SET n.__happygraph_lock = true REMOVE n.__happygraph_lock
+WITH n, i, n.<<property>> AS now, $was[i] AS was, n.<<property>> = n.<<filled>> AS ours
+// It is still the node that was read,
+WHERE ($keys[i] IS NULL OR <<key>> = $keys[i])
+// nobody has changed its value (NaN differs from itself),
+  AND (now IS NULL AND was IS NULL OR now = was OR ours OR now <> now AND was <> was)
+// and the result properties are free or this job's.
+  AND (n.<<job>> = $job OR coalesce(n.<<job>>, n.<<predicted>>, n.<<confidence>>, n.<<confirmed>>,
+                                    n.<<happiness>>, n.<<happy>>, n.<<filled>>) IS NULL)
+SET n.<<predicted>> = $predicted[i], n.<<confidence>> = $confidence[i], n.<<confirmed>> = $confirmed[i],
+    n.<<happiness>> = $happiness[i], n.<<happy>> = $happy[i], n.<<filled>> = $filled[i], n.<<job>> = $job
+FOREACH (_ IN CASE WHEN ours OR $filled[i] IS NOT NULL THEN [1] ELSE [] END | SET n.<<property>> = $filled[i])
+RETURN count(n)

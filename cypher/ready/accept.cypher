@@ -1,0 +1,17 @@
+// Writes: make confident predictions known values. Later runs learn from them, and `clear` leaves them.
+WITH 0.8 AS min_confidence, '' AS separator
+MATCH (n:`Paper`)
+WHERE n.`keywords_predicted` IS NOT NULL AND (true)
+// Take the node's lock before looking, so that a value being set right now is seen and kept.
+SET n.__happygraph_lock = true REMOVE n.__happygraph_lock
+WITH n, separator, min_confidence, n.`keywords` AS now, n.`keywords_predicted` AS stored
+WHERE now IS NULL OR now = n.`keywords_filled` OR now = [] OR now <> now OR trim(toStringOrNull(now)) = ''
+WITH n, separator, stored,
+     [i IN range(0, size([] + stored) - 1)
+      WHERE coalesce(([] + n.`keywords_confidence`)[i], 0) >= min_confidence | ([] + stored)[i]] AS accepted
+WHERE size(accepted) > 0
+SET n.`keywords` = CASE WHEN NOT stored IS :: LIST<ANY> THEN accepted[0]
+                        WHEN separator = '' THEN accepted
+                        ELSE reduce(text = accepted[0], value IN tail(accepted) | text + separator + value) END
+REMOVE n.`keywords_predicted`, n.`keywords_confidence`, n.`keywords_confirmed`, n.`keywords_filled`
+RETURN count(n) AS accepted

@@ -1,0 +1,14 @@
+// Writes: turn confident predictions into relationships to keyword nodes, for jobs with --values-from.
+WITH 0.8 AS min_confidence
+MATCH (n:`Paper`)
+WHERE n.`keywords_predicted` IS NOT NULL AND (true)
+  AND NOT EXISTS { (n)-[:`HAS_KEYWORD`]-(:`Keyword`) }
+UNWIND range(0, size(n.`keywords_predicted`) - 1) AS i
+WITH n, i WHERE coalesce(n.`keywords_confidence`[i], 0) >= min_confidence
+WITH n, n.`keywords_predicted`[i] AS value
+MATCH (k:`Keyword`) WHERE k.`name` = value
+WITH n, value, head(collect(k)) AS keyword
+MERGE (n)-[:`HAS_KEYWORD`]->(keyword)
+WITH n, count(*) AS linked
+REMOVE n.`keywords_predicted`, n.`keywords_confidence`, n.`keywords_confirmed`
+RETURN count(n) AS nodes, sum(linked) AS relationships

@@ -1,0 +1,157 @@
+"""Which nodes a sync must write or clear, given what earlier runs left on them."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..connector.pull import Pulled
+from ..connector.selection import RESULTS
+from ..solvers.compiled import Floats, Ints, Mask
+from ..solvers.errors import InputError
+from ..solvers.graph.dataset import Dataset
+from ..solvers.graph.labels import BLANK
+from .jobs import name_of, prefix_of
+from .options import Job
+from .outcome import Column, Outcome
+
+# A score that moved by less than this is not rewritten.
+CONFIDENCE_HAIR, HAPPINESS_HAIR = 0.02, 0.005
+OUTDATED = -2  # A stored value that is no longer among the known ones, or has the wrong shape.
+
+
+class Plan(NamedTuple):
+    write: Ints
+    clear: Ints
+    unchanged: int
+    earlier_predictions: int
+    overturned: int  # Earlier predictions whose best value changes or goes.
+
+
+def check_ownership(pulled: Pulled, job: Job) -> None:
+    name, prefix, owners = name_of(job), prefix_of(job), pulled.stored["job"]
+    way_out = f"Choose another prefix, such as --prefix {prefix}_2"
+    if job.in_place and pulled.filled_by_other_jobs:
+        raise InputError(f"Another job has filled {job.property!r} in place. Clear that job, or leave out --in-place.")
+    if owners.count(name) == len(owners):
+        return
+    foreign = ~np.equal(np.fromiter(owners, object, len(owners)), name)
+    for result in reversed(RESULTS):
+        if len(rows := np.flatnonzero(foreign & _present(pulled.stored[result]))):
+            where = f"{prefix}_{result} on {len(rows):,} of the nodes, such as {pulled.raw.ids[rows[0]]!r},"
+            if result == "job":
+                raise InputError(f"{where} names another job, {owners[rows[0]]!r}. {way_out}, or clear that job.")
+            raise InputError(f"{where} holds data that is not happygraph's. {way_out}.")
+
+
+class Earlier:
+    """The stored results, as arrays in the dataset's order."""
+
+    def __init__(self, pulled: Pulled, dataset: Dataset, job: Job) -> None:
+        self.stored, self.dataset, self.job = pulled.stored, dataset, job
+        self.width = job.top if dataset.is_list else 1
+        self.marked = self._present("job")
+        self._code_of = {_spelling(value): code for code, value in enumerate(dataset.values)}
+
+    @cached_property
+    def ranked(self) -> Ints:
+        return self._codes(self.stored["predicted"], self.dataset.is_list)
+
+    def plan(self, outcome: Outcome) -> Plan:
+        ranked, predicted = self._widened(outcome.ranked, BLANK), self._present("predicted")
+        candidates = self.marked & outcome.has_value
+        same = np.zeros_like(candidates)
+        if candidates.any():
+            same = candidates & (self.ranked == ranked).all(axis=1) & self._same_scores(outcome, ranked)
+            same &= self._same_confirmations(outcome, ranked) & self._same_fills(outcome)
+        return Plan(
+            write=np.flatnonzero(outcome.has_value & ~same),
+            clear=np.flatnonzero(self.marked & ~outcome.has_value),
+            unchanged=int(same.sum()),
+            earlier_predictions=int(predicted.sum()),
+            overturned=int((predicted & (self.ranked[:, 0] != ranked[:, 0])).sum()),
+        )
+
+    def _same_scores(self, outcome: Outcome, ranked: Ints) -> Mask:
+        confidence = np.full(ranked.shape, -1.0)
+        if outcome.confidence is not None:
+            confidence = np.where(ranked == BLANK, -1.0, self._widened(outcome.confidence, -1))
+        same = (np.abs(self._numbers("confidence", self.width) - confidence) <= CONFIDENCE_HAIR).all(axis=1)
+        same &= np.abs(self._numbers("happiness", 1)[:, 0] - outcome.happiness) <= HAPPINESS_HAIR
+        return np.asarray(same & (self._numbers("happy", 1)[:, 0] == outcome.happy))
+
+    def _same_confirmations(self, outcome: Outcome, ranked: Ints) -> Mask:
+        if outcome.confirmed is None:
+            return ~self._present("confirmed")
+        confirmed = np.where(self._widened(outcome.confirmed, False), ranked, BLANK)
+        stored = self._codes(self.stored["confirmed"], is_list=True)
+        same = (np.sort(stored, axis=1) == np.sort(confirmed, axis=1)).all(axis=1)
+        return np.asarray(same & (self._present("confirmed") == outcome.is_predicted))
+
+    def _same_fills(self, outcome: Outcome) -> Mask:
+        if not self.job.in_place:
+            return ~self._present("filled")
+        stored = [self.stored["filled"][row] for row in self.dataset.source_rows.tolist()]
+        wanted = fills(outcome, outcome.predictions(np.arange(len(stored))))
+        return np.array([old == new for old, new in zip(stored, wanted, strict=True)]) & ~self._present("emptied")
+
+    def _present(self, result: str) -> Mask:
+        return _present(self.stored[result])[self.dataset.source_rows]
+
+    def _widened(self, table: Any, padding: float) -> Any:
+        return np.pad(table, ((0, 0), (0, self.width - table.shape[1])), constant_values=padding)
+
+    def _codes(self, column: Column, is_list: bool) -> Ints:
+        code_of = self._code_of | {_spelling(None): BLANK}
+        if is_list:
+            cells = [cell for entry in column for cell in _padded(entry, self.width, misfit=...)]
+        else:
+            cells = column
+        codes = np.fromiter((code_of.get(_spelling(cell), OUTDATED) for cell in cells), np.int32, len(cells))
+        return codes.reshape(len(column), -1)[self.dataset.source_rows]
+
+    def _numbers(self, result: str, width: int) -> Floats:
+        """Return a table with -1 for what is absent, and for anything that is not a number."""
+        cells = self.stored[result]
+        if result == "confidence" and self.dataset.is_list:
+            cells = [cell for entry in cells for cell in _padded(entry, width, misfit=-2)]
+        if not set(map(type, cells)) <= {float, bool, type(None)}:
+            cells = [cell if cell is None or isinstance(cell, int | float) else -2 for cell in cells]
+        return np.nan_to_num(np.array(cells, float), nan=-1).reshape(-1, width)[self.dataset.source_rows]
+
+
+def results_for(outcome: Outcome, nodes: Ints, in_place: bool) -> dict[str, Column]:
+    predicted, (happiness, happy) = outcome.predictions(nodes), outcome.scores(nodes)
+    return {
+        "predicted": predicted,
+        "confidence": outcome.confidences(nodes),
+        "confirmed": [] if outcome.confirmed is None else outcome.confirmations(nodes),
+        "happiness": happiness,
+        "happy": happy,
+        "filled": fills(outcome, predicted) if in_place else [],
+    }
+
+
+def fills(outcome: Outcome, predicted: Column) -> Column:
+    """Return predictions in the form of the known values: joined, if those are separated strings."""
+    separator, first_known = outcome.options.separator, int(outcome.is_known.argmax())
+    if separator and isinstance(outcome.dataset.raw_values[first_known], str):
+        return [values and separator.join(map(str, values)) for values in predicted]
+    return predicted
+
+
+def _present(column: Sequence[Any]) -> Mask:
+    if column.count(None) == len(column):
+        return np.zeros(len(column), bool)
+    return np.fromiter((entry is not None for entry in column), bool, len(column))
+
+
+def _spelling(value: Any) -> Any:
+    return value if type(value) is str else (type(value), repr(value))
+
+
+def _padded(entry: Any, width: int, misfit: Any) -> list[Any]:
+    if entry is not None and (not isinstance(entry, list) or len(entry) > width):
+        return [misfit] * width
+    return [*(entry or []), *[None] * (width - len(entry or []))]

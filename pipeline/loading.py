@@ -1,0 +1,39 @@
+"""`load`: from files into Neo4j."""
+
+from typing import Any
+
+from ..connector.database import Database
+from ..connector.load import load_graph
+from ..formats.source import FileGraph
+from ..solvers.errors import InputError
+from ..solvers.graph.values import split_values
+from .options import Job
+
+
+def load(database: Database, graph: FileGraph, job: Job, overwrite: bool = False) -> dict[str, Any]:
+    """Store every node column as a property. With a separator, the job's property becomes a list."""
+    [label], [relationship], key, properties = (job.label, job.relationship, job.key or "id", dict(graph.properties))
+    if key in properties:
+        raise InputError(f"The ids are stored as {key!r}, but a column has that name too. Choose another with --key.")
+    if job.separator:
+        if job.property not in properties:
+            raise InputError("--separator splits one column into a list. Name it with --property.")
+        properties[job.property] = [split_values(cell, job.separator) or None for cell in properties[job.property]]
+    loaded = load_graph(
+        database,
+        graph.raw,
+        properties,
+        label=label,
+        relationship=relationship,
+        key=key,
+        weight=job.weight or "weight",
+        overwrite=overwrite,
+    )
+    counts = {name: count for name, count in graph.raw.counts.items() if count}
+    return {
+        "label": label,
+        "relationship": relationship,
+        "properties": [key, *properties],
+        **loaded._asdict(),
+        "counts": counts,
+    }

@@ -1,0 +1,171 @@
+"""Every option, once. The flags, the job file's keys and the Python arguments are all made from these fields.
+
+This module imports nothing heavy, so that `--help` is quick.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, fields
+from typing import Any, NamedTuple
+
+from ..solvers.errors import InputError
+
+OBJECTIVES = "mhv", "mhe", "soft", "hard"
+
+
+class Rule(NamedTuple):
+    kind: type
+    expected: str
+    holds: Callable[[Any], bool] = lambda _: True
+
+
+NAME = Rule(str, "a text that is not empty", lambda text: bool(text.strip()) and "\0" not in text)
+NAMES = Rule(tuple, "a name or a list of names", lambda names: all(isinstance(n, str) and NAME.holds(n) for n in names))
+SWITCH = Rule(bool, "true or false")
+COUNT = Rule(int, "a whole number from 1 to a billion", lambda number: 1 <= number <= 10**9)
+POSITIVE = Rule(float, "a number above 0, up to a billion", lambda number: 0 < number <= 1e9)
+
+
+def option(default: Any, rule: Rule, metavar: str, text: str) -> Any:
+    return field(default=default, metadata={"rule": rule, "metavar": metavar, "help": text})
+
+
+def flag_of(name: str) -> str:
+    return "--job" if name == "name" else "--" + name.replace("_", "-")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Checked:
+    """Checks each field against its rule when it is made."""
+
+    def __post_init__(self) -> None:
+        for spec in fields(self):
+            value, rule = getattr(self, spec.name), spec.metadata["rule"]
+            if value is None and spec.default is None:
+                continue
+            if rule.kind is tuple and isinstance(value, str | list):
+                value = (value,) if isinstance(value, str) else tuple(value)
+            elif rule.kind is float and type(value) is int and abs(value) < 2**64:
+                value = float(value)
+            if (
+                not isinstance(value, rule.kind)
+                or isinstance(value, bool) != (rule.kind is bool)
+                or not rule.holds(value)
+            ):
+                raise InputError(f"{flag_of(spec.name)} is {value!r:.60}, but must be {rule.expected}.")
+            object.__setattr__(self, spec.name, value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options(Checked):
+    """What to fill in, and how."""
+
+    property: str = option("attribute", NAME, "NAME", "The property or column to fill in.")
+    weight: str | None = option(None, NAME, "NAME", "The links' weight property or column.")
+    text: str | Sequence[str] = option((), NAMES, "NAME", "A text property to use as evidence. Repeatable.")
+    separator: str | None = option(
+        None, Rule(str, "a text that is not empty", bool), "TEXT", "Splits a string into several values."
+    )
+    top: int = option(
+        5,
+        Rule(int, "a whole number from 1 to 100", lambda top: 1 <= top <= 100),
+        "N",
+        "How many values to predict where nodes have lists.",
+    )
+    exact_values: bool = option(False, SWITCH, "", "Keep apart spellings that differ in case, spacing or Unicode form.")
+    algorithm: str = option("predict", NAME, "NAME", "predict, optimize, exact, greedy, growth, division or community.")
+    objective: str | None = option(
+        None,
+        Rule(str, "mhv, mhe, soft or hard", OBJECTIVES.__contains__),
+        "NAME",
+        "What counts as happy: mhv, mhe, soft or hard. [default: by algorithm]",
+    )
+    rho: float = option(
+        0.5,
+        Rule(float, "above 0 and at most 1", lambda rho: 0 < rho <= 1),
+        "SHARE",
+        "For soft: the share of neighbours that must agree.",
+    )
+    q: int = option(2, COUNT, "N", "For hard: how many neighbours must agree.")
+    min_confidence: float | None = option(
+        None,
+        Rule(float, "from 0 to 1", lambda chance: 0 <= chance <= 1),
+        "CHANCE",
+        "Leave out predictions that are less sure than this.",
+    )
+    time_limit: float | None = option(
+        None, POSITIVE, "SECONDS", "How long to search. [default: 10 for optimize, 60 for exact]"
+    )
+    work_limit: float | None = option(
+        None, POSITIVE, "UNITS", "Limit a search by work, about a second a unit, so that it repeats exactly."
+    )
+    seed: int = option(
+        0,
+        Rule(int, "a whole number from 0 to 2**63", lambda seed: 0 <= seed < 2**63),
+        "N",
+        "The seed of all random choices.",
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Job(Options):
+    """One sync: which nodes to read from Neo4j, how to fill them in, and where the results go.
+
+    The fields are the flags of `happygraph sync`, with `name` for `--job`.
+
+    >>> Job(label="Paper", relationship="CITES", property="keywords").label
+    ('Paper',)
+    """
+
+    name: str | None = option(
+        None, NAME, "NAME", "The job's name, or its name in the job file. [default: labels and prefix]"
+    )
+    label: str | Sequence[str] = option((), NAMES, "LABEL", "The nodes to work on. Repeatable.")
+    relationship: str | Sequence[str] = option(
+        (), NAMES, "TYPE", "The relationships that link them. Repeatable. [default: all]"
+    )
+    where: str | None = option(None, NAME, "CYPHER", "A filter on the node n, such as 'n.year > 2000'.")
+    key: str | None = option(None, NAME, "NAME", "The nodes' unique property. [default: from a constraint]")
+    via: str | Sequence[str] = option(
+        (), NAMES, "TYPE", "Link nodes that share a neighbour by this relationship. Repeatable."
+    )
+    via_max_degree: int = option(200, COUNT, "N", "Skip shared neighbours that have more nodes than this.")
+    values_from: str | None = option(None, NAME, "TYPE:Label.name", "Take known values from linked nodes.")
+    node_query: str | None = option(None, NAME, "CYPHER", "Your own query for the nodes. It returns node.")
+    link_query: str | None = option(
+        None, NAME, "CYPHER", "Your own query for the links. It returns source, target and optionally weight."
+    )
+    prefix: str | None = option(
+        None, NAME, "NAME", "The start of the result properties' names. [default: the property]"
+    )
+    in_place: bool = option(False, SWITCH, "", "Also fill the blanks of the property itself.")
+    query_timeout: float = option(300.0, POSITIVE, "SECONDS", "The time-out of each query.")
+    retry_seconds: float = option(
+        120.0, POSITIVE, "SECONDS", "How long to retry after a lost connection or a deadlock."
+    )
+    lease_seconds: float = option(60.0, POSITIVE, "SECONDS", "How long the job stays locked after its run has died.")
+    keep_runs: int = option(100, COUNT, "N", "How many run records to keep.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Login(Checked):
+    uri: str | None = option(None, NAME, "URI", "Neo4j's address. [default: NEO4J_URI, or bolt://localhost:7687]")
+    username: str | None = option(None, NAME, "NAME", "[default: NEO4J_USERNAME, or neo4j]")
+    password: str | None = option(
+        None, Rule(str, "a text"), "TEXT", "Prefer NEO4J_PASSWORD: other users can see flags."
+    )
+    database: str | None = option(None, NAME, "NAME", "[default: NEO4J_DATABASE, or the home database]")
+    env_file: str | None = option(None, NAME, "FILE", "A file of NEO4J_ variables, such as Aura's download.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Columns(Checked):
+    nodes: str | None = option(None, NAME, "FILE", "The table of nodes and their known values.")
+    id: str | None = option(None, NAME, "COLUMN", "The nodes' id column. [default: found by name]")
+    source: str | None = option(None, NAME, "COLUMN", "The links' source column. [default: found by name]")
+    target: str | None = option(None, NAME, "COLUMN", "The links' target column. [default: found by name]")
+    cites: str | None = option(None, NAME, "COLUMN", "The file is a table of papers, and this column lists cited ids.")
+    encoding: str | None = option(None, NAME, "NAME", "The code page of files that are not Unicode, such as cp1252.")
+
+
+def names_of(group: type[Checked]) -> list[str]:
+    return [spec.name for spec in fields(group)]

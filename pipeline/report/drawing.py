@@ -1,0 +1,63 @@
+"""A drawing of a piece of the graph that is small enough to read."""
+
+from collections import deque
+
+import networkx as nx
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+
+from ...solvers.graph.adjacency import Graph
+from ...solvers.graph.labels import BLANK
+from ..outcome import Outcome
+from .charts import svg
+from .tables import shorten
+
+MOST_NODES, MOST_LINKS, FAN_OUT = 130, 320, 3
+COLOURS = "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#7a4fbf"
+OTHER, NONE = "#9aa5b1", "#e4e7eb"
+
+
+def _sample(graph: Graph, starts: list[int]) -> list[int]:
+    """Grow outwards a few neighbours at a time, so that one hub cannot fill the picture."""
+    chosen: dict[int, None] = {}
+    for start in starts:
+        queue = deque([start])
+        while queue and len(chosen) < MOST_NODES:
+            node = queue.popleft()
+            if node not in chosen:
+                chosen[node] = None
+                neighbours = graph.indices[graph.indptr[node] : graph.indptr[node + 1]][:200].tolist()
+                queue += [other for other in neighbours if other not in chosen][:FAN_OUT]
+    return list(chosen)
+
+
+def draw_sample(outcome: Outcome) -> tuple[str, list[tuple[str, str]], int]:
+    """Return the SVG, the colour and name of each legend entry, and how many nodes are drawn."""
+    graph = outcome.dataset.graph
+    starts = np.argsort(-graph.degrees() * outcome.has_value, kind="stable")[:MOST_NODES]
+    nodes = np.array(_sample(graph, starts.tolist()))
+    network = nx.from_scipy_sparse_array(graph.matrix()[nodes][:, nodes])
+    # A dense piece would be a black ball. A spanning forest keeps it connected, and other links fill up.
+    links = list(dict.fromkeys([*nx.minimum_spanning_edges(network, data=False), *network.edges]))[:MOST_LINKS]
+    network = nx.empty_graph(len(nodes))
+    network.add_edges_from(links)
+    places = np.array(list(nx.spring_layout(network, k=1.3 / len(nodes) ** 0.5, iterations=200, seed=1).values()))
+
+    codes = np.where(outcome.is_known, outcome.dataset.known.colours(), outcome.ranked[:, 0])[nodes]
+    present, counts = np.unique(codes[codes != BLANK], return_counts=True)
+    colour_of = dict(zip(present[np.argsort(-counts, kind="stable")].tolist(), COLOURS, strict=False))
+    colours = np.array([NONE if code == BLANK else colour_of.get(code, OTHER) for code in codes.tolist()])
+    predicted = outcome.is_predicted[nodes]
+
+    def draw(axes: Axes) -> None:
+        axes.add_collection(
+            LineCollection([places[[a, b]] for a, b in links], colors="#cbd2d9", linewidths=0.6, zorder=1)
+        )
+        axes.scatter(*places[~predicted].T, s=46, c=colours[~predicted], edgecolors="white", linewidths=0.5, zorder=3)
+        axes.scatter(*places[predicted].T, s=24, c="white", edgecolors=colours[predicted], linewidths=1.6, zorder=2)
+        axes.set_axis_off()
+
+    legend = [(colour, shorten(outcome.dataset.values[code], 40)) for code, colour in colour_of.items()]
+    legend += [(colour, name) for colour, name in ((OTHER, "other values"), (NONE, "no value")) if colour in colours]
+    return svg(draw, (4.6, 4.2)), legend, len(nodes)

@@ -1,0 +1,171 @@
+"""The main job: pull a subgraph, fill it in, and write back what changed."""
+
+import json
+import time
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import neo4j
+import numpy as np
+
+from ..connector.database import Database
+from ..connector.errors import JobRunningError, SafetyStopError
+from ..connector.lease import Lease
+from ..connector.preflight import check_names
+from ..connector.pull import Pulled, pull
+from ..connector.records import find_job
+from ..connector.write import clear_results, marked_nodes, write_results
+from ..solvers.compiled import Ints
+from ..solvers.errors import HappygraphError, InputError
+from ..solvers.graph.dataset import Dataset, build_dataset
+from .changes import Earlier, Plan, check_ownership, results_for
+from .jobs import name_of, open_database, prefix_of, recorded_options, require_nodes, selection_of
+from .options import Job
+from .result import Changes, Result
+from .solving import algorithm_of, solve_dataset
+
+SAFE_TO_OVERTURN = 100
+PATIENCE_AFTER_FAILURE = 5.0
+
+
+class _Prepared(NamedTuple):
+    pulled: Pulled
+    result: Result
+    plan: Plan
+    stale: Ints  # Neo4j's ids of the nodes to clear, including those that left the subgraph.
+    objection: str | None
+
+
+def sync(
+    driver: neo4j.Driver, job: Job, *, database: str | None = None, dry_run: bool = False, force: bool = False
+) -> Result:
+    """Fill in the job's subgraph, and write the results to its nodes.
+
+    Idempotent: on an unchanged graph it writes to none of the user's nodes, and after any failure the
+    next run finishes the work. A value that a person set is never overwritten. With `dry_run`,
+    nothing at all is written. `force` overrides the safety stops. The driver stays open.
+
+    Raises InputError, DatabaseError, JobRunningError or SafetyStopError.
+    """
+    check_job(job)
+    store = open_database(driver, job, database)
+    record = find_job(store, name_of(job))
+    if record and (record["prefix"], record["property"]) != (prefix_of(job), job.property):
+        raise InputError(
+            f"The job {name_of(job)!r} writes {record['prefix']}_* for the property {record['property']!r}. "
+            "To change either, clear the job first or give this one another name with --job."
+        )
+    if dry_run:
+        prepared = _prepare(store, job, record or {}, force)
+        warnings = (*prepared.result.warnings, *([prepared.objection] if prepared.objection else []))
+        changes = Changes(name_of(job), True, len(prepared.plan.write), len(prepared.stale), prepared.plan.unchanged, 0)
+        return replace(prepared.result, changes=changes, warnings=warnings)
+    if not record:
+        check_names(store, selection_of(job))
+    with Lease(store, name_of(job), prefix_of(job), job.property, job.lease_seconds) as lease:
+        return _recorded_run(lease, job, force)
+
+
+def read_subgraph(database: Database, job: Job, force: bool = False) -> Dataset:
+    """Pull a job's subgraph for a command that writes nothing."""
+    check_job(job)
+    check_names(database, selection_of(job))
+    return build_dataset(pull(database, selection_of(job), force).raw, job.separator, job.exact_values)
+
+
+def check_job(job: Job) -> None:
+    """Raise for what is wrong with the job whatever the database holds."""
+    if not isinstance(job, Job):
+        raise InputError(f"Expected a happygraph.Job, but got a {type(job).__name__}.")
+    require_nodes(job)
+    algorithm_of(job)
+    selection_of(job)
+
+
+def _recorded_run(lease: Lease, job: Job, force: bool) -> Result:
+    is_new, prepared = not lease.job["runs"], None
+    try:
+        lease.run("start_run", options=recorded_options(job), keep=job.keep_runs)
+        prepared = _prepare(lease.database, job, lease.job, force)
+        if prepared.objection:
+            raise SafetyStopError(prepared.objection)
+        result = _write(lease, job, prepared)
+    except BaseException as error:
+        lease.database.patience = PATIENCE_AFTER_FAILURE
+        with suppress(HappygraphError):
+            if is_new and prepared is None and isinstance(error, InputError):
+                lease.forget_job()  # A mistyped first command leaves nothing behind.
+            else:
+                lease.run("finish_run", outcome=_outcome_of(error), facts={"error": _describe(error)})
+        raise
+    lease.run("finish_run", outcome="succeeded", facts=_facts(result))
+    return result
+
+
+def _prepare(database: Database, job: Job, record: dict[str, Any], force: bool) -> _Prepared:
+    started, selection = time.perf_counter(), selection_of(job)
+    check_names(database, selection)
+    pulled = pull(database, selection, force)
+    check_ownership(pulled, job)
+    dataset = build_dataset(pulled.raw, job.separator, job.exact_values)
+    earlier = Earlier(pulled, dataset, job)
+    strays = np.setdiff1d(marked_nodes(database, name_of(job), prefix_of(job)), pulled.ids, assume_unique=True)
+    # With other options, the earlier predictions are another question's answers and settle no ties.
+    same_options = record.get("options") == recorded_options(job)
+    ranked = earlier.ranked if same_options else None
+    result = solve_dataset(dataset, job, time.perf_counter() - started, scheduled=True, tested=True, earlier=ranked)
+
+    plan, objection = earlier.plan(result._outcome), None
+    if same_options and not force and plan.overturned + len(strays) > SAFE_TO_OVERTURN:
+        lost = int(np.isin(strays, marked_nodes(database, name_of(job), prefix_of(job), predicted_only=True)).sum())
+        objection = _objection(plan.overturned + lost, plan.earlier_predictions + lost)
+    return _Prepared(pulled, result, plan, np.append(pulled.ids[dataset.source_rows[plan.clear]], strays), objection)
+
+
+def _objection(overturned: int, earlier: int) -> str | None:
+    if overturned <= max(SAFE_TO_OVERTURN, earlier / 2):
+        return None
+    return (
+        f"This run would change or clear {overturned:,} of {earlier:,} earlier predictions, which is what a broken "
+        "import looks like. Nothing was written. Check the data, and if it is right run once with --force."
+    )
+
+
+def _write(lease: Lease, job: Job, prepared: _Prepared) -> Result:
+    started, result = time.perf_counter(), prepared.result
+    outcome = result._outcome
+    # In the order of Neo4j's ids, so that each batch touches few pages.
+    nodes = prepared.plan.write[np.argsort(outcome.dataset.source_rows[prepared.plan.write])]
+    rows = outcome.dataset.source_rows[nodes]
+    written = write_results(lease, prepared.pulled, rows, lambda part: results_for(outcome, nodes[part], job.in_place))
+    cleared = clear_results(lease, prepared.stale)
+    skipped = len(nodes) + len(prepared.stale) - written - cleared
+    return replace(
+        result,
+        changes=Changes(lease.name, False, written, cleared, prepared.plan.unchanged, skipped),
+        seconds={**result.seconds, "write": time.perf_counter() - started},
+    )
+
+
+def _facts(result: Result) -> dict[str, Any]:
+    """Return what a run's record holds: the whole summary, and its main figures as properties to query."""
+    summary = result.summary()
+    return {
+        **{name: summary[name] for name in ("algorithm", "nodes", "edges", "known", "predicted", "unreached", "value")},
+        **{name: summary["changes"][name] for name in ("written", "cleared", "skipped")},
+        "expected_accuracy": result.accuracy and result.accuracy.expected,
+        "summary": json.dumps(summary),
+    }
+
+
+def _outcome_of(error: BaseException) -> str:
+    if isinstance(error, SafetyStopError):
+        return "stopped"
+    if isinstance(error, JobRunningError):
+        return "abandoned"
+    return "failed" if isinstance(error, Exception) else "interrupted"
+
+
+def _describe(error: BaseException) -> str:
+    return str(error) if isinstance(error, HappygraphError) else type(error).__name__
