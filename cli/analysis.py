@@ -104,7 +104,7 @@ def report(
     config: Config = None,
     force: Force = False,
 ) -> None:
-    """Write an HTML report of what would be filled in, and how well."""
+    """Write an HTML report of what would be filled in."""
     check_outputs(given, file, output)
     with showing_progress():
         from ..pipeline.report.page import write_report

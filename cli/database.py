@@ -70,7 +70,7 @@ def sync(
     log_format: Annotated[LogFormat, typer.Option(help="The form of log lines.")] = LogFormat.PLAIN,
     json: Json = False,
 ) -> None:
-    """Fill in missing values in Neo4j, and write them back with their scores."""
+    """Fill in missing values in Neo4j and write them back."""
     as_json = log_format is LogFormat.JSON
     set_up_logs(as_json)
     from ..pipeline import sync as syncing

@@ -53,7 +53,7 @@ def demo(
     seed: Annotated[int, typer.Option(min=0, metavar="N", help="The generator's seed.")] = 0,
     report: Report = None,
 ) -> None:
-    """Predict the keywords of a generated citation graph, on a real Neo4j."""
+    """Try it on a generated citation graph and a real Neo4j."""
     check_outputs({}, None, report)
     from ..connector.runtimes import NoRuntimeError
     from ..connector.server import LocalServer
@@ -69,11 +69,9 @@ def demo(
         try:
             with showing_progress():
                 running = stack.enter_context(LocalServer(home))
-        except NoRuntimeError as missing:
-            running, result = None, _demo_in_memory(generated)
-            log.warning("That ran in memory, without Neo4j or Cypher. %s", missing)
-        else:
-            result = _demo_on_neo4j(generated, running)
+        except NoRuntimeError as error:
+            running, missing = None, str(error)
+        result = _demo_on_neo4j(generated, running) if running else _demo_in_memory(generated, missing)
         if report:
             from ..pipeline.report.page import write_report
 
@@ -104,7 +102,7 @@ def _demo_on_neo4j(generated: "DemoGraph", running: "LocalServer") -> "Result":
     return result
 
 
-def _demo_in_memory(generated: "DemoGraph") -> "Result":
+def _demo_in_memory(generated: "DemoGraph", missing: str) -> "Result":
     from ..pipeline.solving import solve_dataset
     from ..solvers.graph.dataset import build_dataset
 
@@ -113,6 +111,7 @@ def _demo_in_memory(generated: "DemoGraph") -> "Result":
     show_result(result)
     show_preview(result, "The first predictions:")
     _show_score(generated, result.predictions)
+    log.warning("That ran in memory, without Neo4j or Cypher. %s", missing)
     return result
 
 

@@ -50,7 +50,7 @@ def result_lines(result: "Result") -> Iterator[str]:
     if result.guarantee and not result.optimal:
         yield f"Guarantee  {result.guarantee}"
     if (changes := result.changes) and changes.dry_run:
-        yield f"Dry run    would write {changes.written:,} nodes, clear {changes.cleared:,}, leave {changes.unchanged:,}"
+        yield f"Dry run    would write {changes.written:,}, clear {changes.cleared:,}, leave {changes.unchanged:,}"
     elif changes:
         skipped = f", {changes.skipped:,} skipped because they changed meanwhile" if changes.skipped else ""
         done = f"{changes.written:,} nodes written, {changes.cleared:,} cleared, {changes.unchanged:,} unchanged"

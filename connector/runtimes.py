@@ -17,9 +17,8 @@ from .errors import DatabaseError
 DEFAULT_VERSION = "5.26.30"
 _POM = """<project><modelVersion>4.0.0</modelVersion>
 <groupId>happygraph</groupId><artifactId>neo4j-server</artifactId><version>1</version>
-<dependencies><dependency>
-<groupId>org.neo4j</groupId><artifactId>neo4j</artifactId><version>{version}</version>
-</dependency></dependencies></project>"""
+<dependencies>{}</dependencies></project>"""
+_DEPENDENCY = "<dependency><groupId>{}</groupId><artifactId>{}</artifactId><version>{}</version></dependency>"
 _OPENED = "java.nio", "java.io", "sun.nio.ch", "java.util.concurrent"
 
 
@@ -52,7 +51,7 @@ def docker_command(version: str, home: Path, port: int, settings: Mapping[str, s
 
 def java_command(version: str, home: Path, port: int, settings: Mapping[str, str], heap: str) -> list[str]:
     java = _find_java(21 if is_calendar_release(version) else 17)
-    jars = _jars(version)
+    jars = neo4j_jars(version)
     listening = {"server.default_listen_address": "127.0.0.1", "server.bolt.listen_address": f"127.0.0.1:{port}"}
     # Written on every start: without this file, Neo4j silently turns on HTTP and usage reporting.
     (home / "conf").mkdir(exist_ok=True)
@@ -80,22 +79,22 @@ def _find_java(oldest: int) -> str:
     return java
 
 
-def _jars(version: str) -> Path:
+def neo4j_jars(version: str) -> Path:
     cache = platformdirs.user_cache_path("happygraph", ensure_exists=True)
     jars = cache / f"neo4j-{version}"
     with FileLock(cache / f"neo4j-{version}.lock"):
         if not jars.exists():
             logging.getLogger("happygraph").info("Fetching Neo4j %s with Maven, once.", version)
-            fetch_jars(_POM.format(version=version), jars)
+            fetch_jars([("org.neo4j", "neo4j", version)], jars)
     return jars
 
 
-def fetch_jars(pom: str, folder: Path) -> None:
-    """Create `folder` with the runtime dependencies of a Maven project, whole or not at all."""
+def fetch_jars(artifacts: list[tuple[str, str, str]], folder: Path) -> None:
+    """Create `folder` with these Maven artifacts and their runtime dependencies, whole or not at all."""
     if not (maven := shutil.which("mvn")):
         raise NoRuntimeError("A local Neo4j needs Docker, or Maven beside Java. Install either.")
     with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
-        Path(scratch, "pom.xml").write_text(pom)
+        Path(scratch, "pom.xml").write_text(_POM.format("".join(_DEPENDENCY.format(*each) for each in artifacts)))
         goal = ["dependency:copy-dependencies", "-DincludeScope=runtime", "-DoutputDirectory=lib"]
         run = subprocess.run([maven, "-B", "-q", *goal], cwd=scratch, capture_output=True, text=True)
         if run.returncode:

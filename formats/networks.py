@@ -80,9 +80,8 @@ def _parse(files: FileSource) -> "nx.Graph[Any]":
                 text = re.sub(r"\bmultigraph\s+\d", "", read_text(files.path, files.encoding), count=1)
                 graph = nx.parse_gml(re.sub(r"(?m)(^|\s)graph\s*\[", r"\g<0> multigraph 1 ", text, count=1), label="id")
             else:
-                data = read_bytes(files.path)
-                data = re.sub(rb"\A(\xef\xbb\xbf)?\s+(?=<)", b"", data)
-                graph = nx.read_graphml(io.BytesIO(data), force_multigraph=True)
+                xml = re.sub(rb"\A(\xef\xbb\xbf)?\s+(?=<)", b"", read_bytes(files.path))
+                graph = nx.read_graphml(io.BytesIO(xml), force_multigraph=True)
     except InputError:
         raise
     except Exception as error:  # NetworkX lets errors of many types through on malformed files.

@@ -82,7 +82,7 @@ def _read_nodes(files: FileSource, nodes: _Nodes) -> tuple[Table, Ints]:
     repeats = np.flatnonzero(first_rows[owners] != np.arange(len(owners)))
     for name, place in _wanted_columns(table, id_place, files, nodes.notes).items():
         cells = typed_cells(table, place)
-        for row in repeats:
+        for row in repeats.tolist():
             if cells[row] != cells[first := first_rows[owners[row]]]:
                 raise InputError(
                     f"{table.where(row)}: the id {nodes.ids[owners[row]]!r} has {cells[row] or ''!r:.40} as its "

@@ -94,7 +94,8 @@ class Earlier:
             return ~self._present("filled")
         stored = [self.stored["filled"][row] for row in self.dataset.source_rows.tolist()]
         wanted = fills(outcome, outcome.predictions(np.arange(len(stored))))
-        return np.array([old == new for old, new in zip(stored, wanted, strict=True)]) & ~self._present("emptied")
+        same: Mask = np.array([old == new for old, new in zip(stored, wanted, strict=True)])
+        return same & ~self._present("emptied")
 
     def _present(self, result: str) -> Mask:
         return _present(self.stored[result])[self.dataset.source_rows]
@@ -104,10 +105,7 @@ class Earlier:
 
     def _codes(self, column: Column, is_list: bool) -> Ints:
         code_of = self._code_of | {_spelling(None): BLANK}
-        if is_list:
-            cells = [cell for entry in column for cell in _padded(entry, self.width, misfit=...)]
-        else:
-            cells = column
+        cells = [cell for entry in column for cell in _padded(entry, self.width, misfit=...)] if is_list else column
         codes = np.fromiter((code_of.get(_spelling(cell), OUTDATED) for cell in cells), np.int32, len(cells))
         return codes.reshape(len(column), -1)[self.dataset.source_rows]
 
@@ -118,7 +116,8 @@ class Earlier:
             cells = [cell for entry in cells for cell in _padded(entry, width, misfit=-2)]
         if not set(map(type, cells)) <= {float, bool, type(None)}:
             cells = [cell if cell is None or isinstance(cell, int | float) else -2 for cell in cells]
-        return np.nan_to_num(np.array(cells, float), nan=-1).reshape(-1, width)[self.dataset.source_rows]
+        numbers: Floats = np.nan_to_num(np.array(cells, float), nan=-1)
+        return numbers.reshape(-1, width)[self.dataset.source_rows]
 
 
 def results_for(outcome: Outcome, nodes: Ints, in_place: bool) -> dict[str, Column]:

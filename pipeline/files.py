@@ -22,7 +22,7 @@ CHUNK = 50_000
 
 def read_graph(path: Path, columns: Columns, options: Options, for_loading: bool = False) -> FileGraph:
     progress(f"Reading {path.name}")
-    named = asdict(columns) | {"nodes": Path(columns.nodes) if columns.nodes else None}
+    named: dict[str, Any] = asdict(columns) | {"nodes": Path(columns.nodes) if columns.nodes else None}
     source = FileSource(
         path=path,
         property=options.property,

@@ -78,7 +78,7 @@ class Outcome:
         """Return the first few predictions, in the source's order."""
         nodes = np.flatnonzero(self.is_predicted)
         nodes = nodes[np.argsort(self.dataset.source_rows[nodes])[:count]]
-        rows = zip(nodes, self.predictions(nodes), self.confidences(nodes), strict=True)
+        rows = zip(nodes.tolist(), self.predictions(nodes), self.confidences(nodes), strict=True)
         return [
             {"node": self.dataset.ids[node], "predicted": value, "confidence": chance} for node, value, chance in rows
         ]

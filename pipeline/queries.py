@@ -36,7 +36,7 @@ def synced_job(database: Database, given: dict[str, Any]) -> Job:
         asked = f"The database has no job {name_of(wanted)!r}" if is_named(wanted) and not matching else "Say which job"
         raise InputError(f"{asked}. Choose with --job: {names}.")
     # The job's own filter and threshold chose what was written. Here these choose among that.
-    return replace(matching[0], **{"where": None, "min_confidence": None} | given)
+    return replace(replace(matching[0], where=None, min_confidence=None), **given)
 
 
 def _same(recorded: Any, wanted: Any) -> bool:

@@ -48,14 +48,18 @@ def draw_sample(outcome: Outcome) -> tuple[str, list[tuple[str, str]], int]:
     present, counts = np.unique(codes[codes != BLANK], return_counts=True)
     colour_of = dict(zip(present[np.argsort(-counts, kind="stable")].tolist(), COLOURS, strict=False))
     colours = np.array([NONE if code == BLANK else colour_of.get(code, OTHER) for code in codes.tolist()])
-    predicted = outcome.is_predicted[nodes]
+    predicted, (x, y) = outcome.is_predicted[nodes], places.T
 
     def draw(axes: Axes) -> None:
         axes.add_collection(
             LineCollection([places[[a, b]] for a, b in links], colors="#cbd2d9", linewidths=0.6, zorder=1)
         )
-        axes.scatter(*places[~predicted].T, s=46, c=colours[~predicted], edgecolors="white", linewidths=0.5, zorder=3)
-        axes.scatter(*places[predicted].T, s=24, c="white", edgecolors=colours[predicted], linewidths=1.6, zorder=2)
+        axes.scatter(
+            x[~predicted], y[~predicted], s=46, c=colours[~predicted], edgecolors="white", linewidths=0.5, zorder=3
+        )
+        axes.scatter(
+            x[predicted], y[predicted], s=24, c="white", edgecolors=colours[predicted], linewidths=1.6, zorder=2
+        )
         axes.set_axis_off()
 
     legend = [(colour, shorten(outcome.dataset.values[code], 40)) for code, colour in colour_of.items()]

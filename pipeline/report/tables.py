@@ -77,6 +77,6 @@ def doubtful_table(outcome: Outcome) -> Listing:
 def _commonest_around(outcome: Outcome, nodes: Ints) -> Iterable[Any]:
     dataset = outcome.dataset
     first = np.where(outcome.is_known, dataset.known.colours(), outcome.ranked[:, 0])
-    for node in nodes:
+    for node in nodes.tolist():
         around = first[dataset.graph.indices[dataset.graph.indptr[node] : dataset.graph.indptr[node + 1]]]
         yield dataset.values[np.bincount(around[around != BLANK]).argmax()]

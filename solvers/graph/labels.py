@@ -49,7 +49,7 @@ class Labels(NamedTuple):
         chosen = self.take(nodes)
         have = row_of_each(chosen.indptr).astype(np.int64) * self.value_count + chosen.codes
         asked = np.arange(len(nodes))[:, None] * self.value_count + codes
-        return np.isin(asked, have) & (codes != BLANK)
+        return np.asarray(np.isin(asked, have) & (codes != BLANK))
 
     def colours(self) -> Ints:
         """Return one code a node: of several, the commonest in the graph, then the first in sort order."""

@@ -89,7 +89,7 @@ def _constraints(rewards: Rewards, allowed: Mask, columns: Ints) -> "sparse.csr_
     member_columns = columns[rewards.members, rewards.colours[rewards.owners[condition_of]]]
     rows = np.concatenate([np.nonzero(allowed)[0], vertices + condition_of, vertices + conditions])
     used = np.concatenate([np.arange(choices), member_columns, choices + rewards.owners])
-    entries = np.append(np.ones(choices + len(condition_of)), -rewards.needs)
+    entries = np.append(np.ones(choices + len(condition_of)), -rewards.needs).astype(np.float64)
     return sparse.csr_array((entries, (rows, used)), shape=(vertices + len(conditions), choices + len(rewards.weights)))
 
 

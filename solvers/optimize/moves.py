@@ -92,7 +92,7 @@ class Terrain:
                 seeds = nets.members[nets.indptr[net] : nets.indptr[net + 1]]
                 vertices, touched = self.region(seeds[:1], int(2 ** random.uniform(3, 8)))
                 local, _ = restrict(nets, colours, vertices, touched)
-                colours[vertices] = _repaint(local, colours[vertices], nets.anchors[net], random, self.meter)
+                colours[vertices] = _repaint(local, colours[vertices], int(nets.anchors[net]), random, self.meter)
                 yield
 
 

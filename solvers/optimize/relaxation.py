@@ -66,7 +66,7 @@ class Relaxation:
 
     def rounded(self, random: np.random.Generator) -> Ints:
         """Round with one random race for all vertices, so that alike mixes get the same colour."""
-        clocks = random.exponential(size=self.state.mix.shape[1]).astype(np.float32) + 1e-9
+        clocks = random.standard_exponential(self.state.mix.shape[1:], np.float32) + 1e-9
         return np.asarray((self.state.mix / clocks).argmax(axis=1), np.int32)
 
 

@@ -64,7 +64,7 @@ def fit_blend(examples: Examples, names: list[str], is_list: bool, start: Blend 
     if is_list:
         return Blend(weights, None)
     features = _coverage_features(probabilities(weights, examples.features, examples.offered, True))
-    covered = examples.right.any(axis=1, keepdims=True)
+    covered = np.asarray(examples.right.any(axis=1, keepdims=True))
     return Blend(weights, fit(Examples(features, np.ones_like(covered), covered), COVERAGE_PRIOR, False))
 
 
@@ -75,8 +75,5 @@ def _coverage_features(chances: Floats) -> Floats:
 
 def best_first(codes: Ints, chances: Floats, width: int) -> tuple[Ints, Floats]:
     """Return each row's `width` likeliest codes and their chances."""
-    if width == 1:
-        order = chances.argmax(axis=1)[:, None]
-    else:
-        order = np.argsort(-chances, axis=1, kind="stable")[:, :width]
+    order = np.argsort(-chances, axis=1, kind="stable")[:, :width] if width > 1 else chances.argmax(axis=1)[:, None]
     return np.take_along_axis(codes, order, 1), np.take_along_axis(chances, order, 1)

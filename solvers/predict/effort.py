@@ -18,6 +18,7 @@ class Effort:
     width: int  # Values kept in each row of a score table.
     steps: int  # Steps of the long diffusion.
     climbs: int  # Steps by which the first guesses spread.
+    guess_width: int  # Values that each node's first guess keeps.
     folds: int  # How many parts the known nodes are split into.
     folds_run: int  # How many of these are held out in turn.
     embed: bool
@@ -29,7 +30,7 @@ def plan_effort(task: Task) -> Effort:
     affordable = np.clip(STEP_BUDGET // (nodes + arcs), 4, 64 if task.is_list else 32)
     width = int(min(values, max(affordable, 3 * task.width)))
     step_cost = (nodes + arcs) * width
-    steps = 30 if step_cost <= STEP_BUDGET / 4 else 12 if step_cost <= 2 * STEP_BUDGET else 7
+    steps = 30 if step_cost <= STEP_BUDGET / 4 else 12 if step_cost <= 2 * STEP_BUDGET else 6
     passes = max(RUN_BUDGET // (step_cost * steps), 1)
     # A power of two, so that a few more known values seldom change which ones are held out.
     folds = max(10 if passes >= 10 else 5, 2 ** int(np.log2(max(known / ENOUGH_HELD_OUT, 1))))
@@ -37,7 +38,8 @@ def plan_effort(task: Task) -> Effort:
     return Effort(
         width=width,
         steps=steps,
-        climbs=3 if steps > 7 else 0,
+        climbs=3 if steps > 6 else 2,
+        guess_width=width if steps > 6 else min(width, max(width // 2, 2)),
         folds=folds,
         folds_run=int(min(folds, passes, wanted)),
         embed=arcs >= DENSE_DEGREE * nodes and nodes <= MOST_EMBEDDED,

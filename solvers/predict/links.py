@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..compiled import Floats, Ints
+from ..compiled import Floats, Ints, in_parallel
 from ..graph.adjacency import INCOMING, OUTGOING, Graph, entries_of
 from ..graph.labels import BLANK, Labels
 from ..graph.reach import UNREACHED, nearest_known
@@ -47,8 +47,10 @@ class LinkEvidence:
         self.short = walks.diffuse(self.seeds, SHORT_STEPS, self.width)
         self.long = walks.diffuse(self.seeds, effort.steps - SHORT_STEPS, self.width, self.short)
         self.mass = self._mass(known.value_count)
-        self.guesses = self._guess()
-        self.climbed = diffuse(self.rows, self.guesses, CLIMB_DAMPING * walks.per_link, effort.climbs, self.width)
+        self.guesses = self._guess(effort.guess_width)
+        self.climbed = diffuse(
+            self.rows, self.guesses, CLIMB_DAMPING * walks.per_link, effort.climbs, effort.guess_width
+        )
         self.one_hop = spread(self.rows, self.seeds, self.width)
         self.one_hop["score"] *= walks.per_link[:, None]
         self.adjacent = self._adjacent_values(known)
@@ -61,7 +63,7 @@ class LinkEvidence:
         votes = spread(rows, self.seeds, self.width)
         nearest = np.where(self.reached[nodes, None], self.seeds[self.nearest[nodes]]["code"], BLANK)
         long = self.long.take(nodes, axis=0)
-        tables = {
+        return {
             "neighbours": votes,
             "outgoing links": spread(outgoing, self.seeds, self.width),
             "incoming links": spread(incoming, self.seeds, self.width),
@@ -70,12 +72,10 @@ class LinkEvidence:
             "long diffusion": long,
             "centred diffusion": self._centred(long),
             "happy links": spread(rows, self.guesses, self.width),
+            "happy region": spread(rows, self.climbed, self.width),
             "adjacent values": spread(rows_of(matrix_of(votes, len(self.mass))), self.adjacent, self.width),
             "nearest known": table_of(nearest),
         }
-        if self.climbed is not self.guesses:
-            tables["happy region"] = spread(rows, self.climbed, self.width)
-        return tables
 
     def _mass(self, value_count: int) -> Floats:
         """Return how much of the diffusion each value holds, relative to the largest."""
@@ -89,10 +89,11 @@ class LinkEvidence:
         """Hold back the big values, which otherwise flood a dense graph."""
         return table_of(table["code"], table["score"] / np.sqrt(self.mass)[table["code"]])
 
-    def _guess(self) -> Table:
+    def _guess(self, width: int) -> Table:
         """Commit each blank, softly, to its likeliest values. Links can then be counted as happy or not."""
-        guesses = np.empty((len(self.long), max(self.width // 2, min(self.width, 2))), self.long.dtype)
-        for start in range(0, len(guesses), CHUNK):
+        guesses = np.empty((len(self.long), width), self.long.dtype)
+
+        def commit(start: int) -> None:
             part = slice(start, start + CHUNK)
             known = self.seeds[part]["code"][:, 0] != BLANK
             rows = self._centred(self.long[part])
@@ -100,7 +101,9 @@ class LinkEvidence:
             rows[known, : self.seeds.shape[1]] = self.seeds[part][known]
             rows["score"] = (rows["score"] * reciprocal(rows["score"].sum(axis=1, keepdims=True))) ** 3
             rows["score"] *= reciprocal(rows["score"].sum(axis=1, keepdims=True))
-            guesses[part] = best_of(matrix_of(rows, len(self.mass)), guesses.shape[1], pad=True)
+            guesses[part] = best_of(matrix_of(rows, len(self.mass)), width, pad=True)
+
+        in_parallel(commit, range(0, len(guesses), CHUNK))
         return guesses
 
     def _adjacent_values(self, known: Labels) -> Table:

@@ -57,6 +57,6 @@ def _influence(walks: Walks, node: int, steps: int) -> Floats:
     here, visits = np.zeros(walks.graph.node_count), np.zeros(walks.graph.node_count)
     here[node] = 1
     for _ in range(steps):
-        here = adjacency @ (here * DAMPING * walks.per_link)
+        here[:] = np.asarray(adjacency @ (here * DAMPING * walks.per_link))
         visits += here
     return visits * walks.per_link**HUB_DISCOUNT

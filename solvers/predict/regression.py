@@ -39,7 +39,7 @@ def probabilities(weights: Floats, features: Floats, offered: Mask, exclusive: b
 def fit(examples: Examples, prior: Prior, exclusive: bool, start: Floats | None = None) -> Floats:
     """Return the most probable weights, by Newton's method. The problem is convex, so they move smoothly."""
     if exclusive:
-        examples = examples.take(examples.right.any(axis=1))
+        examples = examples.take(np.asarray(examples.right.any(axis=1)))
     features, offered, right = examples
     flat = features.reshape(len(features), -1)
     precision = np.linalg.inv(prior.covariance)

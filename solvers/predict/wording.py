@@ -37,7 +37,7 @@ class TextEvidence:
 
         self.frequencies = known.frequencies()
         mentioned = (mentions[present] > 0).astype(np.float32)
-        hits = mentioned.multiply(values[present]).sum(axis=0)
+        hits: Floats = mentioned.multiply(values[present]).sum(axis=0)
         self.precision = (hits + 0.5) / (mentioned.sum(axis=0) + 2)  # Of those who name a value, who has it?
         self.recall = (hits + 0.5) / (self.frequencies + 1)  # Of those who have it, who names it?
         named = mentions.copy()

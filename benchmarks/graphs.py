@@ -1,0 +1,62 @@
+"""The graphs that the benchmarks run on: generated ones, and real ones from a folder."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from happygraph.formats.files import read_files
+from happygraph.formats.source import FileSource
+from happygraph.pipeline.trust import hide
+from happygraph.solvers.compiled import Ints
+from happygraph.solvers.graph.adjacency import build_graph
+from happygraph.solvers.graph.dataset import build_dataset
+from happygraph.solvers.graph.labels import BLANK, labels_from
+from happygraph.solvers.homophily import homophily_graph
+from happygraph.solvers.objectives import Objective
+from happygraph.solvers.task import Task
+
+LOYALTY, KNOWN_SHARE = 0.6, 0.1
+
+
+class Generated(NamedTuple):
+    sources: Ints
+    targets: Ints
+    truth: Ints
+    known: Ints
+
+
+def generate(nodes: int, values: int, shape: str = "homophily") -> Generated:
+    """Besides the homophily model: a `hub`, a `path`, and a `random` graph with as few links as they have."""
+    sources, targets, truth = homophily_graph(nodes, values, loyalty=LOYALTY)
+    random = np.random.default_rng(1)
+    if shape != "homophily":
+        sources = np.arange(1, nodes)
+        targets = {"hub": 0 * sources, "path": sources - 1, "random": random.integers(sources)}[shape]
+    return Generated(sources, targets, truth, np.where(random.random(nodes) < KNOWN_SHARE, truth, np.int32(BLANK)))
+
+
+def generated_task(nodes: int, values: int, shape: str = "homophily") -> tuple[Task, Ints]:
+    sources, targets, truth, known = generate(nodes, values, shape)
+    graph = build_graph(nodes, sources, targets)
+    return Task(graph, labels_from(known, values), Objective("mhe"), np.arange(nodes)), truth
+
+
+def real_tasks(folders: list[Path], names: list[str]) -> Iterator[tuple[str, Task]]:
+    """Yield each subfolder that has `edges.csv` and `nodes.csv`, with weights if it has them."""
+    for folder in folders:
+        for edges in sorted(folder.glob("*/edges.csv")):
+            if not names or any(map(edges.parent.match, names)):
+                with edges.open(encoding="utf-8") as file:
+                    weight = "weight" if "weight" in file.readline() else None
+                source = FileSource(path=edges, nodes=edges.with_name("nodes.csv"), weight=weight)
+                dataset = build_dataset(read_files(source).raw)
+                yield edges.parent.name, Task(dataset.graph, dataset.known, Objective("mhe"), dataset.fingerprints)
+
+
+def with_known(task: Task, share: float, seed: int = 0) -> Task:
+    """Hide values until this share is known. A graph that has fewer is left as it is."""
+    known = task.known.present().mean()
+    return task if known < 0.5 else replace(hide(replace(task, seed=seed), 1 - share / known)[0], seed=0)

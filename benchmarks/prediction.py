@@ -1,0 +1,120 @@
+"""`predict` and the paper's algorithms: beside the peers, at scale, and on awkward shapes."""
+
+from argparse import Namespace
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from graphs import generated_task, real_tasks, with_known
+from measure import isolated, row, table, timed
+from scipy import sparse
+
+from happygraph.pipeline.trust import accuracy_of
+from happygraph.solvers.algorithms import BUILT_IN
+from happygraph.solvers.compiled import Ints
+from happygraph.solvers.graph.reach import reached_from
+from happygraph.solvers.objectives import Objective, value_of
+from happygraph.solvers.task import Task
+
+PEERS = "DiffusionClassifier", "local_and_global_consistency"
+
+
+def colour(name: str, task: Task) -> tuple[float, Ints]:
+    """Time an algorithm or a peer, without the conversion to the peer's own graph type."""
+    known = task.known.colours()
+    if name == "DiffusionClassifier":
+        from sknetwork.classification import DiffusionClassifier
+
+        adjacency = sparse.csr_matrix(task.graph.matrix().copy())
+        return timed(lambda: DiffusionClassifier().fit_predict(adjacency, known))
+    if name == "local_and_global_consistency":
+        import networkx as nx
+        from networkx.algorithms import node_classification
+
+        network: Any = nx.empty_graph(len(known))
+        network.add_edges_from(np.transpose(sparse.triu(task.graph.matrix()).nonzero()).tolist())
+        nx.set_node_attributes(network, {node: code for node, code in enumerate(known.tolist()) if code >= 0}, "label")
+        return timed(lambda: np.array(node_classification.local_and_global_consistency(network)))
+    algorithm = BUILT_IN[name]
+    return timed(lambda: algorithm.run(replace(task, objective=Objective(algorithm.objectives[0]))).ranked[:, 0])
+
+
+def run_generated(name: str, nodes: int, values: int, shape: str = "homophily") -> tuple[float, float]:
+    colour(name, generated_task(1_000, 5)[0])  # Loads the compiled code.
+    task, truth = generated_task(nodes, values, shape)
+    seconds, colours = colour(name, task)
+    return seconds, float((colours == truth)[~task.known.present()].mean())
+
+
+def peers(options: Namespace) -> None:
+    table(
+        f"{options.nodes:,} nodes, 5 links each, 50 values, 10% known", "algorithm", "time, peak", "right", "÷ predict"
+    )
+    for name in "predict", *PEERS, "greedy", "growth", "division":
+        found = isolated(run_generated, name, options.nodes, 50, repeats=1 if name == PEERS[1] else options.repeats)
+        if name == "predict":
+            ours = found
+        row(
+            name,
+            found,
+            f"{found.quality:.1%}",
+            f"{found.seconds / ours.seconds:.1f}× time, {found.gigabytes / ours.gigabytes:.1f}× memory",
+        )
+
+
+def scale(options: Namespace) -> None:
+    table("predict at scale", "nodes", "values", "time, peak", "÷ first row", "bytes a link")
+    for times, values in (1, 50), (1, 1_000), (1, 5_000), (1, 50_000), (10, 50):
+        nodes = times * options.nodes
+        found = isolated(run_generated, "predict", nodes, values, repeats=options.repeats)
+        if (times, values) == (1, 50):
+            first = found
+        row(
+            f"{nodes:,}",
+            f"{values:,}",
+            found,
+            f"{found.seconds / first.seconds:.1f}×",
+            f"{found.gigabytes * 1e9 / (5 * nodes):.0f}",
+        )
+
+
+def shapes(options: Namespace) -> None:
+    table(f"Awkward shapes of {options.nodes:,} nodes, in seconds", "algorithm", "random tree", "hub", "path")
+    for name in "predict", "growth":
+        runs = [
+            isolated(run_generated, name, options.nodes, 50, shape, repeats=options.repeats)
+            for shape in ("random", "hub", "path")
+        ]
+        row(name, *(f"{run.seconds:.3g} ({run.seconds / runs[0].seconds:.1f}×)" for run in runs))
+
+
+def time_limit(options: Namespace) -> None:
+    table(f"optimize for 10 s on {options.nodes:,} nodes", "objective", "seconds", "value", "bound")
+    task, small = generated_task(options.nodes, 50)[0], generated_task(3_000, 5)[0]
+    for objective in map(Objective, ("mhv", "mhe", "soft", "hard")):
+        BUILT_IN["optimize"].run(replace(small, objective=objective, time_limit=1))
+        limited = replace(task, objective=objective, time_limit=10)
+        seconds, solution = timed(lambda: BUILT_IN["optimize"].run(limited))  # noqa: B023
+        value = value_of(task.graph, objective, solution.ranked[:, 0])
+        row(objective.name, f"{seconds:.1f}", f"{value:,.0f}", f"{solution.upper_bound:,.0f}")
+
+
+def accuracy(options: Namespace) -> None:
+    names = "predict", *PEERS, "community", "growth", "optimize", "greedy"
+    table("Percent right of the reached hidden nodes: 10% known, mean of 10 splits", "graph", "expected", *names)
+    tasks = dict(real_tasks(options.data, options.only))
+    if not tasks:
+        task, truth = generated_task(5_000, 20)
+        tasks = {"generated": replace(task, known=task.known.filled_with(truth[:, None]))}
+    for graph, full in tasks.items():
+        if full.known.present().mean() < 0.5 or full.known.value_count > full.graph.node_count / 10:
+            continue  # Too few values to test on, or lists.
+        truth, scores = full.known.colours(), []
+        for seed in range(10):
+            task = replace(with_known(full, 0.1, seed), time_limit=1)
+            tested = (truth >= 0) & ~task.known.present() & reached_from(task.graph, task.known.present())
+            solution = BUILT_IN["predict"].run(task)
+            expected = solution.trial and accuracy_of(solution.trial, task.known, None)
+            found = [solution.ranked[:, 0], *(colour(name, task)[1] for name in names[1:])]
+            scores.append([expected.expected if expected else np.nan, *((c == truth)[tested].mean() for c in found)])
+        row(graph, *(f"{100 * score:.1f}" for score in np.mean(scores, axis=0)))

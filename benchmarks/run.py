@@ -1,0 +1,51 @@
+"""Measure happygraph beside its peers, and print Markdown tables. docs/benchmarks.md has the method."""
+
+import argparse
+import os
+import platform
+from pathlib import Path
+
+import database
+import optimization
+import prediction
+import psutil
+import startup
+
+BENCHMARKS = {
+    "peers": prediction.peers,
+    "scale": prediction.scale,
+    "shapes": prediction.shapes,
+    "accuracy": prediction.accuracy,
+    "time-limit": prediction.time_limit,
+    "proofs": optimization.proofs,
+    "thresholds": optimization.thresholds,
+    "gco": optimization.gco,
+    "flow": optimization.flow,
+    "startup": startup.startup,
+    "neo4j": database.neo4j,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"of {', '.join(BENCHMARKS)}; default all")
+    parser.add_argument("--nodes", type=int, default=1_000_000, help="the size of the large generated graph")
+    parser.add_argument("--repeats", type=int, default=3, help="runs behind each median")
+    parser.add_argument(
+        "--data", type=Path, action="append", default=[], help="a folder of NAME/edges.csv and NAME/nodes.csv"
+    )
+    parser.add_argument(
+        "--only", nargs="+", default=[], metavar="PATTERN", help="which of its graphs, such as cora 'mwc*'"
+    )
+    parser.add_argument("--gds", action="store_true", help="also run Graph Data Science, which takes many minutes")
+    options = parser.parse_args()
+    if unknown := set(options.names) - set(BENCHMARKS):
+        parser.error(f"no benchmark named {', '.join(unknown)}; choose from {', '.join(BENCHMARKS)}")
+    memory = psutil.virtual_memory().total / 2**30
+    print(f"{os.cpu_count()} cores, {memory:.0f} GiB, {platform.machine()}, Python {platform.python_version()}")
+    for name in options.names or BENCHMARKS:
+        BENCHMARKS[name](options)
+
+
+if __name__ == "__main__":
+    main()

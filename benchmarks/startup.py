@@ -1,0 +1,46 @@
+"""How long the command takes to start, the first time and after."""
+
+import os
+import subprocess
+import sys
+import tempfile
+from argparse import Namespace
+from pathlib import Path
+
+import numpy as np
+from graphs import generate
+from measure import median_time, row, table
+
+
+def startup(options: Namespace) -> None:
+    table("Start-up, in seconds of wall time", "command", "first run, compiling", "warm")
+    with tempfile.TemporaryDirectory() as scratch:
+        edges, nodes = Path(scratch, "edges.csv"), Path(scratch, "nodes.csv")
+        _write_small_graph(options, edges, nodes)
+        solve = ["solve", str(edges), "--nodes", str(nodes), "--output", str(Path(scratch, "out.csv"))]
+        for name, arguments in (
+            ("--help", ["--help"]),
+            ("solve", solve),
+            ("solve --algorithm optimize", [*solve, "--algorithm", "optimize"]),
+        ):
+            command = [str(Path(sys.executable).with_name("happygraph")), *arguments]
+            environment = os.environ | {"NUMBA_CACHE_DIR": tempfile.mkdtemp(dir=scratch)}
+            times = (
+                median_time(lambda: subprocess.run(command, env=environment, check=True, capture_output=True), repeats)[
+                    0
+                ]
+                for repeats in (1, 2 * options.repeats + 1)
+            )
+            row(f"`{name}`", *(f"{seconds:.2f}" for seconds in times))
+
+
+def _write_small_graph(options: Namespace, edges: Path, nodes: Path) -> None:
+    """Write the first real graph with every tenth value known, or else a generated one of 2,700 nodes."""
+    for folder in (path for data in options.data for name in options.only for path in data.glob(name)):
+        edges.write_bytes((folder / "edges.csv").read_bytes())
+        lines = (folder / "nodes.csv").read_text(encoding="utf-8").splitlines()
+        nodes.write_text("\n".join(line.split(",")[0] if at % 10 else line for at, line in enumerate(lines)), "utf-8")
+        return
+    sources, targets, _, known = generate(2_700, 7)
+    np.savetxt(edges, np.column_stack([sources, targets]), "%d", ",", header="source,target", comments="")
+    nodes.write_text("id,attribute\n" + "".join(f"{node},{code}\n" for node, code in enumerate(known) if code >= 0))
