@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 from argparse import Namespace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -25,13 +26,8 @@ def startup(options: Namespace) -> None:
         ):
             command = [str(Path(sys.executable).with_name("happygraph")), *arguments]
             environment = os.environ | {"NUMBA_CACHE_DIR": tempfile.mkdtemp(dir=scratch)}
-            times = (
-                median_time(lambda: subprocess.run(command, env=environment, check=True, capture_output=True), repeats)[
-                    0
-                ]
-                for repeats in (1, 2 * options.repeats + 1)
-            )
-            row(f"`{name}`", *(f"{seconds:.2f}" for seconds in times))
+            run = partial(subprocess.run, command, env=environment, check=True, capture_output=True)
+            row(f"`{name}`", *(f"{median_time(run, repeats)[0]:.2f}" for repeats in (1, 2 * options.repeats + 1)))
 
 
 def _write_small_graph(options: Namespace, edges: Path, nodes: Path) -> None:

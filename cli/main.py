@@ -1,5 +1,6 @@
 """The `happygraph` command. Commands import what they need when they run, so that `--help` is quick."""
 
+import gc
 import io
 import signal
 import sys
@@ -54,6 +55,8 @@ def _stop_in_good_order(_signal: int, _frame: FrameType | None) -> None:
 
 def main() -> None:
     set_up_logs()
+    # Importing Numba and reading a graph make millions of objects that last. Collecting seldom saves rescans.
+    gc.set_threshold(100_000)
     for name in "SIGTERM", "SIGHUP":
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) is not signal.SIG_IGN:
             signal.signal(getattr(signal, name), _stop_in_good_order)
@@ -67,3 +70,5 @@ def main() -> None:
     except MemoryError:
         log.error("Out of memory. Choose a smaller graph, or use a larger machine.")
         sys.exit(1)
+    finally:
+        gc.freeze()  # Nor is a last collection at exit worth its time.

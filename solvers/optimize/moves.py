@@ -61,27 +61,30 @@ class Terrain:
         most_nets = int(len(self.nets.members) / len(colours) * (0.6 if reach == NEARBY else 1))
         return self.region(seeds, size, most_nets) if 3 * size < len(colours) else None
 
-    def descend(self, colours: Ints, palette: Ints, reach: int) -> Iterator[None]:
-        """Expand each colour in turn, in place, until none gains. Yields after each cut.
+    def descend(self, colours: Ints, palette: Ints, reach: int, patience: int = 1) -> Iterator[None]:
+        """Expand each colour in turn, in place, until `patience` rounds gain nothing. Yields after each cut.
 
-        A colour gets another look only if something within its reach has changed.
+        Of equally good expansions the largest is taken, which crosses plateaus. A colour gets another
+        look only if something within its reach has changed.
         """
         changed_at = np.zeros(len(colours), np.int64)
-        looked_at = dict.fromkeys(palette.tolist(), -1)
-        clock, value = 0, self.nets.value(colours)
-        while True:
-            for colour, last_look in looked_at.items():
+        order = palette.tolist()
+        looked_at = dict.fromkeys(order, -1)
+        clock, value, idle = 0, self.nets.value(colours), 0
+        while idle < patience:
+            for colour in order:
+                last_look = looked_at[colour]
                 region = self._within(colours, colour, reach) if 0 <= last_look < clock else None
                 if last_look == clock or (region and changed_at[region[0]].max(initial=0) <= last_look):
                     continue
-                if len(switched := self.expand(colours, colour, reach)):
+                if len(switched := self.expand(colours, colour, reach, largest=True)):
                     clock += 1
                     colours[switched], changed_at[switched] = colour, clock
                 looked_at[colour] = clock
                 yield
             value, before = self.nets.value(colours), value
-            if value <= before:
-                return
+            idle = 0 if value > before else idle + 1
+            order.reverse()
 
     def shake(self, colours: Ints, random: np.random.Generator) -> Iterator[None]:
         """For ever: paint a patch at a colour boundary, expand again around it, and keep it unless worse."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import count
 
 import numpy as np
 
@@ -10,12 +11,13 @@ from ..graph.labels import BLANK
 from .budget import STEPS_A_UNIT, Budget, Meter
 from .cheap_bounds import cut_bounds, even_split_bound
 from .integer import rewards_of, solve_program
-from .moves import ANYWHERE, FARTHER, LOCAL_FROM, NEARBY, Terrain, fuse
+from .moves import ANYWHERE, FARTHER, NEARBY, Terrain, fuse
 from .nets import Nets
 from .relaxation import Relaxation, fits
 
 TOLERANCE = 1e-9  # Relative. Sums of weights that differ by less count as equal.
 ROUNDINGS = 3
+CHEAP_TO_CUT = 10_000_000  # Members × colours for which a round of cuts over everything takes under a second.
 GROWTH, LONGEST_ROUND = 1.4, STEPS_A_UNIT / 2
 SIDE_BY_SIDE_FROM = 2_000_000  # Steps. Shorter rounds are mostly Python, which threads do not speed up.
 
@@ -70,14 +72,21 @@ class Part:
 
     def _search(self) -> Iterator[None]:
         terrain, everything = Terrain(self.nets, self.search_meter), np.arange(len(self.palette))
-        yield from terrain.descend(self.colours, everything, NEARBY)
-        shaking = terrain.shake(self.colours, self._random[0])
-        # Wider cuts seldom gain after near ones, and cost far more. So they take turns with shaking.
-        for reach in (FARTHER, ANYWHERE) if len(self.nets.members) >= LOCAL_FROM else ():
-            for _ in terrain.descend(self.colours, everything, reach):
-                next(shaking, None)
+        yield from terrain.descend(self.colours, everything, NEARBY, patience=2)
+        if len(self.nets.members) * len(everything) < CHEAP_TO_CUT:
+            yield from terrain.descend(self.colours, everything, ANYWHERE, patience=2)
+        random = self._random[0]
+        shaking = terrain.shake(self.colours, random)
+        # Each turn descends more widely, or from another start. Shaking gets a step between any two cuts.
+        for turn in count():
+            trial, order = self.colours.copy(), random.permutation(everything)
+            if turn % 2:
+                trial[:] = order[-1]
+            for _ in terrain.descend(trial, order, ANYWHERE if turn else FARTHER):
                 yield
-        yield from shaking
+                next(shaking, None)
+            self.colours[:] = fuse(self.nets, self.colours, trial)
+            yield
 
     def _tighten(self) -> Iterator[None]:
         meter = self.bound_meter
