@@ -14,7 +14,7 @@ demo: install
 	$(BIN)/happygraph demo
 
 test: install
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist loadgroup $(ARGS)
 
 # mypy and import-linter cannot see through an editable install, so they get a real one.
 lint: install

@@ -124,7 +124,9 @@ def gco_expansion(task: Task) -> tuple[float, float]:
         unary,
         1 - np.eye(colours, dtype=np.int32),
     )
-    seconds, labels = timed(lambda: cut_general_graph(*arguments, n_iter=-1, algorithm="expansion", down_weight_factor=1))
+    seconds, labels = timed(
+        lambda: cut_general_graph(*arguments, n_iter=-1, algorithm="expansion", down_weight_factor=1)
+    )
     return seconds, value_of(task.graph, task.objective, labels)
 
 

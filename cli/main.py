@@ -53,22 +53,31 @@ def _stop_in_good_order(_signal: int, _frame: FrameType | None) -> None:
     raise KeyboardInterrupt
 
 
-def main() -> None:
+def run(arguments: list[str]) -> int:
+    """Run one command, and return its exit code."""
     set_up_logs()
-    # Importing Numba and reading a graph make millions of objects that last. Collecting seldom saves rescans.
-    gc.set_threshold(100_000)
+    try:
+        app(arguments, prog_name="happygraph", max_content_width=110)
+    except HappygraphError as error:
+        log.error("%s", error)
+        return next(code for kind, code in EXIT_CODES.items() if isinstance(error, kind))
+    except MemoryError:
+        log.error("Out of memory. Choose a smaller graph, or use a larger machine.")
+        return 1
+    except SystemExit as done:
+        return int(done.code or 0)
+    return 0
+
+
+def main() -> None:
     for name in "SIGTERM", "SIGHUP":
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) is not signal.SIG_IGN:
             signal.signal(getattr(signal, name), _stop_in_good_order)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    try:
-        app(prog_name="happygraph", max_content_width=110)
-    except HappygraphError as error:
-        log.error("%s", error)
-        sys.exit(next(code for kind, code in EXIT_CODES.items() if isinstance(error, kind)))
-    except MemoryError:
-        log.error("Out of memory. Choose a smaller graph, or use a larger machine.")
-        sys.exit(1)
-    finally:
-        gc.freeze()  # Nor is a last collection at exit worth its time.
+    # Importing Numba and reading a graph make millions of objects that last. Collecting seldom saves rescans,
+    # and freezing saves the last one, at exit.
+    gc.set_threshold(100_000)
+    code = run(sys.argv[1:])
+    gc.freeze()
+    sys.exit(code)

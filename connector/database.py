@@ -26,7 +26,8 @@ REFUSALS = {
     "DatabaseNotFound": "Neo4j has no database {database!r}. Check NEO4J_DATABASE or --database.",
     "ReadOnly": "Neo4j refused to write: the database is read-only. Use a writable one, or --dry-run.",
     "Forbidden": "Neo4j refused: {message} Use an account with that right.",
-    "TransactionTimedOut": "A query took longer than {timeout:g} s. Raise --query-timeout, or choose fewer nodes.",
+    "TransactionTimedOut": "A query took over {timeout:g} s. Raise --query-timeout, or choose fewer nodes.",
+    "LockClientStopped": "A query waited {timeout:g} s for another client's lock, or was ended. See --query-timeout.",
 }
 # These can only come from text that the user wrote: --where and their own queries.
 BAD_CYPHER = ("SyntaxError", "SemanticError", "ParameterMissing", "TypeError", "ArgumentError", "ArithmeticError")
@@ -84,7 +85,7 @@ class Database:
         if code.endswith("AccessMode"):
             return InputError("Your query tries to write, but it is run read-only. Remove the part that writes.")
         if code.endswith(BAD_CYPHER):
-            return InputError(f"Neo4j rejected the Cypher: {message} Check --where and your own queries.")
+            return InputError(f"Neo4j rejected the Cypher: {message} Check --where, --node-query and --link-query.")
         for part, text in REFUSALS.items():
             if part in code or (part == "ReadOnly" and "read-only" in message):
                 return DatabaseError(text.format(database=self.name, message=message, timeout=self.timeout))

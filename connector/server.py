@@ -35,6 +35,10 @@ CALENDAR_SETTINGS = {
 }
 
 
+def quiet_settings(version: str) -> dict[str, str]:
+    return SETTINGS | (CALENDAR_SETTINGS if is_calendar_release(version) else {})
+
+
 class LocalServer:
     """Keeps its data in `home`, and its address and generated password in `home/neo4j.env`."""
 
@@ -49,8 +53,8 @@ class LocalServer:
         if not re.fullmatch(r"\d+\.\d+\.\d+", version):
             raise InputError(f"{version!r} is not a Neo4j version. Give all three parts, as in {DEFAULT_VERSION}.")
         self.home, self.version, self.heap = home.resolve(), version, heap
-        self.settings = SETTINGS | (CALENDAR_SETTINGS if is_calendar_release(version) else {}) | dict(settings or {})
-        self.port = _claim_port(port)
+        self.settings = quiet_settings(version) | dict(settings or {})
+        self.port = free_port(port)
         self.env_file, self.log_file = self.home / "neo4j.env", self.home / "server.log"
         password = find_connection(self.env_file).password if self.env_file.exists() else secrets.token_hex(12)
         self.connection = Connection(f"bolt://127.0.0.1:{self.port}", "neo4j", password, "neo4j")
@@ -112,7 +116,7 @@ class LocalServer:
             )
 
 
-def _claim_port(port: int) -> int:
+def free_port(port: int = 0) -> int:
     """Return `port` if it is free, or any free port for 0."""
     with socket.socket() as probe:
         probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, os.name == "posix")

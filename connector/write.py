@@ -55,10 +55,16 @@ def clear_results(lease: Lease, ids: Ints) -> int:
 
 def marked_nodes(database: Database, job: str, prefix: str, predicted_only: bool = False) -> Ints:
     """Return the ids of all nodes that carry this job's results, inside its subgraph or not."""
-    selection = cypher.internal("select_by_job", job=cypher.name(f"{prefix}_job"))
-    if predicted_only:
-        selection += f"AND n.{cypher.name(f'{prefix}_predicted')} IS NOT NULL"
-    return node_ids(database, selection, job=job)
+    condition = f"AND n.{cypher.name(f'{prefix}_predicted')} IS NOT NULL" if predicted_only else ""
+    return node_ids(database, _marked(prefix) + condition, job=job)
+
+
+def count_marked(database: Database, job: str, prefix: str) -> int:
+    return int(database.rows(cypher.internal("count", selection=_marked(prefix)), job=job)[0][0])
+
+
+def _marked(prefix: str) -> str:
+    return cypher.internal("select_by_job", job=cypher.name(f"{prefix}_job"))
 
 
 def _slots(lease: Lease) -> dict[str, str]:

@@ -65,7 +65,7 @@ class Table:
     path: Path
     columns: list[Column]
     cells: list[list[str]]  # By column.
-    lines: list[int]  # Where each row ends in the file.
+    lines: list[int]  # Where each row starts in the file.
     has_header: bool
 
     def find(self, role: Role) -> int | None:
@@ -121,19 +121,24 @@ def _find_header(lines: Sequence[str], roles: Sequence[Role]) -> tuple[int, str]
 
 
 def _rows(path: Path, text: str, delimiter: str, skip: int) -> Iterator[tuple[int, list[str]]]:
-    lines = islice(io.StringIO(text), skip, None)
+    """Yield the line on which each row starts, and its cells."""
+    lines = io.StringIO(text).readlines()[skip:]
     if delimiter == " ":
-        lines = (line.replace("\t", " ").strip() for line in lines)  # type: ignore[assignment]
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+        lines = [line.replace("\t", " ").strip() for line in lines]
+    mark = re.escape(delimiter)
+    cell = rf'(?: *+"(?:[^"]++|"")*+"[ \xa0]*| *+(?!")[^{mark}\n]*+)'
+    well_quoted = re.compile(rf"{cell}(?:{mark}{cell})*\n?")
+    reader, start = csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 0
     for row in reader:
+        # A stray quote swallows the following rows, and the reader does not mind.
+        if reader.line_num > start + 1 and not well_quoted.fullmatch("".join(lines[start : reader.line_num])):
+            raise InputError(
+                f"{path}, line {skip + start + 1}: a quote is never closed. Close it, or double it inside quotes."
+            )
         cells = [cell.strip(_INVISIBLE) for cell in row]
         if any(cells):
-            yield skip + reader.line_num, cells
-            last = row
-    # An open quote swallows the rest of the file, final line end included.
-    if '"' in text and last[-1].endswith("\n") and not text.rstrip().endswith('"'):
-        line = skip + reader.line_num - last[-1].count("\n") + 1
-        raise InputError(f"{path}, line {line}: a quote is never closed. Close it, or double it inside quotes.")
+            yield skip + start + 1, cells
+        start = reader.line_num
 
 
 def _collect(path: Path, columns: list[Column], rows: Iterator[tuple[int, list[str]]], has_header: bool) -> Table:

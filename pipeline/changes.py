@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import repeat
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -52,7 +53,6 @@ class Earlier:
         self.stored, self.dataset, self.job = pulled.stored, dataset, job
         self.width = job.top if dataset.is_list else 1
         self.marked = self._present("job")
-        self._code_of = {_spelling(value): code for code, value in enumerate(dataset.values)}
 
     @cached_property
     def ranked(self) -> Ints:
@@ -104,9 +104,14 @@ class Earlier:
         return np.pad(table, ((0, 0), (0, self.width - table.shape[1])), constant_values=padding)
 
     def _codes(self, column: Column, is_list: bool) -> Ints:
-        code_of = self._code_of | {_spelling(None): BLANK}
         cells = [cell for entry in column for cell in _padded(entry, self.width, misfit=...)] if is_list else column
-        codes = np.fromiter((code_of.get(_spelling(cell), OUTDATED) for cell in cells), np.int32, len(cells))
+        values = [None, *self.dataset.values]
+        # Plain values are their own keys, which is much quicker, unless 0 could be taken for false.
+        types = {*map(type, values), *map(type, cells)}
+        if not (types <= {str, int, type(None)} or types <= {str, bool, type(None)}):
+            values, cells = list(map(repr, values)), list(map(repr, cells))
+        code_of = {value: code for code, value in enumerate(values, BLANK)}
+        codes = np.fromiter(map(code_of.get, cells, repeat(OUTDATED)), np.int32, len(cells))
         return codes.reshape(len(column), -1)[self.dataset.source_rows]
 
     def _numbers(self, result: str, width: int) -> Floats:
@@ -144,10 +149,6 @@ def _present(column: Sequence[Any]) -> Mask:
     if column.count(None) == len(column):
         return np.zeros(len(column), bool)
     return np.fromiter((entry is not None for entry in column), bool, len(column))
-
-
-def _spelling(value: Any) -> Any:
-    return value if type(value) is str else (type(value), repr(value))
 
 
 def _padded(entry: Any, width: int, misfit: Any) -> list[Any]:

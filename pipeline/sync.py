@@ -15,7 +15,7 @@ from ..connector.lease import Lease
 from ..connector.preflight import check_names
 from ..connector.pull import Pulled, pull
 from ..connector.records import find_job
-from ..connector.write import clear_results, marked_nodes, write_results
+from ..connector.write import clear_results, count_marked, marked_nodes, write_results
 from ..solvers.compiled import Ints
 from ..solvers.errors import HappygraphError, InputError
 from ..solvers.graph.dataset import Dataset, build_dataset
@@ -110,7 +110,9 @@ def _prepare(database: Database, job: Job, record: dict[str, Any], force: bool) 
     check_ownership(pulled, job)
     dataset = build_dataset(pulled.raw, job.separator, job.exact_values)
     earlier = Earlier(pulled, dataset, job)
-    strays = np.setdiff1d(marked_nodes(database, name_of(job), prefix_of(job)), pulled.ids, assume_unique=True)
+    strays = pulled.ids[:0]
+    if count_marked(database, name_of(job), prefix_of(job)) != earlier.marked.sum():
+        strays = np.setdiff1d(marked_nodes(database, name_of(job), prefix_of(job)), pulled.ids, assume_unique=True)
     # With other options, the earlier predictions are another question's answers and settle no ties.
     same_options = record.get("options") == recorded_options(job)
     ranked = earlier.ranked if same_options else None

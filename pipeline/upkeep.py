@@ -6,7 +6,7 @@ from typing import Any
 from ..connector.database import Database
 from ..connector.lease import Lease
 from ..connector.records import find_job, list_jobs, list_runs
-from ..connector.write import clear_results, marked_nodes
+from ..connector.write import clear_results, count_marked, marked_nodes
 from ..solvers.errors import InputError, suggestion
 from .jobs import name_of, prefix_of
 from .options import Job
@@ -27,7 +27,7 @@ def footprint(database: Database, job: Job) -> tuple[dict[str, Any], int]:
     record = find_job(database, name_of(job))
     # Results can outlive their job's node, if someone deleted it.
     found = record or {"name": name_of(job), "prefix": prefix_of(job), "property": job.property}
-    count = len(marked_nodes(database, found["name"], found["prefix"]))
+    count = count_marked(database, found["name"], found["prefix"])
     if not record and not count and list_jobs(database):
         raise InputError(_no_such_job(database, name_of(job)))
     return found, count

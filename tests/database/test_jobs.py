@@ -1,0 +1,129 @@
+import json
+import signal
+from pathlib import Path
+
+import pytest
+
+from support.commands import cli, finish, spawn
+from support.graphs import homophilous, network
+
+PAPERS = "--label", "Paper"
+
+
+@pytest.fixture
+def pair(db):
+    db.add(network([(0, 1)], {0: "A"}))
+    return db
+
+
+@pytest.mark.parametrize("mode", ["--no-in-place", "--in-place"])
+def test_clear_restores_nodes_relationships_and_schema(db, mode):
+    db.add(homophilous(200)[0])
+    before = db.export()
+    assert cli("sync", *PAPERS, mode).code == 0
+    assert cli("clear", *PAPERS).refused(2, "200 nodes", "--yes")
+    assert db.export() != before
+    assert cli("clear", *PAPERS, "--yes").code == 0
+    assert db.export() == before
+
+
+def test_clear_leaves_people_s_edits_and_other_jobs(db):
+    db.add(network([(0, 1), (0, 2), (0, 3)], {0: "A"}))
+    cli("sync", *PAPERS, "--in-place")
+    assert cli("sync", *PAPERS, "--prefix", "other", "--json").json["known"] == 1
+    assert cli("sync", *PAPERS, "--prefix", "third", "--in-place").refused(2, "Another job has filled")
+    db.run("MATCH (n {id: 1}) SET n.attribute = 'edited'")
+    assert cli("query", "accept", "--prefix", "other", "--where", "false", "--yes").code == 0
+    assert (
+        cli("query", "accept", "--job", "Paper:attribute", "--where", "n.id = 2", "--min-confidence", 0, "--yes").code
+        == 0
+    )
+    assert cli("clear", "--job", "Paper:atribute", "--yes").refused(2, "Did you mean 'Paper:attribute'")
+    cli("clear", *PAPERS, "--yes")
+    assert db.column("attribute") == {0: "A", 1: "edited", 2: "A"}
+    assert (db.column("attribute_job"), len(db.column("other_job"))) == ({}, 4)
+    assert [job["name"] for job in cli("status", "--json").json["jobs"]] == ["Paper:other"]
+
+
+def test_a_person_who_agrees_with_a_prediction_is_believed(pair):
+    cli("sync", *PAPERS)
+    pair.run("MATCH (n {id: 1}) SET n.attribute = 'A'")
+    assert cli("sync", *PAPERS, "--in-place", "--json").json["known"] == 2
+    cli("clear", *PAPERS, "--yes")
+    assert pair.column("attribute") == {0: "A", 1: "A"}
+
+
+def test_a_fill_that_someone_removed_is_made_again(pair):
+    cli("sync", *PAPERS, "--in-place")
+    pair.run("MATCH (n {id: 1}) REMOVE n.attribute")
+    cli("sync", *PAPERS, "--in-place")
+    assert pair.column("attribute") == {0: "A", 1: "A"}
+
+
+def test_result_properties_that_are_not_this_job_s_are_refused(pair):
+    pair.run("MATCH (n {id: 1}) SET n.attribute_confidence = 'mine'")
+    assert cli("sync", *PAPERS, "--force").refused(
+        2, "attribute_confidence", "not happygraph's", "--prefix attribute_2"
+    )
+    assert cli("sync", *PAPERS, "--prefix", "p").code == 0
+    assert cli("sync", *PAPERS, "--prefix", "p", "--job", "rival").refused(2, "another job, 'Paper:p'")
+    assert cli("sync", *PAPERS, "--prefix", "q", "--job", "Paper:p").refused(2, "clear the job first")
+    assert pair.column("attribute_confidence") == {1: "mine"}
+
+
+@pytest.mark.parametrize("breakage", ["MATCH ()-[r]->() DELETE r", "MATCH (n:Paper) WHERE n.id > 50 REMOVE n:Paper"])
+def test_a_broken_import_stops_the_run_until_it_is_forced(db, breakage):
+    db.add(homophilous(400)[0])
+    cli("sync", *PAPERS)
+    db.run(breakage)
+    before = db.nodes()
+    assert cli("sync", *PAPERS).refused(5, "earlier predictions", "--force")
+    assert "broken import" in cli("sync", *PAPERS, "--dry-run").err
+    assert db.nodes() == before
+    assert cli("sync", *PAPERS, "--force", "--json").json["changes"]["cleared"] > 200
+
+
+def test_a_change_of_options_is_not_a_broken_import(db):
+    db.add(homophilous(400)[0])
+    cli("sync", *PAPERS)
+    assert cli("sync", *PAPERS, "--algorithm", "greedy").code == 0
+    assert db.column("attribute_confidence") == {}
+
+
+def test_runs_are_recorded_pruned_and_never_pulled_as_data(pair):
+    everything = "--node-query", "MATCH (node) RETURN node", "--job", "all", "--keep-runs", 2
+    assert [cli("sync", *everything, "--json").json["nodes"] for _ in range(3)] == [2, 2, 2]
+    assert cli("sync", *everything, "--relationship", "ABSENT").code == 2
+    failed, succeeded = cli("status", "--json").json["runs"]
+    assert (failed["outcome"], "ABSENT" in failed["error"]) == ("failed", True)
+    assert succeeded.items() >= {"job": "all", "outcome": "succeeded", "format_version": 1, "predicted": 1}.items()
+    assert succeeded["options"] == {"node_query": "MATCH (node) RETURN node"}
+    assert succeeded["started"] <= succeeded["finished"]
+    assert "succeeded" in cli("status").out
+    assert pair.connection.password not in str(pair.export())
+
+
+def test_a_job_from_a_newer_release_is_left_alone(pair):
+    cli("sync", *PAPERS)
+    pair.run("MATCH (j:HappygraphJob) SET j.format_version = 99")
+    assert cli("sync", *PAPERS).refused(2, "newer happygraph")
+
+
+def test_max_age_fails_when_the_last_success_is_too_old(pair):
+    assert cli("status", "--max-age", "1h").refused(6, "No job has run")
+    cli("sync", *PAPERS)
+    assert cli("status", "--max-age", "1h").code == 0
+    pair.run("MATCH (j:HappygraphJob) SET j.last_success = j.last_success - duration('PT2H')")
+    assert cli("status", *PAPERS, "--max-age", "1h").refused(6, "last succeeded")
+
+
+def test_a_schedule_survives_a_failed_run_and_stops_on_sigterm(db):
+    Path("happygraph.toml").write_text('[jobs.nightly]\nlabel = "Paper"\nschedule = "1s"')
+    process = spawn("sync", "--log-format", "json")
+    lines = map(json.loads, process.stderr)
+    assert "no label 'Paper'" in next(line for line in lines if line["level"] == "error")["message"]
+    db.add(network([(0, 1)], {0: "A"}))
+    assert next(line for line in lines if line.get("predicted"))["changes"]["job"] == "nightly"
+    process.send_signal(signal.SIGTERM)
+    assert finish(process).code == 0
+    assert not cli("status", "--json").json["jobs"][0]["running"]

@@ -1,0 +1,67 @@
+from datetime import datetime
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from happygraph import InputError
+from happygraph.pipeline.jobfile import settings_from_file
+from happygraph.pipeline.schedule import Schedule, parse_duration
+
+TWO_JOBS = """
+top = 3
+env-file = "secrets/neo4j.env"
+[jobs.papers]
+label = "Paper"
+min-confidence = 0.5
+[jobs.people]
+label = ["Person", "Guest"]
+top = 1
+"""
+
+
+def settings(text, **flags):
+    Path("happygraph.toml").write_text(text)
+    return settings_from_file(None, flags)
+
+
+def test_flags_override_a_job_which_overrides_the_shared_keys():
+    shared = {"env_file": "secrets/neo4j.env", "name": "papers", "label": "Paper"}
+    assert settings(TWO_JOBS, name="papers", min_confidence=0.9) == shared | {"top": 3, "min_confidence": 0.9}
+    assert settings(TWO_JOBS, name="people")["top"] == 1
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "message"),
+    [
+        (TWO_JOBS, {}, "Choose one with --job: papers, people"),
+        (TWO_JOBS, {"name": "paper"}, "Did you mean 'papers'"),
+        ("[jobs.a]\nlable = 'P'", {}, r"'lable' in \[jobs.a\]. Did you mean 'label'"),
+        ("[job.a]\nlabel = 'P'", {}, "Did you mean 'jobs'"),
+        ("[jobs.a]\ntop = '5'", {}, "top is '5', but must be a whole number"),
+        ("[jobs.a]\nlabel = Paper", {}, "line 2"),
+        ("password = 'hunter2'", {}, "does not belong"),
+        ("version = 2", {}, "Upgrade"),
+    ],
+)
+def test_mistakes_are_named(text, flags, message):
+    with pytest.raises(InputError, match=message):
+        settings(text, **flags)
+
+
+@given(st.integers(1, 99), st.integers(0, 59), st.integers(0, 59))
+def test_durations_add_up(hours, minutes, seconds):
+    assert parse_duration(f"{hours}h {minutes}m{seconds}s") == 3600 * hours + 60 * minutes + seconds
+
+
+def test_schedules_say_when_the_next_run_is():
+    noon = datetime(2030, 5, 5, 12).timestamp()
+    assert datetime.fromtimestamp(Schedule("0 3 * * *").after(None, noon)) == datetime(2030, 5, 6, 3)
+    assert [Schedule("15m").after(last, noon) for last in (None, noon - 60, noon - 9999)] == [noon, noon + 840, noon]
+
+
+@pytest.mark.parametrize("text", ["often", "0 3 * *", "0 0 31 2 *", "0s", 15])
+def test_a_bad_schedule_is_refused(text):
+    with pytest.raises(InputError, match="cron expression"):
+        Schedule(text)

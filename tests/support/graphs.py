@@ -1,0 +1,83 @@
+"""Small graphs, and a slow, plain scorer that shares no code with the product."""
+
+import itertools
+import math
+from fractions import Fraction
+
+import networkx as nx
+import numpy as np
+from hypothesis import strategies as st
+
+from happygraph.solvers.homophily import homophily_graph
+
+ALGORITHMS = ["predict", "community", "optimize", "exact", "greedy", "growth", "division"]
+NODE_OBJECTIVES = [
+    {"objective": "mhv"},
+    {"objective": "soft", "rho": 0.5},
+    {"objective": "soft", "rho": 0.7},
+    {"objective": "hard", "q": 1},
+    {"objective": "hard", "q": 2},
+]
+MHE = {"objective": "mhe", "weight": "weight"}
+
+
+def network(links, known, nodes=()):
+    graph = nx.Graph()
+    graph.add_nodes_from(nodes)
+    graph.add_edges_from((link[0], link[1], {"weight": link[2] if len(link) > 2 else 1}) for link in links)
+    graph.add_nodes_from((node, {"attribute": value}) for node, value in known.items())
+    return graph
+
+
+@st.composite
+def small_graphs(draw, colours=4, blanks=5):
+    """Graphs that are often disconnected, with whole, zero or fractional weights."""
+    known = dict(enumerate(draw(st.lists(st.integers(0, colours - 1), min_size=1, max_size=6))))
+    nodes = draw(st.permutations(range(len(known) + draw(st.integers(1, blanks)))))
+    pairs = list(itertools.combinations(nodes, 2))
+    density = draw(st.integers(2, 7))
+    weights = draw(st.sampled_from([[1], [0, 1, 2, 5], [0.1, 0.25, 1.7, 3]]))
+    links = [(*pair, draw(st.sampled_from(weights))) for pair in pairs if draw(st.integers(0, 9)) < density]
+    return network(links, known, nodes)
+
+
+def known_of(graph):
+    return nx.get_node_attributes(graph, "attribute")
+
+
+def score(graph, colours, objective, rho=None, q=None, weight=None):
+    if objective == "mhe":
+        return sum(data.get(weight, 1) for u, v, data in graph.edges(data=True) if colours.get(u) == colours.get(v))
+    happy = 0
+    for node, degree in graph.degree:
+        need = degree if objective == "mhv" else q or math.ceil(Fraction(str(rho)) * degree)
+        happy += sum(colours.get(other) == colours.get(node) for other in graph[node]) >= need
+    return happy
+
+
+def optimum(graph, fixed=None, **objective):
+    known = known_of(graph) | (fixed or {})
+    blanks = [node for node in graph if node not in known]
+    choices = itertools.product(set(known.values()), repeat=len(blanks))
+    return max(score(graph, known | dict(zip(blanks, choice, strict=True)), **objective) for choice in choices)
+
+
+def homophilous(nodes=600, values=4, known_share=0.25, loyalty=0.7, seed=0):
+    """Return a graph with some values known, and all true values."""
+    sources, targets, colours = homophily_graph(nodes, values, 3, loyalty, seed)
+    truth = {node: f"topic {colour}" for node, colour in enumerate(colours.tolist())}
+    shown = np.flatnonzero(np.random.default_rng([seed, 1]).random(nodes) < known_share).tolist()
+    links = [link for link in zip(sources.tolist(), targets.tolist(), strict=True) if link[0] != link[1]]
+    return network(links, {node: truth[node] for node in shown}, range(nodes)), truth
+
+
+def share_right(predictions, truth):
+    return float(np.mean([value == truth[node] for node, value in predictions.items()]))
+
+
+def write_tables(graph):
+    """Write edges.csv and nodes.csv here, and return the arguments that name them."""
+    with open("edges.csv", "w") as edges, open("nodes.csv", "w") as nodes:  # noqa: PTH123
+        edges.writelines(["source,target\n", *(f"{u},{v}\n" for u, v in graph.edges)])
+        nodes.writelines(["id,attribute\n", *(f"{n},{value}\n" for n, value in graph.nodes("attribute", ""))])
+    return "edges.csv", "--nodes", "nodes.csv"

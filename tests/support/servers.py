@@ -1,0 +1,106 @@
+"""Real Neo4j servers for the tests. If none can start, the tests fail."""
+
+import os
+
+import pytest
+
+from happygraph.connector.connection import Connection
+from happygraph.connector.runtimes import DEFAULT_VERSION, docker_runs
+from happygraph.connector.server import LocalServer, quiet_settings
+
+VERSION = os.environ.get("HAPPYGRAPH_TEST_NEO4J_VERSION", DEFAULT_VERSION)
+
+
+class Graph:
+    """A database as a test sees it."""
+
+    def __init__(self, connection):
+        self.connection, self.driver = connection, connection.open()
+
+    def run(self, query, /, **parameters):
+        with self.driver.session(database=self.connection.database, notifications_min_severity="OFF") as session:
+            return session.execute_write(lambda tx: [record.values() for record in tx.run(query, parameters)])
+
+    def add(self, network, label="Paper", key=True):
+        if key:
+            self.run(f"CREATE CONSTRAINT IF NOT EXISTS FOR (n:{label}) REQUIRE n.id IS UNIQUE")
+        nodes = [{"id": node, **data} for node, data in network.nodes(data=True)]
+        self.run(f"UNWIND $nodes AS row CREATE (n:{label}) SET n = row", nodes=nodes)
+        self.run(
+            f"UNWIND $links AS link MATCH (a:{label} {{id: link[0]}}) MATCH (b:{label} {{id: link[1]}}) "
+            "CREATE (a)-[r:CITES]->(b) SET r = link[2]",
+            links=[list(link) for link in network.edges(data=True)],
+        )
+
+    def column(self, name):
+        return dict(
+            self.run("MATCH (n) WHERE n.id IS NOT NULL AND n[$name] IS NOT NULL RETURN n.id, n[$name]", name=name)
+        )
+
+    def nodes(self):
+        return dict(self.run("MATCH (n) WHERE n.id IS NOT NULL RETURN n.id, properties(n)"))
+
+    def export(self):
+        queries = [
+            "MATCH (n) RETURN elementId(n), labels(n), properties(n)",
+            "MATCH (a)-[r]->(b) RETURN elementId(a), elementId(b), type(r), properties(r)",
+            "SHOW CONSTRAINTS YIELD createStatement",
+            "SHOW INDEXES YIELD createStatement",
+        ]
+        rows = [row for query in queries for row in self.run(query)]
+        return sorted(repr([sorted(cell.items()) if isinstance(cell, dict) else cell for cell in row]) for row in rows)
+
+    def wipe(self, batch=20_000):
+        while self.run("MATCH (n) WITH n LIMIT $batch DETACH DELETE n RETURN count(*)", batch=batch)[0][0]:
+            pass
+        for [name] in self.run("SHOW CONSTRAINTS YIELD name"):
+            self.run(f"DROP CONSTRAINT `{name}`")
+
+    def use(self, monkeypatch):
+        for name, value in vars(self.connection).items():
+            if value:
+                monkeypatch.setenv(f"NEO4J_{name.upper()}", value)
+
+
+@pytest.fixture(scope="session")
+def shared_server(tmp_path_factory):
+    if uri := os.environ.get("HAPPYGRAPH_TEST_NEO4J_URI"):
+        setting = lambda name: os.environ.get(f"HAPPYGRAPH_TEST_NEO4J_{name}")  # noqa: E731
+        yield Connection(uri, setting("USERNAME") or "neo4j", setting("PASSWORD"), setting("DATABASE"))
+    elif docker_runs():
+        os.environ.setdefault("TESTCONTAINERS_RYUK_DISABLED", "true")  # Its helper would listen on every interface.
+        from testcontainers.community.neo4j import Neo4jContainer
+
+        container = Neo4jContainer(f"neo4j:{VERSION}-community", password="only-for-tests")
+        container.with_bind_ports(7687, ("127.0.0.1", None))
+        for setting, value in quiet_settings(VERSION).items():
+            container.with_env(f"NEO4J_{setting.replace('_', '__').replace('.', '_')}", value)
+        with container:
+            yield Connection(f"bolt://127.0.0.1:{container.get_exposed_port(7687)}", "neo4j", "only-for-tests")
+    else:
+        with LocalServer(tmp_path_factory.mktemp("neo4j"), version=VERSION) as server:
+            yield server.connection
+
+
+@pytest.fixture(scope="session")
+def shared_graph(shared_server):
+    graph = Graph(shared_server)
+    with graph.driver:
+        if graph.run("MATCH (n) RETURN count(n)")[0][0] or graph.run("SHOW CONSTRAINTS"):
+            pytest.exit("The tests wipe their database, so they need one that is empty to begin with.", 2)
+        yield graph
+
+
+@pytest.fixture
+def db(shared_graph, isolated, monkeypatch):
+    shared_graph.use(monkeypatch)
+    yield shared_graph
+    shared_graph.wipe()
+
+
+@pytest.fixture(scope="module")
+def own_server(tmp_path_factory):
+    """A server that a test may restart. It is short of transaction memory."""
+    settings = {"db.memory.transaction.max": "6m"}
+    with LocalServer(tmp_path_factory.mktemp("neo4j"), version=VERSION, settings=settings) as server:
+        yield server
