@@ -75,9 +75,10 @@ def neo4j(options: Namespace) -> None:
     raw = RawGraph([f"p{node}" for node in range(options.nodes)], topics, sources, targets)
     settings = {"server.memory.pagecache.size": "2g", "dbms.security.procedures.unrestricted": "gds.*"}
     with tempfile.TemporaryDirectory() as home:
+        server = LocalServer(Path(home), settings=settings, heap="8g")
         if options.gds:
             _install_gds(Path(home))
-        with LocalServer(Path(home), settings=settings, heap="8g") as server, server.connection.open() as driver:
+        with server, server.connection.open() as driver:
             database = Database(driver, timeout=3_600)
             table(f"Neo4j with {options.nodes:,} nodes and 5 links each", "work", "time, client's peak", "note")
             seconds, _ = timed(

@@ -121,4 +121,6 @@ def returned_columns(database: Database, query: str, flag: str, required: tuple[
             f"{flag} returns {', '.join(returned) or 'nothing'}, but must return {' and '.join(required)}. "
             f"Rename with AS, as in RETURN p AS {required[0]}."
         )
+    # Relationships have ids too, and would be taken for unrelated nodes. Only a node has labels.
+    database.rows(cypher.internal("expect_nodes", query=query.rstrip("; \n"), first=required[0], last=required[-1]))
     return returned

@@ -9,6 +9,8 @@ from .. import cypher
 from ..solvers.graph.dataset import RawGraph
 from .batches import WRITE_BATCH, in_batches
 from .database import Database
+from .records import list_jobs
+from .selection import result_slots
 
 
 class Loaded(NamedTuple):
@@ -31,6 +33,8 @@ def load_graph(
     """Repeats of a link in one direction become one relationship, with the sum of their weights."""
     names = {"label": label, "key": key, "type": relationship, "weight": weight}
     slots = {slot: cypher.name(name) for slot, name in names.items()}
+    jobs = [result_slots(job["prefix"], job["property"]) for job in list_jobs(database)]
+    slots["drop_fills"] = "".join(cypher.internal("drop_fill", **job) for job in jobs)
     database.rows(cypher.internal("create_key_constraint", **slots), write=True)
 
     def write(query: str, **columns: list[Any]) -> int:

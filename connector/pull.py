@@ -18,7 +18,7 @@ from .identity import key_expression, likeness_digest
 from .links import LinkReader, returned_columns
 from .preflight import check_memory
 from .records import list_jobs
-from .selection import RESULTS, SUFFIXES, Selection, result_slots
+from .selection import RESULTS, SUFFIXES, Selection, any_of, result_slots
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,8 @@ class Pulled:
 
     raw: RawGraph
     ids: Ints
-    key: str  # Cypher for a node's key.
+    labels: str  # Cypher for the labels that a node must have,
+    key: str  # and for its key.
     keys: list[Any]
     likenesses: list[int | None]  # For the nodes without a key.
     seen: list[Any]  # The property as it stood, or None where it held our own prediction.
@@ -67,7 +68,7 @@ def pull(database: Database, selection: Selection, force: bool = False) -> Pulle
         names, values, sources, targets, weights, [columns[f"text {name}"] for name in selection.text], counts
     )
     stored = {result: columns[result] for result in (*RESULTS, "emptied") if result in columns}
-    return Pulled(raw, ids, key, keys, columns["likeness"], seen, stored, others.count(True))
+    return Pulled(raw, ids, any_of(selection.labels), key, keys, columns["likeness"], seen, stored, others.count(True))
 
 
 def _expressions(database: Database, selection: Selection, key: str) -> dict[str, str]:

@@ -55,6 +55,7 @@ class LocalServer:
         self.home, self.version, self.heap = home.resolve(), version, heap
         self.settings = quiet_settings(version) | dict(settings or {})
         self.port = free_port(port)
+        _claim_folder(self.home)
         self.env_file, self.log_file = self.home / "neo4j.env", self.home / "server.log"
         password = find_connection(self.env_file).password if self.env_file.exists() else secrets.token_hex(12)
         self.connection = Connection(f"bolt://127.0.0.1:{self.port}", "neo4j", password, "neo4j")
@@ -69,7 +70,6 @@ class LocalServer:
 
     def start(self) -> None:
         progress("Starting Neo4j")
-        self.home.mkdir(parents=True, exist_ok=True)
         if docker_runs():
             command = docker_command(self.version, self.home, self.port, self.settings)
         else:
@@ -114,6 +114,18 @@ class LocalServer:
             driver.execute_query(
                 cypher.internal("set_first_password"), password=self.connection.password, database_="system"
             )
+
+
+def _claim_folder(home: Path) -> None:
+    """Use only a folder that is empty or ours, because files in it are overwritten."""
+    marker = home / ".happygraph"
+    try:
+        home.mkdir(parents=True, exist_ok=True)
+        if not marker.exists() and any(home.iterdir()):
+            raise InputError(f"{home} already holds other files. Give --data a new or empty folder.")
+        marker.touch()
+    except OSError as error:
+        raise InputError(f"Cannot use {home}: {error.strerror}. Give --data another folder.") from None
 
 
 def free_port(port: int = 0) -> int:

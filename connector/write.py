@@ -20,7 +20,7 @@ def write_results(lease: Lease, pulled: Pulled, rows: Ints, results: Callable[[s
 
     A node is skipped if it has gone, or if its value or its results' owner changed since the pull.
     """
-    query = cypher.internal("write_results", key=pulled.key, **_slots(lease))
+    query = cypher.internal("write_results", labels=pulled.labels, key=pulled.key, **_slots(lease))
 
     def write(part: slice) -> int:
         chosen = rows[part].tolist()

@@ -14,7 +14,7 @@ _THOUSANDS_OR_DECIMAL = re.compile(r"[1-9]\d{0,2},\d{3}")
 _TYPES: dict[str, Callable[[str], Any]] = {
     **dict.fromkeys(("int", "long", "short", "byte"), int),
     **dict.fromkeys(("float", "double"), float),
-    "boolean": lambda cell: cell.lower() == "true",
+    "boolean": lambda cell: bool(["false", "true"].index(cell.lower())),
 }
 
 

@@ -80,7 +80,9 @@ def _parse(files: FileSource) -> "nx.Graph[Any]":
                 text = re.sub(r"\bmultigraph\s+\d", "", read_text(files.path, files.encoding), count=1)
                 graph = nx.parse_gml(re.sub(r"(?m)(^|\s)graph\s*\[", r"\g<0> multigraph 1 ", text, count=1), label="id")
             else:
-                xml = re.sub(rb"\A(\xef\xbb\xbf)?\s+(?=<)", b"", read_bytes(files.path))
+                declared = re.match(rb"\s*<\?xml[^>]*encoding=[\"']([\w-]+)", read_bytes(files.path))
+                text = read_text(files.path, files.encoding or (declared[1].decode() if declared else None))
+                xml = re.sub(r"\A\s*<\?xml[^>]*>", "", text).encode()
                 graph = nx.read_graphml(io.BytesIO(xml), force_multigraph=True)
     except InputError:
         raise

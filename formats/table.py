@@ -66,7 +66,6 @@ class Table:
     columns: list[Column]
     cells: list[list[str]]  # By column.
     lines: list[int]  # Where each row starts in the file.
-    has_header: bool
 
     def find(self, role: Role) -> int | None:
         place = _position(self.columns, role)
@@ -97,26 +96,31 @@ def read_table(path: Path, roles: Sequence[Role], fallback: Sequence[str], encod
     if header := _find_header(first_lines, roles):
         line, delimiter = header
         rows = _rows(path, text, delimiter, line)
-        return _collect(path, [_column(name) for name in next(rows)[1]], rows, has_header=True)
+        return _collect(path, next(rows)[1], rows)
     return _headerless(path, text, roles, fallback)
 
 
 def _find_header(lines: Sequence[str], roles: Sequence[Role]) -> tuple[int, str] | None:
     """Return the first line that names every role, and the delimiter that splits it into most columns."""
-    for number, line in enumerate(lines):
-        if line.lstrip().startswith(("#", "%")) and not re.match(r"#\w*[,;\t]", line):
-            continue
-        splits = {
-            delimiter: next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
-            for delimiter in DELIMITERS
-        }
-        delimiter = max(splits, key=lambda delimiter: len(splits[delimiter]))
-        if len(splits[delimiter]) == 1:
-            delimiter, splits[" "] = " ", line.split()
-            if len(splits[" "]) > 3:  # A sentence, not a header.
-                continue
-        if all(_position([_column(name) for name in splits[delimiter]], role) is not None for role in roles):
-            return number, delimiter if len(splits[delimiter]) > 1 else ","
+
+    def names_all(cells: list[str]) -> bool:
+        return all(_position([_column(cell) for cell in cells], role) is not None for role in roles)
+
+    content = {
+        at: line for at, line in enumerate(lines) if line.strip() and not re.match(r"\s*[#%](?!\w*[,;\t])", line)
+    }
+    for number, line in content.items():
+        splits = {mark: next(csv.reader([line], delimiter=mark, skipinitialspace=True)) for mark in DELIMITERS}
+        delimiter = max(splits, key=lambda mark: len(splits[mark]))
+        cells = splits[delimiter]
+        if len(cells) > 1 and names_all(cells):
+            return number, delimiter
+        if len(cells) > 1 and all(cells) and cells[0].isdigit():
+            return None  # The data has begun, and a later row only happens to hold a column's name.
+    # Spaces separate a header only on the first line, or any title could pass for one.
+    for number, line in islice(content.items(), 1):
+        if len(line.split()) <= 3 and names_all(line.split()):
+            return number, " " if len(line.split()) > 1 else ","
     return None
 
 
@@ -131,18 +135,19 @@ def _rows(path: Path, text: str, delimiter: str, skip: int) -> Iterator[tuple[in
     reader, start = csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 0
     for row in reader:
         # A stray quote swallows the following rows, and the reader does not mind.
-        if reader.line_num > start + 1 and not well_quoted.fullmatch("".join(lines[start : reader.line_num])):
+        is_suspect = reader.line_num > start + 1 or reader.line_num == len(lines)
+        if is_suspect and not well_quoted.fullmatch("".join(lines[start : reader.line_num])):
             raise InputError(
                 f"{path}, line {skip + start + 1}: a quote is never closed. Close it, or double it inside quotes."
             )
         cells = [cell.strip(_INVISIBLE) for cell in row]
-        if any(cells):
+        if any(cells) and not cells[0].startswith("```"):
             yield skip + start + 1, cells
         start = reader.line_num
 
 
-def _collect(path: Path, columns: list[Column], rows: Iterator[tuple[int, list[str]]], has_header: bool) -> Table:
-    width, names = len(columns), [column.name for column in columns]
+def _collect(path: Path, names: list[str], rows: Iterator[tuple[int, list[str]]]) -> Table:
+    width, columns = len(names), [_column(name) for name in names]
     flat: list[str] = []
     lines = []
     for line, cells in rows:
@@ -156,7 +161,7 @@ def _collect(path: Path, columns: list[Column], rows: Iterator[tuple[int, list[s
         if cells != names:  # Joined exports repeat their header.
             flat += cells
             lines.append(line)
-    return Table(path, columns, [flat[place::width] for place in range(width)], lines, has_header)
+    return Table(path, columns, [flat[place::width] for place in range(width)], lines)
 
 
 def _headerless(path: Path, text: str, roles: Sequence[Role], names: Sequence[str]) -> Table:
@@ -176,4 +181,4 @@ def _headerless(path: Path, text: str, roles: Sequence[Role], names: Sequence[st
         columns = [_column(cell) for cell in max(heads, key=len, default=[])]
         raise _missing(path, next((r for r in roles if _position(columns, r) is None), roles[0]), columns)
     width = min(max(len(cells) for _, cells in rows), len(names))
-    return _collect(path, [Column(name) for name in names[:width]], iter(rows), has_header=False)
+    return _collect(path, list(names[:width]), iter(rows))

@@ -118,6 +118,11 @@ def _read_links(files: FileSource, nodes: _Nodes) -> tuple[Ints, Ints, Floats | 
     roles = Role("--source", files.source, SOURCES), Role("--target", files.target, TARGETS)
     table = read_table(files.path, roles, ["source", "target", files.weight or "weight"], files.encoding)
     places = [table.require(role) for role in roles]
+    # Names that go together come first: beside `citing` and `cited`, a `source` is where the record came from.
+    for pair in () if files.source or files.target else zip(SOURCES, TARGETS, strict=True):
+        if len(found := [at for name in pair if (at := table.find(Role("", None, (name,)))) is not None]) == 2:
+            places = found
+            break
     starts, ends = _filled(table, places[0], "source"), _filled(table, places[1], "target")
     sources, targets = nodes.number(starts, add=True), nodes.number(ends, add=True)
     role = Role("--weight", files.weight, ("weight",) if files.for_loading else ())

@@ -35,6 +35,8 @@ def check_ownership(pulled: Pulled, job: Job) -> None:
     way_out = f"Choose another prefix, such as --prefix {prefix}_2"
     if job.in_place and pulled.filled_by_other_jobs:
         raise InputError(f"Another job has filled {job.property!r} in place. Clear that job, or leave out --in-place.")
+    if not set(map(type, pulled.stored["confirmed"])) <= {list, type(None)}:  # A name that people use too.
+        raise InputError(f"{prefix}_confirmed holds data that is not happygraph's. {way_out}.")
     if owners.count(name) == len(owners):
         return
     foreign = ~np.equal(np.fromiter(owners, object, len(owners)), name)

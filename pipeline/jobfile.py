@@ -19,14 +19,17 @@ def settings_from_file(path: Path | None, flags: dict[str, Any], all_jobs: bool 
         return flags
     path = path or DEFAULT_PATH
     shared, jobs = _read(path)
-    name = flags.get("name")
-    if name is None and len(jobs) == 1:
-        [name] = jobs
-    if name is None and len(jobs) > 1 and not all_jobs:
+    name = flags.get("name", next(iter(jobs)) if len(jobs) == 1 else None)
+    if name is None and jobs and not all_jobs:
         raise InputError(f"{path} has several jobs. Choose one with --job: {', '.join(jobs)}.")
-    if name is not None and name not in jobs and not all_jobs and not {"label", "node_query"} & {*flags, *shared}:
+    if name and jobs and name not in jobs and not all_jobs and not {"label", "node_query"} & flags.keys():
         raise InputError(f"{path} has no job {name!r}. {suggestion(name, jobs)}")
-    return shared | jobs.get(name or "", {}) | ({"name": name} if name else {}) | flags
+    settings = shared | jobs.get(name or "", {}) | ({"name": name} if name else {})
+    if name is None and jobs:
+        settings = {key: value for key, value in settings.items() if key in names_of(Login)}
+    if "env_file" in flags:
+        settings = {key: value for key, value in settings.items() if key not in names_of(Login)}
+    return settings | flags
 
 
 def _read(path: Path) -> tuple[dict[str, Any], dict[str, dict[str, Any]]]:
@@ -37,7 +40,10 @@ def _read(path: Path) -> tuple[dict[str, Any], dict[str, dict[str, Any]]]:
             f'{path} is not valid TOML: {error}. Texts need plain quotes, as in label = "Paper".'
         ) from None
     if (version := document.pop("version", FORMAT_VERSION)) != FORMAT_VERSION:
-        raise InputError(f"{path} has version {version!r}, and this happygraph reads {FORMAT_VERSION}. Upgrade it.")
+        raise InputError(
+            f"{path} has version = {version!r}, "
+            f"and this happygraph reads version = {FORMAT_VERSION}. Upgrade it, or correct that."
+        )
     jobs = document.pop("jobs", {})
     if not isinstance(jobs, dict) or not all(isinstance(job, dict) for job in jobs.values()):
         raise InputError(f"{path}: each job is a table of its own. Start it with a line such as [jobs.keywords].")

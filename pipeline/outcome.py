@@ -48,6 +48,10 @@ class Outcome:
     def _values(self) -> NDArray[np.object_]:
         return np.fromiter([*self.dataset.values, None], object)  # BLANK indexes the None.
 
+    def first_codes(self) -> Ints:
+        """Return one code a node: its commonest known value, or its best prediction."""
+        return np.where(self.is_known, self.dataset.known.colours(), self.ranked[:, 0])
+
     def predictions(self, nodes: Ints) -> Column:
         return self._by_place(nodes, self._values[self.ranked[nodes]])
 

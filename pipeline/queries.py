@@ -26,14 +26,11 @@ def synced_job(database: Database, given: dict[str, Any]) -> Job:
     wanted, jobs = Job(**given), [job_from_record(record) for record in list_jobs(database)]
     if not jobs:
         raise InputError("No job has run on this database. Run `happygraph sync` first.")
-    if wanted.name:
-        matching = [job for job in jobs if job.name == wanted.name]
-    else:
-        compared = [name for name in ("label", "property", "prefix") if name in given]
-        matching = [job for job in jobs if all(_same(getattr(job, name), getattr(wanted, name)) for name in compared)]
+    compared = [name for name in (("name",) if wanted.name else ("label",)) + ("property", "prefix") if name in given]
+    matching = [job for job in jobs if all(_same(getattr(job, name), getattr(wanted, name)) for name in compared)]
     if len(matching) != 1:
         names = ", ".join(repr(job.name) for job in matching or jobs)
-        asked = f"The database has no job {name_of(wanted)!r}" if is_named(wanted) and not matching else "Say which job"
+        asked = "Say which job" if matching else "No job has that name, label, property and prefix"
         raise InputError(f"{asked}. Choose with --job: {names}.")
     # The job's own filter and threshold chose what was written. Here these choose among that.
     return replace(replace(matching[0], where=None, min_confidence=None), **given)

@@ -44,7 +44,10 @@ class Schedule:
         """Return when the next run is due. Runs missed during a long one are skipped, not queued."""
         if self.interval:
             return now if last_start is None else max(last_start + self.interval, now)
-        return next(CronSim(self.expression, datetime.fromtimestamp(now))).timestamp()
+        local = datetime.fromtimestamp(now)
+        due = next(CronSim(self.expression, local)).timestamp()
+        # In the hour that repeats when clocks go back, local time alone can point into the past.
+        return due if due > now else next(CronSim(self.expression, local.astimezone())).timestamp()
 
 
 def run_on_schedule(schedule: Schedule, run: Callable[[], object]) -> None:

@@ -106,7 +106,9 @@ def solve_dataset(
         *warnings_about(task, trial, ranked[outcome.is_predicted, 0], options.algorithm == "predict"),
     ]
     if options.algorithm == "exact" and bound is not None and bound > value:
-        warnings.append("This colouring is the best found, but unproven: the limit ran out. Raise it to go on.")
+        warnings.append(
+            "This colouring is the best found, but unproven: the limit ran out. Give a longer --time-limit."
+        )
     return Result(
         objective=task.objective.name,
         algorithm=options.algorithm,
@@ -144,7 +146,8 @@ def _bound(solution: Solution, task: Task, ranked: Ints, value: float) -> float 
     bound = solution.upper_bound
     if bound is None:
         bound = paper_bound(task.graph, task.objective, task.known.colours())
-    return value if abs(bound - value) <= 2 * TOLERANCE * value else float(bound)
+    is_rounding = (task.graph.weights % 1).any() and abs(bound - value) <= 2 * TOLERANCE * value
+    return value if is_rounding else float(bound)
 
 
 def _of_one_type(dataset: Dataset, ranked: Ints) -> Mask:

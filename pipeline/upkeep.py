@@ -8,7 +8,7 @@ from ..connector.lease import Lease
 from ..connector.records import find_job, list_jobs, list_runs
 from ..connector.write import clear_results, count_marked, marked_nodes
 from ..solvers.errors import InputError, suggestion
-from .jobs import name_of, prefix_of
+from .jobs import job_from_record, name_of, prefix_of
 from .options import Job
 
 
@@ -20,11 +20,26 @@ def _no_such_job(database: Database, name: str) -> str:
     return f"The database has no job {name!r}. {suggestion(name, [job['name'] for job in list_jobs(database)])}"
 
 
+def _describes(given: Job, recorded: Job) -> bool:
+    """Say whether the options that are set agree with a job's record. A job file may have chosen the job."""
+    labels_agree = not given.label or not recorded.label or set(given.label) == set(recorded.label)
+    return (
+        labels_agree
+        and given.property in (Job().property, recorded.property)
+        and given.prefix in (None, recorded.prefix)
+    )
+
+
 def footprint(database: Database, job: Job) -> tuple[dict[str, Any], int]:
     """Return the job's name, prefix and property, and how many nodes carry its results."""
     if not is_named(job):
         raise InputError("Say which job to clear: with --job, or the --label and --property that it was synced with.")
     record = find_job(database, name_of(job))
+    if record and not _describes(job, job_from_record(record)):
+        raise InputError(
+            f"The job {record['name']!r} does not have that label, property or prefix. To clear it, give --job "
+            "alone; to clear another, name that with --job."
+        )
     # Results can outlive their job's node, if someone deleted it.
     found = record or {"name": name_of(job), "prefix": prefix_of(job), "property": job.property}
     count = count_marked(database, found["name"], found["prefix"])

@@ -37,7 +37,7 @@ class Objective:
             return np.full(len(degrees), self.q, np.int64)
         if self.name == "soft":
             # Exact arithmetic on the decimal that the user wrote: in floating point, 0.28 × 25 exceeds 7.
-            rho = Fraction(str(self.rho)).limit_denominator(10**9)
+            rho = Fraction(str(max(self.rho, 1e-9))).limit_denominator(10**9)
             return -(-degrees.astype(np.int64) * rho.numerator // rho.denominator)
         return degrees.astype(np.int64)
 

@@ -19,7 +19,7 @@ _UNSPACED = "\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff"
 _MARKS = "\u0300-\u036f\u0900-\u0963\u0966-\u0dff"  # Accents and Indic vowel signs belong to their word.
 _WORD = rf"[{_UNSPACED}]|(?:[^\W_{_UNSPACED}]+|[{_MARKS}]+)+(?:[+#]+(?!\w))?"
 # Punctuation that ends a phrase is a token too, so that "deep. Learning" is not "deep learning".
-_TOKEN = re.compile(rf"{_WORD}|[.,;:!?\n]")
+_TOKEN = re.compile(rf"{_WORD}|[.,;:!?()\[\]\u2014\u3001\u3002\uff01\uff0c\uff1a\uff1b\uff1f\n]")
 
 
 class Corpus(NamedTuple):

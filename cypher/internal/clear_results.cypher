@@ -6,5 +6,7 @@ WITH n, n.<<property>> = n.<<filled>> AS ours
 // Nodes that are already clear are counted too, so a batch that is run again reports the same number.
 FOREACH (_ IN CASE WHEN n.<<job>> = $job AND ours THEN [1] ELSE [] END | REMOVE n.<<property>>)
 FOREACH (_ IN CASE WHEN n.<<job>> = $job THEN [1] ELSE [] END |
-  REMOVE n.<<predicted>>, n.<<confidence>>, n.<<confirmed>>, n.<<happiness>>, n.<<happy>>, n.<<filled>>, n.<<job>>)
+  REMOVE n.<<predicted>>, n.<<confidence>>, n.<<happiness>>, n.<<happy>>, n.<<filled>>, n.<<job>>
+  // Ours is always a list. Anything else under this name was put there by someone else.
+  FOREACH (_ IN CASE WHEN n.<<confirmed>> IS :: LIST<ANY> THEN [1] ELSE [] END | REMOVE n.<<confirmed>>))
 RETURN count(n)

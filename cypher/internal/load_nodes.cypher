@@ -2,7 +2,9 @@
 UNWIND range(0, size($keys) - 1) AS i
 MERGE (n:<<label>> {<<key>>: $keys[i]})
 SET n.__happygraph_lock = true REMOVE n.__happygraph_lock
-WITH n, $rows[i] AS row, properties(n) AS before
+WITH n, $rows[i] AS row
+<<drop_fills>>
+WITH n, row, properties(n) AS before
 SET n += row
 WITH n, before, [k IN keys(row) WHERE NOT $overwrite AND before[k] <> row[k]] AS kept
 FOREACH (_ IN kept[..1] | SET n += before)

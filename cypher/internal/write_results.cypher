@@ -1,6 +1,6 @@
 // Write a batch, all of a node's results at once. Running it twice changes nothing more.
 UNWIND range(0, size($ids) - 1) AS i
-MATCH (n) WHERE <<id>>(n) = $ids[i]
+MATCH (n<<labels>>) WHERE <<id>>(n) = $ids[i]
 // Lock before looking. Otherwise a value that another transaction is about to commit is overwritten.
 SET n.__happygraph_lock = true REMOVE n.__happygraph_lock
 WITH n, i, n.<<property>> AS now, $was[i] AS was, n.<<property>> = n.<<filled>> AS ours

@@ -1,5 +1,8 @@
 // Writes: make confident predictions known values. Later runs learn from them, and `clear` leaves them.
 WITH 0.8 AS min_confidence, '' AS separator
+WITH min_confidence,
+     CASE WHEN EXISTS { (m:`Paper`) WHERE m.`keywords` IS :: LIST<ANY> AND m.`keywords` <> [] }
+          THEN '' ELSE separator END AS separator
 MATCH (n:`Paper`)
 WHERE n.`keywords_predicted` IS NOT NULL AND (true)
 // Take the node's lock before looking, so that a value being set right now is seen and kept.

@@ -8,7 +8,10 @@ WITH n, i WHERE coalesce(n.`keywords_confidence`[i], 0) >= min_confidence
 WITH n, n.`keywords_predicted`[i] AS value
 MATCH (k:`Keyword`) WHERE k.`name` = value
 WITH n, value, head(collect(k)) AS keyword
-MERGE (n)-[:`HAS_KEYWORD`]->(keyword)
+// In the direction that the known ones have.
+WITH n, keyword, EXISTS { (:`Paper`)-[:`HAS_KEYWORD`]->(:`Keyword`) } AS outwards
+FOREACH (_ IN CASE WHEN outwards THEN [1] ELSE [] END | MERGE (n)-[:`HAS_KEYWORD`]->(keyword))
+FOREACH (_ IN CASE WHEN outwards THEN [] ELSE [1] END | MERGE (n)<-[:`HAS_KEYWORD`]-(keyword))
 WITH n, count(*) AS linked
 REMOVE n.`keywords_predicted`, n.`keywords_confidence`, n.`keywords_confirmed`
 RETURN count(n) AS nodes, sum(linked) AS relationships

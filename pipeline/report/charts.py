@@ -58,9 +58,14 @@ def accuracy_chart(rows: list[tuple[float, float, float]]) -> str:
             if labelled - covered > 0.11:
                 axes.annotate(f"{least:g}", (covered, right), xytext=(0, -14), textcoords="offset points", ha="center")
                 labelled = covered
-        axes.set(xlim=(0, 1.04), ylim=(0, 1), xlabel="Coverage: nodes that keep a prediction", ylabel="Accuracy")
+        axes.set(
+            xlim=(-0.04, 1.04),
+            ylim=(max(min(accuracy) - 0.15, 0), 1),
+            xlabel="Coverage: nodes that keep a prediction",
+            ylabel="Accuracy",
+        )
         axes.xaxis.set_major_formatter(PercentFormatter(1))
-        axes.yaxis.set_major_formatter(PercentFormatter(1))
+        axes.yaxis.set_major_formatter(PercentFormatter(1, 0))
         axes.grid(alpha=0.25)
 
     return svg(draw)

@@ -1,12 +1,13 @@
 """A drawing of a piece of the graph that is small enough to read."""
 
-from collections import deque
+from collections import Counter
 
 import networkx as nx
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
+from ...solvers.compiled import Ints
 from ...solvers.graph.adjacency import Graph
 from ...solvers.graph.labels import BLANK
 from ..outcome import Outcome
@@ -18,25 +19,30 @@ COLOURS = "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#7a
 OTHER, NONE = "#9aa5b1", "#e4e7eb"
 
 
-def _sample(graph: Graph, starts: list[int]) -> list[int]:
-    """Grow outwards a few neighbours at a time, so that one hub cannot fill the picture."""
+def _sample(graph: Graph, groups: Ints, starts: list[int]) -> list[int]:
+    """Grow outwards a few neighbours at a time, always into the group of which least is drawn so far."""
     chosen: dict[int, None] = {}
+    drawn: Counter[int] = Counter()
     for start in starts:
-        queue = deque([start])
-        while queue and len(chosen) < MOST_NODES:
-            node = queue.popleft()
-            if node not in chosen:
-                chosen[node] = None
-                neighbours = graph.indices[graph.indptr[node] : graph.indptr[node + 1]][:200].tolist()
-                queue += [other for other in neighbours if other not in chosen][:FAN_OUT]
+        frontier = [] if start in chosen else [start]
+        while frontier and len(chosen) < MOST_NODES:
+            node = min(frontier, key=lambda waiting: drawn[groups[waiting]])
+            frontier.remove(node)
+            chosen[node] = None
+            drawn[groups[node]] += 1
+            neighbours = graph.indices[graph.indptr[node] : graph.indptr[node + 1]][:200].tolist()
+            fresh = [other for other in neighbours if other not in chosen and other not in frontier]
+            frontier += sorted(fresh, key=lambda other: drawn[groups[other]])[:FAN_OUT]
     return list(chosen)
 
 
 def draw_sample(outcome: Outcome) -> tuple[str, list[tuple[str, str]], int]:
     """Return the SVG, the colour and name of each legend entry, and how many nodes are drawn."""
-    graph = outcome.dataset.graph
+    graph, known = outcome.dataset.graph, outcome.dataset.known
+    first = outcome.first_codes()
+    groups = np.where(np.isin(first, known.commonest(len(COLOURS))), first, BLANK)
     starts = np.argsort(-graph.degrees() * outcome.has_value, kind="stable")[:MOST_NODES]
-    nodes = np.array(_sample(graph, starts.tolist()))
+    nodes = np.array(_sample(graph, groups, starts.tolist()))
     network = nx.from_scipy_sparse_array(graph.matrix()[nodes][:, nodes])
     # A dense piece would be a black ball. A spanning forest keeps it connected, and other links fill up.
     links = list(dict.fromkeys([*nx.minimum_spanning_edges(network, data=False), *network.edges]))[:MOST_LINKS]
@@ -44,7 +50,7 @@ def draw_sample(outcome: Outcome) -> tuple[str, list[tuple[str, str]], int]:
     network.add_edges_from(links)
     places = np.array(list(nx.spring_layout(network, k=1.3 / len(nodes) ** 0.5, iterations=200, seed=1).values()))
 
-    codes = np.where(outcome.is_known, outcome.dataset.known.colours(), outcome.ranked[:, 0])[nodes]
+    codes = first[nodes]
     present, counts = np.unique(codes[codes != BLANK], return_counts=True)
     colour_of = dict(zip(present[np.argsort(-counts, kind="stable")].tolist(), COLOURS, strict=False))
     colours = np.array([NONE if code == BLANK else colour_of.get(code, OTHER) for code in codes.tolist()])

@@ -67,8 +67,8 @@ def doubtful_table(outcome: Outcome) -> Listing:
     shown = nodes[np.argsort(-margin, kind="stable")[:MOST_ROWS]]
     columns: dict[str, Sequence[Any]] = {
         "Known": outcome.known_values(shown),
-        "Commonest around it": list(_commonest_around(outcome, shown)),
-        "Neighbours": degrees[shown].tolist(),
+        "Neighbours suggest": list(_commonest_around(outcome, shown)),
+        "Links": degrees[shown].tolist(),
         "Happiness": _percent(outcome.scores(shown)[0]),
     }
     return _listing(outcome, shown, len(nodes), columns)
@@ -76,7 +76,7 @@ def doubtful_table(outcome: Outcome) -> Listing:
 
 def _commonest_around(outcome: Outcome, nodes: Ints) -> Iterable[Any]:
     dataset = outcome.dataset
-    first = np.where(outcome.is_known, dataset.known.colours(), outcome.ranked[:, 0])
+    first = outcome.first_codes()
     for node in nodes.tolist():
         around = first[dataset.graph.indices[dataset.graph.indptr[node] : dataset.graph.indptr[node + 1]]]
-        yield dataset.values[np.bincount(around[around != BLANK]).argmax()]
+        yield dataset.values[np.bincount(around[(around != BLANK) & (around != first[node])]).argmax()]

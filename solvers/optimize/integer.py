@@ -6,14 +6,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ..compiled import Floats, Ints, Mask
+from ..compiled import Floats, Ints, Mask, in_parallel
 from ..graph.adjacency import entries_of, row_of_each
 from ..graph.labels import BLANK
-from .budget import Budget
+from .budget import Budget, Meter
 from .nets import Nets
 
 # HiGHS cannot be stopped by work, or by Ctrl-C, until it has solved its first linear program.
 LARGEST_REPEATABLE = 15_000
+WIDEST_WEIGHTS = 1e9  # Past this ratio, its tolerances would hide the lightest.
+ROOT_NODES = 10  # What the first node costs, in later ones.
 TIME_SHARE = 0.7  # The search gets the rest, in case the program finds nothing.
 STEPS_AN_ENTRY = 100  # What one branch-and-bound node costs for each entry of the matrix.
 
@@ -39,13 +41,14 @@ def rewards_of(nets: Nets, allowed: Mask) -> Rewards:
     return Rewards(nets.weights[chosen], colours, row_of_each(indptr), np.diff(singles), singles, nets.members[pins])
 
 
-def solve_program(rewards: Rewards, allowed: Mask, start: Ints, budget: Budget, steps: float) -> tuple[Ints, float]:
+def solve_program(rewards: Rewards, allowed: Mask, start: Ints, budget: Budget, meter: Meter) -> tuple[Ints, float]:
     """Return the best colouring found from `start`, and an upper bound. `allowed` is vertices by colours."""
     import highspy
 
     if not len(rewards.weights):
         return start, 0.0
-    if budget.stop[0] or (budget.repeatable and len(rewards.members) > LARGEST_REPEATABLE):
+    too_long = budget.spent or (budget.repeatable and len(rewards.members) > LARGEST_REPEATABLE)
+    if too_long or rewards.weights.max() > WIDEST_WEIGHTS * rewards.weights.min():
         return start, math.inf
     columns = np.cumsum(allowed).reshape(allowed.shape) - 1
     matrix = _constraints(rewards, allowed, columns)
@@ -60,7 +63,7 @@ def solve_program(rewards: Rewards, allowed: Mask, start: Ints, budget: Budget, 
         "time_limit": TIME_SHARE * budget.seconds_left,
     }
     if budget.repeatable:
-        options["mip_max_nodes"] = int(np.clip(steps / (STEPS_AN_ENTRY * matrix.nnz), 1, 1e9))
+        options["mip_max_nodes"] = int(np.clip(budget.steps_left / 2 / (STEPS_AN_ENTRY * matrix.nnz), 1, 1e9))
     for name, setting in options.items():
         highs.setOptionValue(name, setting)
     everything = np.arange(size, dtype=np.int32)
@@ -70,12 +73,15 @@ def solve_program(rewards: Rewards, allowed: Mask, start: Ints, budget: Budget, 
     lower = np.append(np.ones(len(allowed)), np.zeros(conditions))
     upper = np.append(np.ones(len(allowed)), np.full(conditions, math.inf))
     highs.addRows(len(lower), lower, upper, matrix.nnz, matrix.indptr, matrix.indices, matrix.data)
-    highs.setSolution(size, everything, _as_point(rewards, allowed, start))
+    highs.setSolution(size, everything, point := _as_point(rewards, allowed, start))
     highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(bool(budget.stop[0])))
-    highs.run()
+    # On a new thread, because HiGHS refuses to run on one where the caller used it with other settings.
+    [status] = in_parallel(lambda _: highs.run(), [None])
 
-    bound, solution = -highs.getInfo().mip_dual_bound * unit, highs.getSolution()
-    if not solution.value_valid:
+    info, solution = highs.getInfo(), highs.getSolution()
+    meter.charge((ROOT_NODES + max(info.mip_node_count, 0)) * STEPS_AN_ENTRY * matrix.nnz)
+    bound, started_with = -info.mip_dual_bound * unit, point[choices:] @ rewards.weights
+    if status == highspy.HighsStatus.kError or not solution.value_valid or not bound >= started_with - 1e-6 * unit:
         return start, math.inf
     taken = np.zeros(allowed.shape)
     taken[allowed] = solution.col_value[:choices]

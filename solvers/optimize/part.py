@@ -15,7 +15,7 @@ from .moves import ANYWHERE, FARTHER, NEARBY, Terrain, fuse
 from .nets import Nets
 from .relaxation import Relaxation, fits
 
-TOLERANCE = 1e-9  # Relative. Sums of weights that differ by less count as equal.
+TOLERANCE = 1e-9  # Relative. Sums of fractional weights that differ by less count as equal.
 ROUNDINGS = 3
 CHEAP_TO_CUT = 10_000_000  # Members × colours for which a round of cuts over everything takes under a second.
 GROWTH, LONGEST_ROUND = 1.4, STEPS_A_UNIT / 2
@@ -24,7 +24,7 @@ SIDE_BY_SIDE_FROM = 2_000_000  # Steps. Shorter rounds are mostly Python, which 
 
 def whole_bound(bound: float) -> float:
     """Round a bound down for whole weights, leaving room for the rounding errors in it."""
-    return float(math.floor(bound + 1e-5 + TOLERANCE * abs(bound))) if math.isfinite(bound) else bound
+    return float(math.floor(bound + 1e-5 + 1e-12 * abs(bound))) if math.isfinite(bound) else bound
 
 
 class Part:
@@ -49,7 +49,7 @@ class Part:
 
     @property
     def solved(self) -> bool:
-        return self.bound <= self.value * (1 + TOLERANCE)
+        return self.bound <= self.value * (1 if self.whole else 1 + TOLERANCE)
 
     def run_round(self) -> None:
         steps = min(self._steps, LONGEST_ROUND, self.budget.steps_left)
@@ -116,7 +116,7 @@ class Part:
         allowed[np.arange(len(allowed)), self._settled] = True
         rewards = rewards_of(self.nets, allowed)
         if len(rewards.members) <= self.largest_program:
-            offer, bound = solve_program(rewards, allowed, self._settled, self.budget, self.budget.steps_left / 2)
+            offer, bound = solve_program(rewards, allowed, self._settled, self.budget, meter)
             self._offers.append(offer)
             self._lower(bound)
 

@@ -118,10 +118,10 @@ def _prove(problem: Thresholds, colours: Ints, budget: Budget, largest_program: 
         rewards = _rewards(problem, vertices, problem.open[terms], palette)
         allowed = np.ones((len(vertices), len(palette)), bool)
         start = np.searchsorted(palette, colours[vertices])
-        found, bound = solve_program(rewards, allowed, start, budget, budget.steps_left / 2)
+        found, bound = solve_program(rewards, allowed, start, budget, meter := Meter(budget.stop))
         offer[vertices] = palette[found]
         lost += max(len(terms) - whole_bound(bound), 0)
-        budget.steps_left -= 1_000 * len(rewards.members)
+        budget.steps_left -= meter.steps
     problem.adopt(colours, offer)
     return lost
 

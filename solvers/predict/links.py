@@ -6,7 +6,7 @@ from ..compiled import Floats, Ints, in_parallel
 from ..graph.adjacency import INCOMING, OUTGOING, Graph, entries_of
 from ..graph.labels import BLANK, Labels
 from ..graph.reach import UNREACHED, nearest_known
-from ..tables import Table, best_of, diffuse, matrix_of, rows_of, spread, table_of
+from ..tables import NEGLIGIBLE, Table, best_of, diffuse, matrix_of, rows_of, spread, table_of
 from .effort import Effort
 
 DAMPING = 0.99
@@ -18,7 +18,7 @@ CHUNK = 100_000
 
 
 def reciprocal(numbers: Floats | Ints) -> Floats:
-    return np.divide(1, numbers, out=np.zeros(numbers.shape, np.float32), where=numbers > 0)
+    return np.divide(1, numbers, out=np.zeros(numbers.shape, np.float32), where=numbers > NEGLIGIBLE)
 
 
 class Walks:
@@ -30,9 +30,13 @@ class Walks:
         self.rows = rows_of(graph).reweighted(graph.weights / unit)
         self.per_link = reciprocal(graph.strengths() / unit)
 
+    def voices(self) -> Floats:
+        """Return how loudly each node's own value enters a diffusion. Hubs are muted, and nobody is amplified."""
+        return np.asarray(np.minimum(self.per_link, 1) ** HUB_DISCOUNT)
+
     def diffuse(self, seeds: Table, steps: int, width: int, start: Table | None = None) -> Table:
         sources = seeds.copy()
-        sources["score"] *= (self.per_link**HUB_DISCOUNT)[:, None]
+        sources["score"] *= self.voices()[:, None]
         return diffuse(self.rows, sources, DAMPING * self.per_link, steps, width, start)
 
 

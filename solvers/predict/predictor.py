@@ -43,15 +43,19 @@ def predict(task: Task) -> Solution:
             chances = predictor.blend.chances(candidates)
             ranked[nodes], confidence[nodes] = best_first(candidates.codes, chances, task.width)
             if task.earlier is not None:
-                earlier = task.earlier[nodes, : task.width]
-                stays = _still_as_good(earlier, candidates.codes, chances, confidence[nodes])
-                ranked[nodes[stays]] = earlier[stays]
+                favoured = _favour_earlier(
+                    task.earlier[nodes, : task.width], candidates.codes, chances, confidence[nodes]
+                )
+                ranked[nodes] = best_first(candidates.codes, favoured, task.width)[0]
 
         in_parallel(rank, range(0, len(blanks), size))
     return Solution(ranked, confidence, trial=predictor.trial)
 
 
-def _still_as_good(earlier: Ints, codes: Ints, chances: Floats, best: Floats) -> Ints:
-    """Return the rows whose earlier ranking is, place by place, nearly as likely as the best."""
-    chance_now = ((earlier[:, :, None] == codes[:, None, :]) * chances[:, None, :]).sum(axis=2)
-    return np.flatnonzero(((chance_now >= NEAR_TIE * best) & ((earlier == BLANK) == (best == 0))).all(axis=1))
+def _favour_earlier(earlier: Ints, codes: Ints, chances: Floats, best: Floats) -> Floats:
+    """Put the earlier values first again, in rows where each is nearly as likely as the best for its place."""
+    matches = (earlier[:, :, None] == codes[:, None, :]) & (earlier != BLANK)[:, :, None]
+    holds = (matches * chances[:, None, :]).sum(axis=2) >= NEAR_TIE * best
+    stays = (holds | (earlier == BLANK)).all(axis=1, keepdims=True)
+    bonus = (matches * np.arange(2 * earlier.shape[1], 0, -2)[:, None]).sum(axis=1)
+    return np.asarray(chances + stays * bonus)

@@ -7,7 +7,7 @@ import numpy as np
 from ..compiled import Floats
 from ..graph.labels import BLANK
 from ..task import Task
-from .links import DAMPING, HUB_DISCOUNT, Walks
+from .links import DAMPING, Walks
 from .predictor import Predictor
 
 SHOWN = 3
@@ -59,4 +59,4 @@ def _influence(walks: Walks, node: int, steps: int) -> Floats:
     for _ in range(steps):
         here[:] = np.asarray(adjacency @ (here * DAMPING * walks.per_link))
         visits += here
-    return visits * walks.per_link**HUB_DISCOUNT
+    return visits * walks.voices()

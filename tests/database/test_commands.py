@@ -84,3 +84,19 @@ def test_the_demo_syncs_a_real_server_that_stays_up_on_loopback_alone():
     assert finish(process).code == 0
     assert not env_file.parent.exists()
     assert not any(child.is_running() for child in children)
+
+
+def test_loaded_values_replace_fills_and_outlast_clear(db):
+    Path("edges.csv").write_text("source,target\na,b\na,c\n")
+    for values in "a,A\n", "a,A\nb,A\nc,C\n":
+        Path("nodes.csv").write_text(f"id,attribute\n{values}")
+        cli("load", "edges.csv", "--nodes", "nodes.csv")
+        assert cli("sync", "--label", "Node", "--in-place", "--json").json["known"] == values.count("\n")
+    cli("clear", "--label", "Node", "--yes")
+    assert db.column("attribute") == {"a": "A", "b": "A", "c": "C"}
+
+
+def test_the_server_refuses_a_folder_with_other_files():
+    Path("neo4j.env").write_text("NEO4J_URI=mine")
+    assert cli("server", "--data", ".", "--port", 0).refused(2, "other files")
+    assert Path("neo4j.env").read_text() == "NEO4J_URI=mine"

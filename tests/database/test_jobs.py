@@ -127,3 +127,19 @@ def test_a_schedule_survives_a_failed_run_and_stops_on_sigterm(db):
     process.send_signal(signal.SIGTERM)
     assert finish(process).code == 0
     assert not cli("status", "--json").json["jobs"][0]["running"]
+
+
+def test_a_job_file_does_not_turn_clear_on_the_wrong_job(pair):
+    Path("happygraph.toml").write_text('[jobs.only]\nlabel = "Paper"')
+    cli("sync")
+    assert cli("clear", "--label", "Person", "--yes").refused(2, "'only' does not have that label")
+    assert cli("query", "accept", "--property", "other", "--yes").refused(2, "No job has that")
+    assert pair.column("attribute_predicted") == {1: "A"}
+
+
+def test_a_curator_s_own_confirmation_is_neither_overwritten_nor_cleared(pair):
+    cli("sync", *PAPERS)
+    pair.run("MATCH (n {id: 1}) SET n.attribute_confirmed = true")
+    assert cli("sync", *PAPERS).refused(2, "attribute_confirmed", "not happygraph's")
+    cli("clear", *PAPERS, "--yes")
+    assert pair.nodes()[1] == {"id": 1, "attribute_confirmed": True}

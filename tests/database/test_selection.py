@@ -25,12 +25,13 @@ def test_shared_neighbours_link_nodes_and_a_huge_one_is_skipped(db):
     assert db.column("attribute_predicted") == {"b": "A", "d": "C"}
 
 
-def test_keywords_as_nodes_predict_like_keywords_in_a_list_and_can_be_linked(db):
+@pytest.mark.parametrize("has", ["-[:HAS]->", "<-[:HAS]-"])
+def test_keywords_as_nodes_predict_like_keywords_in_a_list_and_can_be_linked(db, has):
     graph, _ = homophilous(150)
     for node, value in nx.get_node_attributes(graph, "attribute").items():
         graph.nodes[node]["attribute"] = [value, f"tag {node % 5}"]
     db.add(graph)
-    db.run("MATCH (n:Paper) UNWIND n.attribute AS name MERGE (k:Word {text: name}) CREATE (n)-[:HAS]->(k)")
+    db.run(f"MATCH (n:Paper) UNWIND n.attribute AS name MERGE (k:Word {{text: name}}) CREATE (n){has}(k)")
     cli("sync", *PAPERS)
     linked = *PAPERS, "--values-from", "HAS:Word.text", "--property", "words"
     known = cli("sync", *linked, "--json").json["known"]
@@ -41,6 +42,7 @@ def test_keywords_as_nodes_predict_like_keywords_in_a_list_and_can_be_linked(db)
     done = cli("query", "link", "--property", "words", "--min-confidence", 0.7, "--yes", "--json").json["rows"]
     assert done == [{"nodes": sum(map(bool, sure)), "relationships": sum(sure)}]
     assert cli("sync", *linked, "--json").json["known"] == known + done[0]["nodes"] > known
+    assert db.run(f"MATCH (:Word){has}(:Paper) RETURN count(*)") == [[0]]
 
 
 def test_own_queries_choose_nodes_and_weighted_links(db):
@@ -63,6 +65,7 @@ def test_own_queries_choose_nodes_and_weighted_links(db):
         ([*PAPERS, "--key", "year"], ["--key year is not unique"]),
         (["--node-query", "MATCH (p) RETURN p"], ["must return node"]),
         (["--node-query", "MATCH (p:Paper) RETURN p.id AS node"], ["--node-query"]),
+        (["--node-query", "MATCH ()-[r]->() RETURN r AS node"], ["expected Node"]),
         (["--node-query", "MATCH (node:Paper) SET node.x = 1 RETURN node"], ["read-only"]),
         ([*PAPERS, "--link-query", "MATCH (source)-[r]->(target) DELETE r RETURN source, target"], ["read-only"]),
         ([], ["--label"]),

@@ -165,3 +165,12 @@ def test_noise_gives_a_graph_or_a_clear_error(edges, nodes, ending, options):
         with contextlib.suppress(InputError):
             values, links = content(read(*files, ending, **options))
             assert all(link[0] in values and link[1] in values for link in links)
+
+
+@pytest.mark.parametrize("nodes", ["1 verb\n2 name\n", "1,verb\n2,name\n", "Node list\nid,kind\n1,verb\n2,name\n"])
+def test_neither_a_title_nor_a_row_of_data_is_taken_for_the_header(nodes):
+    assert content(read("1 2\n", nodes, "txt"))[0] == {"1": "verb", "2": "name"}
+
+
+def test_column_names_that_go_together_are_preferred():
+    assert content(read("source,citing,cited\nScopus,007,7\n"))[1] == [("007", "7", None)]

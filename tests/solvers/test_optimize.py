@@ -116,7 +116,7 @@ def test_no_bound_is_below_the_optimum(nets, random):
 def test_the_integer_program_finds_and_proves_the_optimum(nets, random):
     allowed = np.ones((nets.vertex_count, COLOURS), bool)
     found, bound = solve_program(
-        rewards_of(nets, allowed), allowed, any_colouring(nets, random), Budget(None, None), 1e9
+        rewards_of(nets, allowed), allowed, any_colouring(nets, random), Budget(None, None), meter()
     )
     assert worth(nets, found) == pytest.approx(best_of(nets)) == pytest.approx(bound)
 
@@ -170,3 +170,12 @@ def test_exact_says_when_it_is_unproven():
     result = solve(homophilous(800, 8, loyalty=0.3)[0], algorithm="exact", objective="soft", work_limit=0.01)
     assert not result.optimal
     assert any("unproven" in warning for warning in result.warnings)
+
+
+def test_one_unit_short_of_a_huge_optimum_is_not_optimal():
+    links = [(0, 1, 1e10), (0, 3, 3), (2, 4, 3), (3, 4, 2), (2, 5, 1), (5, 6, 5), (0, 6, 2)]
+    graph = network(links, {0: "a", 1: "a", 2: "b"})
+    for algorithm in "division", "exact":
+        result = solve(graph, algorithm=algorithm, **MHE)
+        assert result.upper_bound >= optimum(graph, **MHE)
+        assert result.optimal == (algorithm == "exact")

@@ -137,3 +137,10 @@ def test_community_takes_the_five_commonest_keywords_nearby_and_confirms_them():
     result = solve(graph, algorithm="community", text="title")
     assert result.predictions[0] == list("abcde")
     assert (result.confirmations[0], result.confirmed) == (["c"], 1)
+
+
+def test_a_vanishing_weight_does_not_spoil_the_rest():
+    links = [*((node, node + 1, 1) for node in range(199)), (0, "faint", 1e-45), (1, "weak", 1e-20)]
+    truth = {node: node < 100 for node in range(200)} | {"faint": True}
+    graph = network(links, {node: truth[node] for node in range(0, 200, 5)} | {"weak": False})
+    assert share_right(solve(graph, weight="weight").predictions, truth) > 0.95
