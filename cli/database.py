@@ -123,17 +123,16 @@ def query(
         listed = cypher.ready_queries()
         return say_json(listed) if json else say_table(["query", "what it does"], list(listed.items()))
     from ..pipeline import queries
-    from ..pipeline.jobfile import settings_from_file
+    from ..pipeline.jobfile import login_from_file
+    from ..pipeline.jobs import recorded_job
 
-    writes, settings = queries.writes(which), settings_from_file(config, given, all_jobs=True)
-    # A job file says which job is meant. Only flags narrow the query.
-    chosen = {
-        name: value for name, value in settings.items() if name not in LOGIN and (name in given or name in IDENTITY)
-    }
+    writes, settings = queries.writes(which), login_from_file(config, given)
+    chosen = {name: value for name, value in given.items() if name not in LOGIN}
     if show and "property" in given:
         return say(*queries.ready_text(None, which, build(Job, chosen), limit).splitlines())
     with connected(settings) as database:
-        job = queries.synced_job(database, chosen)
+        # The job's own filter and threshold chose what was written. The flags now choose among that.
+        job = recorded_job(database, {"where": None, "min_confidence": None} | chosen)
         if show:
             return say(*queries.ready_text(database, which, job, limit).splitlines())
         if writes:
@@ -154,13 +153,13 @@ def status(
 ) -> None:
     """Show the jobs and their latest runs."""
     from ..pipeline import upkeep
-    from ..pipeline.jobfile import settings_from_file
+    from ..pipeline.jobfile import login_from_file
     from ..pipeline.schedule import parse_duration
 
     seconds = max_age and parse_duration(max_age + "s" * max_age[-1].isdigit())
     if max_age is not None and not seconds:
         raise InputError(f"--max-age is {max_age!r}, but must be a time such as 90m, 26h or 7d.")
-    given = settings_from_file(config, given, all_jobs=True)
+    given = login_from_file(config, given)
     with connected(given) as database:
         found = upkeep.status(database, build(Job, given), limit, seconds or None)
     say_json(found) if json else show_status(found)
@@ -172,9 +171,10 @@ def status(
 def clear(given: Given, config: Config = None, yes: Yes = False, json: Json = False) -> None:
     """Remove all that a job wrote, and nothing else."""
     from ..pipeline import upkeep
-    from ..pipeline.jobfile import settings_from_file
+    from ..pipeline.jobfile import login_from_file, settings_from_file
 
-    given = settings_from_file(config, given)
+    # Flags that name a job mean that job, whatever the job file holds.
+    given = (login_from_file if upkeep.is_named(build(Job, given)) else settings_from_file)(config, given)
     job = build(Job, given)
     with connected(given) as database:
         record, count = upkeep.footprint(database, job)

@@ -58,10 +58,12 @@ def read_source(
         return read_dataset(file, build(Columns, given), options), options
 
     from ..pipeline.jobfile import settings_from_file
-    from ..pipeline.sync import check_job, read_subgraph
+    from ..pipeline.jobs import recorded_job
+    from ..pipeline.sync import read_subgraph
 
     given = settings_from_file(config, given)
     job = build(Job, given)
-    check_job(job)
     with connected(given) as database:
+        if not job.label and not job.node_query:
+            job = recorded_job(database, {name: value for name, value in given.items() if name in names_of(Job)})
         return read_subgraph(database, job, force), job

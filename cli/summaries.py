@@ -53,7 +53,7 @@ def result_lines(result: "Result") -> Iterator[str]:
         yield f"Dry run    would write {changes.written:,}, clear {changes.cleared:,}, leave {changes.unchanged:,}"
     elif changes:
         skipped = f", {changes.skipped:,} skipped because they changed meanwhile" if changes.skipped else ""
-        done = f"{changes.written:,} nodes written, {changes.cleared:,} cleared, {changes.unchanged:,} unchanged"
+        done = f"results written on {changes.written:,} nodes, {changes.cleared:,} cleared, {changes.unchanged:,} unchanged"
         yield f"Job        {changes.job}: {done}{skipped}"
     yield from count_lines(result.counts)
     yield "Seconds    " + ", ".join(f"{stage} {seconds:.1f}" for stage, seconds in result.seconds.items())
@@ -112,7 +112,7 @@ def show_explanation(explanation: "Explanation") -> None:
         say(f"It is known as {explanation.known!r}. This is what would be predicted without that.")
     if not explanation.candidates:
         say("It has no path to another known value, and no text that helps, so it gets no prediction.")
-    for candidate in explanation.candidates:
+    for candidate in explanation.candidates[:1] + [c for c in explanation.candidates[1:] if c.confidence >= 0.005]:
         say("", f"{candidate.confidence:6.1%}  {candidate.value}")
         nodes = [f"{c.node} ({c.share:.0%}{', linked' * c.linked})" for c in candidate.contributors]
         for label, text in (

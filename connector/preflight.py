@@ -30,7 +30,9 @@ def check_names(database: Database, selection: Selection) -> None:
         for name in wanted:
             if name and name not in present:
                 choices = [choice for choice in present if not choice.startswith(("Happygraph", "__happygraph"))]
-                raise InputError(f"The database has no {kind} {name!r}. {suggestion(name, choices)}")
+                advice = suggestion(name, choices) if choices else "Load your graph first, or check the connection."
+                flag = " --property names the one to fill in." if name == selection.property else ""
+                raise InputError(f"The database has no {kind} {name!r}. {advice}{flag}")
 
 
 def check_memory(database: Database, selection: Selection) -> None:

@@ -85,7 +85,8 @@ class Table:
 def _missing(path: Path, role: Role, columns: Sequence[Column]) -> InputError:
     name = role.chosen or next(usual for usual in role.usual if ":" not in usual)
     choices = suggestion(name, [column.name[:40] for column in columns if column.name])
-    return InputError(f"{path} has no column {name!r} in its header. {choices} {role.flag} names the column.")
+    order = " The links come first, and the nodes after --nodes." if role.flag in ("--id", "--source") else ""
+    return InputError(f"{path} has no column {name!r} in its header. {choices} {role.flag} names the column.{order}")
 
 
 def read_table(path: Path, roles: Sequence[Role], fallback: Sequence[str], encoding: str | None) -> Table:

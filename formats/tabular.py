@@ -11,7 +11,7 @@ from ..solvers.errors import InputError
 from ..solvers.graph.dataset import RawGraph, check_weights
 from .cells import id_key, parse_weights, typed_cells
 from .source import DEFAULT_PROPERTY, USUAL_PROPERTIES, FileGraph, FileSource
-from .table import Role, Table, read_table
+from .table import Role, Table, plain, read_table
 
 IDS = ":id", "id", "nodeid", "node", "paperid", "doi", "key", "vertex", "name"
 SOURCES = (":start_id", "source", "sourceid", "from", "fromid", "fromnodeid", "src", "start", "citing", "node1", "u")
@@ -61,7 +61,9 @@ def read_tables(files: FileSource) -> FileGraph:
             )
         listed = len(nodes.ids)
         sources, targets, weights, counts["missing_weights"] = _read_links(files, nodes)
-        counts["added_nodes"] = len(nodes.ids) - listed if files.nodes else 0
+        if files.nodes and len(nodes.ids) > listed:
+            counts["added_nodes"] = len(nodes.ids) - listed
+            nodes.notes.append(f"The links name ids that {files.nodes} lacks, such as {nodes.ids[listed]!r:.60}.")
     texts = [nodes.column(name) for name in files.text]
     raw = RawGraph(nodes.ids, nodes.column(files.property), sources, targets, weights, texts, counts)
     return FileGraph(raw, {name: nodes.column(name) for name in nodes.columns}, nodes.notes)
@@ -83,7 +85,7 @@ def _read_nodes(files: FileSource, nodes: _Nodes) -> tuple[Table, Ints]:
     for name, place in _wanted_columns(table, id_place, files, nodes.notes).items():
         cells = typed_cells(table, place)
         for row in repeats.tolist():
-            if cells[row] != cells[first := first_rows[owners[row]]]:
+            if cells[row] != cells[first := first_rows[owners[row]]] and place != id_place:
                 raise InputError(
                     f"{table.where(row)}: the id {nodes.ids[owners[row]]!r} has {cells[row] or ''!r:.40} as its "
                     f"{name}, but {cells[first] or ''!r:.40} on line {table.lines[first]}. Keep one row for each id."
@@ -109,6 +111,8 @@ def _wanted_columns(table: Table, id_place: int, files: FileSource, notes: list[
         for place in others:
             if place not in taken and table.columns[place].kind not in NOT_PROPERTIES:
                 wanted[table.columns[place].name] = table.require(Role("", table.columns[place].name, ()))
+        if plain(own := table.columns[id_place].name) not in ("", "id"):
+            wanted[own] = id_place  # People query by `doi` or `name`, whatever the key is called.
         if any(column.kind == "label" for column in table.columns):
             notes.append("Left out the :LABEL column. --label names the label of all nodes.")
     return wanted

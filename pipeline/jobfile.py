@@ -25,11 +25,15 @@ def settings_from_file(path: Path | None, flags: dict[str, Any], all_jobs: bool 
     if name and jobs and name not in jobs and not all_jobs and not {"label", "node_query"} & flags.keys():
         raise InputError(f"{path} has no job {name!r}. {suggestion(name, jobs)}")
     settings = shared | jobs.get(name or "", {}) | ({"name": name} if name else {})
-    if name is None and jobs:
-        settings = {key: value for key, value in settings.items() if key in names_of(Login)}
     if "env_file" in flags:
         settings = {key: value for key, value in settings.items() if key not in names_of(Login)}
     return settings | flags
+
+
+def login_from_file(path: Path | None, flags: dict[str, Any]) -> dict[str, Any]:
+    """Return the flags with only the file's connection, for commands that look a job up in the database."""
+    settings = settings_from_file(path, flags, all_jobs=True)
+    return {key: value for key, value in settings.items() if key in names_of(Login)} | flags
 
 
 def _read(path: Path) -> tuple[dict[str, Any], dict[str, dict[str, Any]]]:

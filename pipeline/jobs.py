@@ -1,12 +1,13 @@
 """What follows from a job's options: its name, its part of the database, and its record."""
 
 import json
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 import neo4j
 
 from ..connector.database import Database
+from ..connector.records import list_jobs
 from ..connector.selection import SUFFIXES, Selection, parse_values_from
 from ..solvers.errors import InputError
 from .options import Job
@@ -73,3 +74,21 @@ def selection_of(job: Job) -> Selection:
 def require_nodes(job: Job) -> None:
     if not job.label and not job.node_query:
         raise InputError("Say which nodes to work on, with --label or --node-query, or in happygraph.toml.")
+
+
+def recorded_job(database: Database, given: dict[str, Any]) -> Job:
+    """Return the recorded job that the options point to, or the only one, with those options on top."""
+    wanted, jobs = Job(**given), [job_from_record(record) for record in list_jobs(database)]
+    if not jobs:
+        raise InputError("No job has run on this database. Choose nodes with --label, and run `happygraph sync`.")
+    compared = [name for name in (("name",) if wanted.name else ("label",)) + ("property", "prefix") if name in given]
+    matching = [job for job in jobs if all(_same(getattr(job, name), getattr(wanted, name)) for name in compared)]
+    if len(matching) != 1:
+        names = ", ".join(repr(job.name) for job in matching or jobs)
+        asked = "Say which job" if matching else "No job has that name, label, property and prefix"
+        raise InputError(f"{asked}. Choose with --job: {names}.")
+    return replace(matching[0], **given)
+
+
+def _same(recorded: Any, wanted: Any) -> bool:
+    return set(recorded) == set(wanted) if isinstance(wanted, tuple) else bool(recorded == wanted)

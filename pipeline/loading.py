@@ -13,7 +13,7 @@ from .options import Job
 def load(database: Database, graph: FileGraph, job: Job, overwrite: bool = False) -> dict[str, Any]:
     """Store every node column as a property. With a separator, the job's property becomes a list."""
     [label], [relationship], key, properties = (job.label, job.relationship, job.key or "id", dict(graph.properties))
-    if key in properties:
+    if any(cell not in (None, node) for cell, node in zip(properties.pop(key, []), graph.raw.ids, strict=False)):
         raise InputError(f"The ids are stored as {key!r}, but a column has that name too. Choose another with --key.")
     if job.separator:
         if job.property not in properties:

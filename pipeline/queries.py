@@ -1,15 +1,13 @@
 """The ready queries, with a job's own names put in."""
 
-from dataclasses import replace
 from typing import Any
 
 from .. import cypher
 from ..connector.database import Database
 from ..connector.identity import unique_keys
-from ..connector.records import list_jobs
 from ..connector.selection import SUFFIXES, any_of
 from ..solvers.errors import InputError, suggestion
-from .jobs import job_from_record, name_of, selection_of
+from .jobs import name_of, selection_of
 from .options import Job
 from .upkeep import is_named
 
@@ -19,25 +17,6 @@ def writes(query: str) -> bool:
     if query not in queries:
         raise InputError(f"There is no query {query!r}. {suggestion(query, queries)}")
     return queries[query].startswith("Writes")
-
-
-def synced_job(database: Database, given: dict[str, Any]) -> Job:
-    """Return the recorded job that the options point to, or the only one, with those options on top."""
-    wanted, jobs = Job(**given), [job_from_record(record) for record in list_jobs(database)]
-    if not jobs:
-        raise InputError("No job has run on this database. Run `happygraph sync` first.")
-    compared = [name for name in (("name",) if wanted.name else ("label",)) + ("property", "prefix") if name in given]
-    matching = [job for job in jobs if all(_same(getattr(job, name), getattr(wanted, name)) for name in compared)]
-    if len(matching) != 1:
-        names = ", ".join(repr(job.name) for job in matching or jobs)
-        asked = "Say which job" if matching else "No job has that name, label, property and prefix"
-        raise InputError(f"{asked}. Choose with --job: {names}.")
-    # The job's own filter and threshold chose what was written. Here these choose among that.
-    return replace(replace(matching[0], where=None, min_confidence=None), **given)
-
-
-def _same(recorded: Any, wanted: Any) -> bool:
-    return set(recorded) == set(wanted) if isinstance(wanted, tuple) else bool(recorded == wanted)
 
 
 def ready_text(database: Database | None, query: str, job: Job, limit: int) -> str:

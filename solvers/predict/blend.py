@@ -22,8 +22,8 @@ USUAL_WEIGHTS = {
     "similar texts: log share": 0.5,
     "typical words: log share": 0.5,
     "named in the text: at all": 1.0,
-    "words of its name: share": 1.0,
-    "words of its name: weight": 2.0,
+    "the value's words: share": 1.0,
+    "the value's words: weight": 2.0,
 }
 # How far the data may move things: one weight, all weights of one source, and trust in evidence at all.
 WEIGHT_DOUBT, SOURCE_DOUBT, OVERALL_DOUBT = 0.2, 0.4, 0.7

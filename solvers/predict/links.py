@@ -31,8 +31,8 @@ class Walks:
         self.per_link = reciprocal(graph.strengths() / unit)
 
     def voices(self) -> Floats:
-        """Return how loudly each node's own value enters a diffusion. Hubs are muted, and nobody is amplified."""
-        return np.asarray(np.minimum(self.per_link, 1) ** HUB_DISCOUNT)
+        """Return how loudly each node's own value enters a diffusion. The cap stops a faint link from shouting."""
+        return np.asarray(np.minimum(self.per_link, 100) ** HUB_DISCOUNT)
 
     def diffuse(self, seeds: Table, steps: int, width: int, start: Table | None = None) -> Table:
         sources = seeds.copy()

@@ -71,9 +71,9 @@ class TextEvidence:
             "named in the text: silence": ~found * np.log1p(-self.recall)[codes],
             "named in the text: count": found * np.log1p(self.frequencies)[codes],
             "named in the text: phrase": found * (1 - self.index.names["score"][codes, 0]),
-            "words of its name: share": share,
-            "words of its name: all": np.floor(share + 1e-3),
-            "words of its name: weight": np.sqrt(weight),
+            "the value's words: share": share,
+            "the value's words: all": np.floor(share + 1e-3),
+            "the value's words: weight": np.sqrt(weight),
         }
 
 

@@ -132,7 +132,8 @@ def test_a_schedule_survives_a_failed_run_and_stops_on_sigterm(db):
 def test_a_job_file_does_not_turn_clear_on_the_wrong_job(pair):
     Path("happygraph.toml").write_text('[jobs.only]\nlabel = "Paper"')
     cli("sync")
-    assert cli("clear", "--label", "Person", "--yes").refused(2, "'only' does not have that label")
+    assert cli("clear", "--label", "Person", "--yes").refused(2, "no job 'Person:attribute'")
+    assert cli("clear", "--property", "other", "--yes").refused(2, "'only' does not have that")
     assert cli("query", "accept", "--property", "other", "--yes").refused(2, "No job has that")
     assert pair.column("attribute_predicted") == {1: "A"}
 
@@ -143,3 +144,12 @@ def test_a_curator_s_own_confirmation_is_neither_overwritten_nor_cleared(pair):
     assert cli("sync", *PAPERS).refused(2, "attribute_confirmed", "not happygraph's")
     cli("clear", *PAPERS, "--yes")
     assert pair.nodes()[1] == {"id": 1, "attribute_confirmed": True}
+
+
+def test_a_job_begun_with_flags_can_be_explained_and_cleared_beside_a_job_file(pair):
+    cli("sync", *PAPERS)
+    assert cli("explain", 1, "--json").json["candidates"][0]["value"] == "A"
+    Path("happygraph.toml").write_text('[jobs.new]\nlabel = "Paper"')
+    assert cli("status", "--max-age", "1h").code == 0
+    assert cli("clear", "--job", "Paper:attribute", "--yes").code == 0
+    assert cli("sync", "--json").json["changes"]["job"] == "new"
