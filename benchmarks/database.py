@@ -25,9 +25,8 @@ from happygraph.solvers.graph.dataset import RawGraph
 JOB = happygraph.Job(label="Paper", relationship="CITES", property="topic")
 GDS_VERSION = "2.13.9"
 GDS_PARTS = "proc", "opengds-extension", "open-model-catalog", "open-write-services", "proc-sysinfo"
-PROJECT = """CALL gds.graph.project('g',
-    {Paper: {properties: {topic: {defaultValue: -1}}}, Known: {properties: 'topic'}},
-    {CITES: {orientation: 'UNDIRECTED'}})"""
+PROJECT = """CALL gds.graph.project('g', ['Paper', 'Known'], {CITES: {orientation: 'UNDIRECTED'}},
+                                    {nodeProperties: {topic: {defaultValue: -1}}})"""
 GDS_WORK = {
     "GDS label propagation, with its write": [
         "CALL gds.graph.project('l', {Paper: {properties: 'topic'}}, {CITES: {orientation: 'UNDIRECTED'}})",

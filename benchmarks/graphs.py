@@ -29,10 +29,13 @@ class Generated(NamedTuple):
 
 
 def generate(nodes: int, values: int, shape: str = "homophily") -> Generated:
-    """Besides the homophily model: a `hub`, a `path`, and a `random` graph with as few links as they have."""
-    sources, targets, truth = homophily_graph(nodes, values, loyalty=LOYALTY)
+    """Besides the homophily model: a `hub`, a `path`, and a `random` graph with as few links as they have.
+
+    `sparse` is the homophily model with two links a node in place of five.
+    """
+    sources, targets, truth = homophily_graph(nodes, values, 2 if shape == "sparse" else 5, LOYALTY)
     random = np.random.default_rng(1)
-    if shape != "homophily":
+    if shape in ("hub", "path", "random"):
         sources = np.arange(1, nodes)
         targets = {"hub": 0 * sources, "path": sources - 1, "random": random.integers(sources)}[shape]
     return Generated(sources, targets, truth, np.where(random.random(nodes) < KNOWN_SHARE, truth, np.int32(BLANK)))

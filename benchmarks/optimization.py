@@ -103,12 +103,12 @@ def thresholds(options: Namespace) -> None:
             *("{:.0f} → {:.0f} ({:.0f})".format(paper, *_optimize(t)) for paper, t in zip(papers, tasks, strict=True)),
         )
     for values in 3, 4, 5:
-        task, truth = generated_task(200, values)
+        task, truth = generated_task(200, values, "sparse")
         task = with_known(replace(task, known=task.known.filled_with(truth[:, None])), 0.3, values)
         tasks = [replace(task, objective=objective) for objective in THRESHOLDS]
         row(
             f"200 nodes, {values} values: ours (bound from exact)",
-            *(f"{_optimize(t)[0]:.0f} ({_optimize(t, 60, 'exact')[1]:.0f})" for t in tasks),
+            *(f"{_optimize(t)[0]:.0f} ({_optimize(t, 30, 'exact')[1]:.0f})" for t in tasks),
         )
 
 

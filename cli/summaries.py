@@ -53,7 +53,7 @@ def result_lines(result: "Result") -> Iterator[str]:
         yield f"Dry run    would write {changes.written:,}, clear {changes.cleared:,}, leave {changes.unchanged:,}"
     elif changes:
         skipped = f", {changes.skipped:,} skipped because they changed meanwhile" if changes.skipped else ""
-        done = f"results written on {changes.written:,} nodes, {changes.cleared:,} cleared, {changes.unchanged:,} unchanged"
+        done = f"results on {changes.written:,} nodes, {changes.cleared:,} cleared, {changes.unchanged:,} unchanged"
         yield f"Job        {changes.job}: {done}{skipped}"
     yield from count_lines(result.counts)
     yield "Seconds    " + ", ".join(f"{stage} {seconds:.1f}" for stage, seconds in result.seconds.items())

@@ -1,6 +1,7 @@
 """A drawing of a piece of the graph that is small enough to read."""
 
 from collections import Counter
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -22,7 +23,7 @@ OTHER, NONE = "#9aa5b1", "#e4e7eb"
 def _sample(graph: Graph, groups: Ints, starts: list[int]) -> list[int]:
     """Grow outwards a few neighbours at a time, always into the group of which least is drawn so far."""
     chosen: dict[int, None] = {}
-    drawn: Counter[int] = Counter()
+    drawn: Counter[Any] = Counter()
     for start in starts:
         frontier = [] if start in chosen else [start]
         while frontier and len(chosen) < MOST_NODES:

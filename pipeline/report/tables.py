@@ -79,4 +79,4 @@ def _commonest_around(outcome: Outcome, nodes: Ints) -> Iterable[Any]:
     first = outcome.first_codes()
     for node in nodes.tolist():
         around = first[dataset.graph.indices[dataset.graph.indptr[node] : dataset.graph.indptr[node + 1]]]
-        yield dataset.values[np.bincount(around[(around != BLANK) & (around != first[node])]).argmax()]
+        yield dataset.values[int(np.bincount(around[(around != BLANK) & (around != first[node])]).argmax())]

@@ -114,4 +114,4 @@ def uniform_draws(fingerprints: Ints, seed: int) -> Floats:
     state = fingerprints.astype(np.uint64) + np.uint64((seed + 1) * 0x9E3779B97F4A7C15 % 2**64)
     for shift, factor in (30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB):
         state = (state ^ (state >> np.uint64(shift))) * np.uint64(factor)
-    return np.asarray(state >> np.uint64(11), float) / 2**53
+    return np.asarray((state >> np.uint64(11)) / 2**53)
