@@ -23,6 +23,7 @@ BENCHMARKS = {
     "flow": optimization.flow,
     "startup": startup.startup,
     "neo4j": database.neo4j,
+    "gds": database.gds,
 }
 
 
@@ -37,7 +38,6 @@ def main() -> None:
     parser.add_argument(
         "--only", nargs="+", default=[], metavar="PATTERN", help="which of its graphs, such as cora 'mwc*'"
     )
-    parser.add_argument("--gds", action="store_true", help="also run Graph Data Science, which takes many minutes")
     options = parser.parse_args()
     if unknown := set(options.names) - set(BENCHMARKS):
         parser.error(f"no benchmark named {', '.join(unknown)}; choose from {', '.join(BENCHMARKS)}")

@@ -102,21 +102,24 @@ class Part:
             meter.charge(relaxation.improve(meter.limit - meter.steps, meter.stop))
             bound, reachable = relaxation.bound(), relaxation.fractional_value()
             self._lower(bound)
-            if reachable > self.value - (bound - self.value):
+            if reachable > self.value - (bound - self.value):  # Near enough to converged to be worth rounding.
                 self._offers += [relaxation.rounded(self._random[1]) for _ in range(ROUNDINGS)]
             if reachable > self.value:
-                yield from Terrain(self.nets, meter).descend(
-                    offer := relaxation.rounded(self._random[1]), everything, NEARBY
-                )
+                offer = relaxation.rounded(self._random[1])
+                yield from Terrain(self.nets, meter).descend(offer, everything, NEARBY)
                 self._offers.append(offer)
             # The relaxation alone can prove no more once its own value is as high as the bound.
             stalled += reachable >= self.bound - 1e-6 * bound
             yield
+        self._branch(relaxation)
+
+    def _branch(self, relaxation: Relaxation) -> None:
+        """Hand HiGHS the choices that the relaxation cannot rule out of a colouring as good as ours."""
         allowed = relaxation.regrets() <= relaxation.bound() - self.value + TOLERANCE * self.bound
         allowed[np.arange(len(allowed)), self._settled] = True
         rewards = rewards_of(self.nets, allowed)
         if len(rewards.members) <= self.largest_program:
-            offer, bound = solve_program(rewards, allowed, self._settled, self.budget, meter)
+            offer, bound = solve_program(rewards, allowed, self._settled, self.budget, self.bound_meter)
             self._offers.append(offer)
             self._lower(bound)
 

@@ -7,6 +7,7 @@ from ..graph.labels import BLANK, labels_from
 from ..objectives import agreement
 from ..paper.best import best_of_paper, guarantee
 from ..paper.bounds import paper_bound
+from ..paper.votes import count_votes
 from ..progress import progress
 from ..task import Solution, Task
 from .budget import Budget
@@ -17,12 +18,14 @@ from .thresholds import search_thresholds
 
 # The largest integer program to try, in matrix entries.
 LARGEST_PROGRAM = {"optimize": 60_000, "exact": 5_000_000}
+WIND_DOWN = 1e-7  # Seconds an arc that are kept back, for the step in hand and the last passes over the graph.
 
 
 def search(task: Task, algorithm: str) -> Solution:
     graph, objective, known = task.graph, task.objective, task.known.colours()
     run = search_thresholds if objective.has_threshold else search_multiway
-    with Budget(task.time_limit, task.work_limit, task.interruptible) as budget:
+    seconds = task.time_limit and max(task.time_limit - WIND_DOWN * len(graph.indices), 0.8 * task.time_limit)
+    with Budget(seconds, task.work_limit, task.interruptible) as budget:
         colours, bound = best_of_paper(graph, objective, known), paper_bound(graph, objective, known)
         if not budget.spent:
             for value, new_bound in run(
@@ -31,6 +34,7 @@ def search(task: Task, algorithm: str) -> Solution:
                 bound = min(bound, new_bound)
                 used = task.time_limit - budget.seconds_left if task.time_limit else 0
                 progress(f"Value {value:,.10g}, bound {bound:,.10g}", used, task.time_limit)
+    colours = _join_loners(task, known, colours)
     if task.earlier is not None:
         earlier = task.earlier[:, 0]
         colours = _keep_ties(task, colours, np.where((known == BLANK) & (earlier >= 0), earlier, colours))
@@ -40,6 +44,13 @@ def search(task: Task, algorithm: str) -> Solution:
         guarantee=guarantee(algorithm, graph, objective, known),
         warnings=["Interrupted: this is the best colouring so far."] if budget.interrupted else [],
     )
+
+
+def _join_loners(task: Task, known: Ints, colours: Ints) -> Ints:
+    """Give a blank that agrees with nobody the commonest colour around it. No objective can lose by that."""
+    alone = (known == BLANK) & (agreement(task.graph, labels_from(colours, task.known.value_count)).agreeing == 0)
+    joined = count_votes(task.graph, np.where(alone, np.int32(BLANK), colours), weighted=True).colour
+    return np.where(joined == BLANK, colours, joined)
 
 
 def _keep_ties(task: Task, colours: Ints, earlier: Ints) -> Ints:

@@ -29,20 +29,28 @@ USUAL_WEIGHTS = {
 WEIGHT_DOUBT, SOURCE_DOUBT, OVERALL_DOUBT = 0.2, 0.4, 0.7
 LIST_WEIGHT_DOUBT = 0.7  # Each held-out list teaches about many values at once.
 LIST_BASE, LIST_BASE_DOUBT = -4.0, 3.0
+BEND_PRIOR = Prior(np.array([0.0, 1.0, 1.0, 1.0]), np.diag([0.25, 0.09, 0.09, 0.09]))
 COVERAGE_PRIOR = Prior(np.array([3.0, 0.0]), np.diag([4.0, 4.0]))
 
 
 @dataclass(frozen=True)
 class Blend:
+    """A second, small regression corrects the chances without changing their order.
+
+    For single values it leaves room for the chance that no candidate is right. For lists it bends the
+    scale, because sources that each suffice add up to too much certainty when they all agree.
+    """
+
     weights: Floats
-    coverage: Floats | None  # For single values: a model of the chance that any candidate is right.
+    correction: Floats
+    is_list: bool
 
     def chances(self, candidates: Candidates) -> Floats:
-        exclusive = self.coverage is not None
-        chances = probabilities(self.weights, candidates.features, candidates.codes != BLANK, exclusive)
-        if self.coverage is None:
-            return chances
-        return chances * probabilities(self.coverage, _coverage_features(chances), np.ones(1, bool), False)
+        offered = candidates.codes != BLANK
+        raw = probabilities(self.weights, candidates.features, offered, not self.is_list)
+        if self.is_list:
+            return probabilities(self.correction, _bend_features(raw), offered, False)
+        return raw * probabilities(self.correction, _coverage_features(raw), np.ones(1, bool), False)
 
 
 def _prior(names: list[str], is_list: bool) -> Prior:
@@ -61,11 +69,19 @@ def _prior(names: list[str], is_list: bool) -> Prior:
 
 def fit_blend(examples: Examples, names: list[str], is_list: bool, start: Blend | None = None) -> Blend:
     weights = fit(examples, _prior(names, is_list), not is_list, start.weights if start else None)
+    raw = probabilities(weights, examples.features, examples.offered, not is_list)
     if is_list:
-        return Blend(weights, None)
-    features = _coverage_features(probabilities(weights, examples.features, examples.offered, True))
+        bend = fit(examples._replace(features=_bend_features(raw)), BEND_PRIOR, False)
+        return Blend(weights, np.maximum(bend, [-np.inf, 0.1, 0.1, 0.1]), is_list)
     covered = np.asarray(examples.right.any(axis=1, keepdims=True))
-    return Blend(weights, fit(Examples(features, np.ones_like(covered), covered), COVERAGE_PRIOR, False))
+    coverage = fit(Examples(_coverage_features(raw), np.ones_like(covered), covered), COVERAGE_PRIOR, False)
+    return Blend(weights, coverage, is_list)
+
+
+def _bend_features(chances: Floats) -> Floats:
+    """Split the log odds into three stretches, each with a slope of its own."""
+    odds = np.log(chances + 1e-30) - np.log(1 - chances + 1e-7)
+    return np.array([np.ones_like(odds), np.minimum(odds + 3, 0), np.clip(odds, -3, -1), np.maximum(odds + 1, 0)])
 
 
 def _coverage_features(chances: Floats) -> Floats:

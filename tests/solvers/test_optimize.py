@@ -179,3 +179,9 @@ def test_one_unit_short_of_a_huge_optimum_is_not_optimal():
         result = solve(graph, algorithm=algorithm, **MHE)
         assert result.upper_bound >= optimum(graph, **MHE)
         assert result.optimal == (algorithm == "exact")
+
+
+def test_a_blank_that_cannot_be_happy_still_joins_its_neighbours():
+    links = [("x", "a1"), ("x", "a2"), ("x", "b"), ("a1", "b"), ("a2", "b"), ("c", "y")]
+    graph = network(links, {"a1": "A", "a2": "A", "b": "B", "c": "C"})
+    assert solve(graph, algorithm="optimize").predictions == {"x": "A", "y": "C"}
