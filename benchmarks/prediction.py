@@ -114,7 +114,8 @@ def accuracy(options: Namespace) -> None:
             task = replace(with_known(full, 0.1, seed), time_limit=1)
             tested = (truth >= 0) & ~task.known.present() & reached_from(task.graph, task.known.present())
             solution = BUILT_IN["predict"].run(task)
-            expected = solution.trial and accuracy_of(solution.trial, task.known, None)
+            assert solution.trial and solution.confidence is not None
+            expected = accuracy_of(solution.trial, task.known, None, float(solution.confidence[tested].mean()))
             found = [solution.ranked[:, 0], *(colour(name, task)[1] for name in names[1:])]
             scores.append([expected.expected if expected else np.nan, *((c == truth)[tested].mean() for c in found)])
         row(graph, *(f"{100 * score:.1f}" for score in np.mean(scores, axis=0)))

@@ -105,6 +105,7 @@ def solve_dataset(
         *solution.warnings,
         *warnings_about(task, trial, ranked[outcome.is_predicted, 0], options.algorithm == "predict"),
     ]
+    sureness = float(confidence[ranked != BLANK].mean()) if confidence is not None and predicted else None
     if options.algorithm == "exact" and bound is not None and bound > value:
         warnings.append(
             "This colouring is the best found, but unproven: the limit ran out. Give a longer --time-limit."
@@ -124,7 +125,7 @@ def solve_dataset(
         unreached=task.graph.node_count - known - offered,
         withheld=offered - predicted,
         confirmed=None if confirmed is None else int(confirmed.any(axis=1).sum()),
-        accuracy=trial and accuracy_of(trial, task.known, options.min_confidence),
+        accuracy=trial and accuracy_of(trial, task.known, options.min_confidence, sureness),
         counts=dict(dataset.counts),
         warnings=tuple(warnings),
         seconds={"read": read_seconds, "solve": time.perf_counter() - started, "write": 0.0},

@@ -61,7 +61,14 @@ def offered(trial: Trial, min_confidence: float | None) -> Mask:
     return np.asarray((trial.ranked != BLANK) & sure)
 
 
-def accuracy_of(trial: Trial, known: Labels, min_confidence: float | None) -> Accuracy | None:
+def accuracy_of(
+    trial: Trial, known: Labels, min_confidence: float | None, sureness: float | None = None
+) -> Accuracy | None:
+    """`sureness` is the mean confidence of the real predictions.
+
+    Those had all known values to go on, and may be for easier or harder nodes than the tested ones. So
+    the tested share is moved by as much as the mean confidence differs.
+    """
     made = offered(trial, min_confidence)
     tested = made.any(axis=1)
     if not tested.any():
@@ -75,7 +82,11 @@ def accuracy_of(trial: Trial, known: Labels, min_confidence: float | None) -> Ac
     margin = Z_95 * math.sqrt(share * (1 - share) / worth + (Z_95 / (2 * worth)) ** 2) / (1 + Z_95**2 / worth)
     guesses = np.tile(known.commonest(made.shape[1]), (len(made), 1))
     baseline = float(known.holds(trial.nodes[tested], guesses)[made].mean())
-    return Accuracy(share, max(centre - margin, 0), min(centre + margin, 1), baseline, len(made))
+    shift = 0.0
+    if sureness is not None and trial.confidence is not None:
+        shift = sureness - float(trial.confidence[tested][made].mean())
+    expected, low, high = np.clip(np.array([share, centre - margin, centre + margin]) + shift, 0, 1).tolist()
+    return Accuracy(expected, low, high, baseline, len(made))
 
 
 def warnings_about(task: Task, trial: Trial | None, best: Ints, learns: bool) -> list[str]:

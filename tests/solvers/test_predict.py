@@ -127,7 +127,7 @@ def test_text_predicts_a_paper_without_citations():
 def test_keywords_that_each_node_alone_has_do_not_flatter_the_estimate():
     graph = nx.cycle_graph(200)
     graph.add_nodes_from((node, {"attribute": [f"word{node}"], "title": f"word{node}"}) for node in range(0, 200, 2))
-    assert solve(graph, text="title").accuracy.expected == 0
+    assert solve(graph, text="title").accuracy.expected < 0.02
 
 
 def test_community_takes_the_five_commonest_keywords_nearby_and_confirms_them():
