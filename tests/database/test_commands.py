@@ -1,7 +1,6 @@
 import os
 import re
 import shutil
-import signal
 import subprocess
 from itertools import takewhile
 from pathlib import Path
@@ -80,7 +79,7 @@ def test_the_demo_syncs_a_real_server_that_stays_up_on_loopback_alone():
         listening = [c.laddr.ip for child in children for c in child.net_connections() if c.status != "ESTABLISHED"]
         assert all(address.endswith("127.0.0.1") for address in listening)
     finally:
-        process.send_signal(signal.SIGINT)
+        process.terminate()  # Not SIGINT, which a test run in the background has been told to ignore.
     assert finish(process).code == 0
     assert not env_file.parent.exists()
     assert not any(child.is_running() for child in children)
