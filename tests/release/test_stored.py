@@ -1,0 +1,74 @@
+"""What a release stored opens whole: its results, its records and its job file."""
+
+import json
+import shutil
+
+import pytest
+
+from support import releases
+from support.commands import cli
+
+RECORDED = [folder / f"{name}.json" for folder in releases.recordings() for name in releases.STORED_JOBS]
+
+
+class Stored:
+    def __init__(self, path):
+        self.dumped = json.loads(path.read_text())
+        self.arguments = self.dumped["arguments"]
+        [self.job] = self.labelled("HappygraphJob")
+        [self.run] = self.labelled("HappygraphRun")
+
+    def labelled(self, wanted):
+        return [properties for label, properties in self.dumped["nodes"] if label == wanted]
+
+    def results(self, name):
+        name = f"{self.job['prefix']}_{name}"
+        return {paper["id"]: paper[name] for paper in self.labelled("Paper") if name in paper}
+
+
+@pytest.fixture(params=RECORDED, ids=lambda path: f"{path.parent.name} {path.stem}")
+def stored(request, db):
+    found = Stored(request.param)
+    releases.restore(db, found.dumped)
+    if "--job" in found.arguments:
+        shutil.copy(request.param.with_name("happygraph.toml"), ".")
+    return found
+
+
+def test_its_records_and_results_are_read(stored):
+    status = cli("status", "--json").json
+    assert [job["name"] for job in status["jobs"]] == [stored.job["name"]]
+    assert status["runs"][0].keys() == stored.run.keys()
+    assert status["runs"][0]["summary"] == json.loads(stored.run["summary"])
+    rows = cli("query", "predictions", "--limit", 100, "--json").json["rows"]
+    assert {row["node"]: row["predicted"] for row in rows} == stored.results("predicted") != {}
+
+
+def test_the_next_sync_carries_on_the_same_job(stored):
+    summary = cli("sync", *stored.arguments, "--json").json
+    assert (summary["changes"]["job"], summary["changes"]["skipped"]) == (stored.job["name"], 0)
+    assert (summary["known"], summary["predicted"]) == (stored.run["known"], stored.run["predicted"])
+    assert cli("sync", *stored.arguments, "--json").json["changes"]["written"] == 0
+    assert len(cli("status", "--json").json["runs"]) == 3
+
+
+def test_clear_removes_all_of_it(stored, db):
+    assert cli("clear", "--job", stored.job["name"], "--yes").code == 0
+    assert db.nodes() == {node: {"id": node, **data} for node, data in releases.papers()[1].items()}
+    assert db.run("MATCH (n) WHERE NOT n:Paper RETURN n") == []
+
+
+@pytest.mark.parametrize("release", releases.recordings(), ids=lambda folder: folder.name)
+def test_every_key_of_its_job_file_takes_effect(release, db):
+    releases.add_papers(db)
+    assert cli("sync", "--config", release / "happygraph.toml", "--job", "nightly", "--force").code == 0
+    assert cli("status", "--json").json["runs"][0]["options"] == {
+        "label": ["Paper"],
+        "relationship": ["CITES"],
+        "where": "n.id >= 0",
+        "prefix": "topic",
+        "text": ["title"],
+        "min_confidence": 0.3,
+        "exact_values": True,
+        "seed": 7,
+    }
