@@ -10,26 +10,26 @@ if TYPE_CHECKING:
     from .connector.errors import DatabaseError as DatabaseError
     from .connector.errors import JobRunningError as JobRunningError
     from .connector.errors import SafetyStopError as SafetyStopError
-    from .pipeline.networks import solve as solve
+    from .core.errors import HappygraphError as HappygraphError
+    from .core.errors import InputError as InputError
     from .pipeline.options import Job as Job
-    from .pipeline.result import Result as Result
-    from .pipeline.sync import sync as sync
-    from .solvers.errors import HappygraphError as HappygraphError
-    from .solvers.errors import InputError as InputError
+    from .pipeline.solve.in_memory import solve as solve
+    from .pipeline.solve.result import Result as Result
+    from .pipeline.sync.run import sync as sync
     from .solvers.plugins import Problem as Problem
 
 # Each name is imported when first used, so that `happygraph --help` does not wait for Numba.
 _HOMES = {
     "DatabaseError": ".connector.errors",
-    "HappygraphError": ".solvers.errors",
-    "InputError": ".solvers.errors",
+    "HappygraphError": ".core.errors",
+    "InputError": ".core.errors",
     "Job": ".pipeline.options",
     "JobRunningError": ".connector.errors",
     "Problem": ".solvers.plugins",
-    "Result": ".pipeline.result",
+    "Result": ".pipeline.solve.result",
     "SafetyStopError": ".connector.errors",
-    "solve": ".pipeline.networks",
-    "sync": ".pipeline.sync",
+    "solve": ".pipeline.solve.in_memory",
+    "sync": ".pipeline.sync.run",
 }
 __all__ = list(_HOMES)
 

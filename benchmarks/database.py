@@ -18,10 +18,10 @@ import happygraph
 from happygraph.connector.connection import Connection
 from happygraph.connector.database import Database
 from happygraph.connector.pull import pull
-from happygraph.connector.runtimes import DEFAULT_VERSION, fetch_jars, neo4j_jars
-from happygraph.connector.server import LocalServer
-from happygraph.pipeline.jobs import selection_of
-from happygraph.pipeline.upkeep import clear
+from happygraph.connector.server.local import LocalServer
+from happygraph.connector.server.runtimes import DEFAULT_VERSION, fetch_jars, neo4j_jars
+from happygraph.pipeline.sync.clear import clear
+from happygraph.pipeline.sync.jobs import selection_of
 
 JOB = happygraph.Job(label="Paper", relationship="CITES", property="topic")
 CREATE_NODES = """UNWIND range(0, size($keys) - 1) AS i
@@ -87,7 +87,8 @@ def _loaded(options: Namespace, with_gds: bool = False) -> Iterator[tuple[Connec
         if with_gds:
             _install_gds(Path(home))
         with server, server.connection.open() as driver:
-            database, ids = Database(driver, timeout=3_600), []
+            database = Database(driver, timeout=3_600)
+            ids = []
             for nodes in np.array_split(np.arange(options.nodes), 20):
                 topics = graph.known[nodes].tolist()
                 ids += database.rows(CREATE_NODES, write=True, keys=nodes.tolist(), topics=topics)[0][0]
@@ -121,10 +122,12 @@ def neo4j(options: Namespace) -> None:
 
 
 def _pull_and_sync(connection: Connection, database: Database, graph: Generated, repeats: int) -> None:
-    ours, by_record = isolated(_our_pull, connection, repeats=repeats), isolated(_pull_by_record, connection)
+    ours = isolated(_our_pull, connection, repeats=repeats)
+    by_record = isolated(_pull_by_record, connection)
     row("our pull", ours, f"{ours.quality:,} links")
     row("one record a node and a link", by_record, f"once; {by_record.seconds / ours.seconds:.1f}× ours")
-    firsts, nexts = [], []
+    firsts = []
+    nexts = []
     for seed in range(repeats):
         firsts.append(isolated(_sync, connection))
         changed = np.random.default_rng(seed).choice(np.flatnonzero(graph.known >= 0), 100, replace=False)

@@ -7,18 +7,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from happygraph.formats.files import read_files
+from happygraph.cli.demo.homophily import homophily_graph
+from happygraph.core.compiled import Ints
+from happygraph.core.graph.adjacency import build_graph
+from happygraph.core.graph.dataset import build_dataset
+from happygraph.core.graph.labels import BLANK, labels_from
+from happygraph.formats.registry import read_files
 from happygraph.formats.source import FileSource
-from happygraph.pipeline.trust import hide
-from happygraph.solvers.compiled import Ints
-from happygraph.solvers.graph.adjacency import build_graph
-from happygraph.solvers.graph.dataset import build_dataset
-from happygraph.solvers.graph.labels import BLANK, labels_from
-from happygraph.solvers.homophily import homophily_graph
+from happygraph.pipeline.solve.accuracy import hide
 from happygraph.solvers.objectives import Objective
 from happygraph.solvers.task import Task
 
-LOYALTY, KNOWN_SHARE = 0.6, 0.1
+LOYALTY = 0.6
+KNOWN_SHARE = 0.1
 
 
 class Generated(NamedTuple):

@@ -12,14 +12,14 @@ from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse.csgraph import maximum_flow
 
-from happygraph.solvers.graph.adjacency import row_of_each
-from happygraph.solvers.graph.labels import BLANK
+from happygraph.core.graph.adjacency import row_of_each
+from happygraph.core.graph.labels import BLANK
+from happygraph.solvers.algorithms import BUILT_IN
 from happygraph.solvers.objectives import Objective, value_of
 from happygraph.solvers.optimize.budget import Budget
 from happygraph.solvers.optimize.flow import build_network, minimum_cut
 from happygraph.solvers.optimize.multiway import search_multiway
 from happygraph.solvers.optimize.nets import nets_of
-from happygraph.solvers.optimize.search import search
 from happygraph.solvers.paper.best import best_of_paper
 from happygraph.solvers.task import Task
 
@@ -31,13 +31,15 @@ def _tasks(options: Namespace) -> dict[str, Task]:
 
 
 def _optimize(task: Task, seconds: float = 10, algorithm: str = "optimize") -> tuple[float, float]:
-    solution = search(replace(task, time_limit=seconds), algorithm)
+    solution = BUILT_IN[algorithm].run(replace(task, time_limit=seconds))
     return value_of(task.graph, task.objective, solution.ranked[:, 0]), solution.upper_bound or 0.0
 
 
 def plain_program(task: Task) -> tuple[float, float]:
     """Return HiGHS's seconds and value: x[vertex, colour] binary, and y[net, colour] at most each member's x."""
-    nets, known, colours = nets_of(task.graph, task.objective), task.known.colours(), task.known.value_count
+    nets = nets_of(task.graph, task.objective)
+    known = task.known.colours()
+    colours = task.known.value_count
     pins = np.arange(len(nets.members))
     in_net = sparse.csr_array((np.ones(len(pins)), (pins, row_of_each(nets.indptr))))
     of_vertex = sparse.csr_array((np.ones(len(pins)), (pins, nets.members)), shape=(len(pins), len(known)))
@@ -115,7 +117,9 @@ def thresholds(options: Namespace) -> None:
 def gco_expansion(task: Task) -> tuple[float, float]:
     from gco import cut_general_graph
 
-    known, colours, links = task.known.colours(), task.known.value_count, sparse.triu(task.graph.matrix()).tocoo()
+    known = task.known.colours()
+    colours = task.known.value_count
+    links = sparse.triu(task.graph.matrix()).tocoo()
     pinned = (known[:, None] != BLANK) & (known[:, None] != np.arange(colours))
     unary = (pinned * (task.graph.strengths()[:, None] + 1)).astype(np.int32)
     arguments = (
@@ -131,7 +135,8 @@ def gco_expansion(task: Task) -> tuple[float, float]:
 
 
 def first_reaching(task: Task, target: float) -> float:
-    started, known = time.perf_counter(), task.known.colours()
+    started = time.perf_counter()
+    known = task.known.colours()
     with Budget(10, None) as budget:
         colours = best_of_paper(task.graph, task.objective, known)
         reached = any(
@@ -157,12 +162,15 @@ def flow(options: Namespace) -> None:
 
 
 def _one_cut(task: Task, repeats: int) -> tuple[float, float]:
-    adjacency, known = task.graph.matrix(), task.known.colours()
+    adjacency = task.graph.matrix()
+    known = task.known.colours()
     excess = np.select([known == 0, known == 1], [1e6, -1e6])
     network, _ = build_network(len(known), *sparse.triu(adjacency).nonzero())
-    stop, size = np.zeros(1, np.int32), len(known)
+    stop = np.zeros(1, np.int32)
+    size = len(known)
     ours, _ = median_time(lambda: minimum_cut(network, np.ones(adjacency.nnz), excess.copy(), False, stop), repeats + 2)
-    from_source, to_sink = np.maximum(excess, 0)[None], np.maximum(-excess, 0)[:, None]
+    from_source = np.maximum(excess, 0)[None]
+    to_sink = np.maximum(-excess, 0)[:, None]
     blocks = [[adjacency, np.zeros((size, 1)), to_sink], [from_source, None, None], [np.zeros((1, size)), None, None]]
     capacities = sparse.block_array(blocks).tocsr().astype(np.int32)
     return ours, median_time(lambda: maximum_flow(capacities, size, size + 1), repeats)[0]

@@ -9,10 +9,10 @@ from graphs import generated_task, real_tasks, with_known
 from measure import isolated, row, table, timed
 from scipy import sparse
 
-from happygraph.pipeline.trust import accuracy_of
+from happygraph.core.compiled import Ints
+from happygraph.core.graph.reach import reached_from
+from happygraph.pipeline.solve.accuracy import accuracy_of
 from happygraph.solvers.algorithms import BUILT_IN
-from happygraph.solvers.compiled import Ints
-from happygraph.solvers.graph.reach import reached_from
 from happygraph.solvers.objectives import Objective, value_of
 from happygraph.solvers.task import Task
 
@@ -90,7 +90,8 @@ def shapes(options: Namespace) -> None:
 
 def time_limit(options: Namespace) -> None:
     table(f"optimize for 10 s on {options.nodes:,} nodes", "objective", "seconds", "value", "bound")
-    task, small = generated_task(options.nodes, 50)[0], generated_task(3_000, 5)[0]
+    task = generated_task(options.nodes, 50)[0]
+    small = generated_task(3_000, 5)[0]
     for objective in map(Objective, ("mhv", "mhe", "soft", "hard")):
         BUILT_IN["optimize"].run(replace(small, objective=objective, time_limit=1))
         limited = replace(task, objective=objective, time_limit=10)
@@ -109,7 +110,8 @@ def accuracy(options: Namespace) -> None:
     for graph, full in tasks.items():
         if full.known.present().mean() < 0.5 or full.known.value_count > full.graph.node_count / 10:
             continue  # Too few values to test on, or lists.
-        truth, scores = full.known.colours(), []
+        truth = full.known.colours()
+        scores = []
         for seed in range(10):
             task = replace(with_known(full, 0.1, seed), time_limit=1)
             tested = (truth >= 0) & ~task.known.present() & reached_from(task.graph, task.known.present())

@@ -16,7 +16,8 @@ from measure import median_time, row, table
 def startup(options: Namespace) -> None:
     table("Start-up, in seconds of wall time", "command", "first run, compiling", "warm")
     with tempfile.TemporaryDirectory() as scratch:
-        edges, nodes = Path(scratch, "edges.csv"), Path(scratch, "nodes.csv")
+        edges = Path(scratch, "edges.csv")
+        nodes = Path(scratch, "nodes.csv")
         _write_small_graph(options, edges, nodes)
         solve = ["solve", str(edges), "--nodes", str(nodes), "--output", str(Path(scratch, "out.csv"))]
         for name, arguments in (

@@ -7,8 +7,8 @@ from typing import Annotated
 
 import typer
 
-from ..pipeline.options import Columns, Job, Login, Options
-from ..solvers.errors import InputError
+from ..core.errors import InputError
+from ..pipeline.options import FileOptions, Job, Login, Options
 from .flags import Config, File, FileOrNeo4j, Force, Given, Json, Report, with_flags
 from .sources import check_outputs, read_source
 from .summaries import show_evaluation, show_explanation, show_preview, show_result
@@ -18,7 +18,7 @@ FOR_WRITING = "in_place", "lease_seconds", "keep_runs"
 FOR_SEARCHING = "algorithm", "objective", "rho", "q", "time_limit", "work_limit", "min_confidence"
 
 
-@with_flags(Columns, Options)
+@with_flags(FileOptions, Options)
 def solve(
     given: Given,
     file: File,
@@ -29,25 +29,25 @@ def solve(
     """Fill in a graph that is in files. No database is needed."""
     check_outputs(given, file, output, report)
     with showing_progress():
-        from ..pipeline.files import write_outcome
-        from ..pipeline.solving import solve_dataset
+        from ..pipeline.solve.files import write_rows
+        from ..pipeline.solve.run import solve_dataset
 
         started = time.perf_counter()
         dataset, options = read_source(file, given)
-        result = solve_dataset(dataset, options, time.perf_counter() - started, tested=bool(report), interruptible=True)
+        run = solve_dataset(dataset, options, time.perf_counter() - started, tested=bool(report), interruptible=True)
         started = time.perf_counter()
         if output:
-            write_outcome(output, result._outcome)
+            write_rows(output, run.by_node)
         if report:
             from ..pipeline.report.page import write_report
 
-            write_report(report, result)
-    show_result(replace(result, seconds={**result.seconds, "write": time.perf_counter() - started}), json)
+            write_report(report, run)
+    show_result(replace(run.result, seconds={**run.result.seconds, "write": time.perf_counter() - started}), json)
     if not json and not output:
-        show_preview(result, "The first predictions. --output FILE saves them all.")
+        show_preview(run.by_node, "The first predictions. --output FILE saves them all.")
 
 
-@with_flags(Columns, Job, Login, without=("algorithm", *FOR_WRITING))
+@with_flags(FileOptions, Job, Login, without=("algorithm", *FOR_WRITING))
 def evaluate(
     given: Given,
     file: FileOrNeo4j = None,
@@ -65,7 +65,7 @@ def evaluate(
         raise InputError(f"--hide is {hide}, but must be between 0 and 1, such as 0.2.")
     check_outputs(given, file, report)
     with showing_progress():
-        from ..pipeline import evaluation
+        from ..pipeline.solve import evaluate as evaluation
 
         dataset, options = read_source(file, given, config, force)
         scores = evaluation.evaluate(
@@ -73,13 +73,13 @@ def evaluate(
         )
         if report:
             from ..pipeline.report.page import write_report
-            from ..pipeline.solving import solve_dataset
+            from ..pipeline.solve.run import solve_dataset
 
             write_report(report, solve_dataset(dataset, options, tested=True), scores)
     say_json(asdict(scores)) if json else show_evaluation(scores)
 
 
-@with_flags(Columns, Job, Login, without=(*FOR_SEARCHING, *FOR_WRITING))
+@with_flags(FileOptions, Job, Login, without=(*FOR_SEARCHING, *FOR_WRITING))
 def explain(
     given: Given,
     node: Annotated[str, typer.Argument(metavar="NODE", help="The node's id or key.", show_default=False)],
@@ -90,13 +90,13 @@ def explain(
 ) -> None:
     """Show why predict gives a node its values."""
     with showing_progress():
-        from ..pipeline import explanation
+        from ..pipeline.solve import explain as explanation
 
         reasons = explanation.explain(*read_source(file, given, config, force), node)
     say_json(asdict(reasons)) if json else show_explanation(reasons)
 
 
-@with_flags(Columns, Job, Login, without=FOR_WRITING)
+@with_flags(FileOptions, Job, Login, without=FOR_WRITING)
 def report(
     given: Given,
     file: FileOrNeo4j = None,
@@ -108,7 +108,7 @@ def report(
     check_outputs(given, file, output)
     with showing_progress():
         from ..pipeline.report.page import write_report
-        from ..pipeline.solving import solve_dataset
+        from ..pipeline.solve.run import solve_dataset
 
         write_report(output, solve_dataset(*read_source(file, given, config, force), scheduled=not file, tested=True))
     say(f"Wrote {output}. Open it in a browser.")

@@ -7,8 +7,8 @@ from typing import Annotated
 
 import typer
 
-from ..pipeline.options import Columns, Job, Login, names_of
-from ..solvers.errors import HappygraphError, InputError
+from ..core.errors import HappygraphError, InputError
+from ..pipeline.options import FileOptions, Job, Login, names_of
 from .flags import Config, File, Force, Given, Json, Report, Yes, build, with_flags
 from .sources import check_outputs, connected, connection_from
 from .summaries import count_lines, show_preview, show_records, show_result, show_status
@@ -27,7 +27,7 @@ class LogFormat(StrEnum):
     JSON = "json"
 
 
-@with_flags(Columns, Job, Login, only=(*names_of(Columns), *LOGIN, "property", "weight", "separator"))
+@with_flags(FileOptions, Job, Login, only=(*names_of(FileOptions), *LOGIN, "property", "weight", "separator"))
 def load(
     given: Given,
     file: File,
@@ -40,9 +40,10 @@ def load(
     """Load files into Neo4j. Running it again adds no duplicates."""
     job = build(Job, given | {"label": label, "relationship": relationship, "key": key})
     with showing_progress():
-        from ..pipeline import files, loading
+        from ..pipeline.solve.files import read_graph
+        from ..pipeline.sync import load as loading
 
-        graph = files.read_graph(file, build(Columns, given), job, for_loading=True)
+        graph = read_graph(file, build(FileOptions, given), job, for_loading=True)
         with connected(given) as database:
             loaded = loading.load(database, graph, job, overwrite=force)
     if json:
@@ -73,29 +74,30 @@ def sync(
     """Fill in missing values in Neo4j and write them back."""
     as_json = log_format is LogFormat.JSON
     set_up_logs(as_json)
-    from ..pipeline import sync as syncing
-    from ..pipeline.jobfile import settings_from_file
-    from ..pipeline.schedule import Schedule, run_on_schedule
+    from ..pipeline.sync.jobfile import settings_from_file
+    from ..pipeline.sync.run import check_job, run_sync
+    from ..pipeline.sync.schedule import Schedule, run_on_schedule
 
     given = settings_from_file(config, given)
-    job, connection = build(Job, given), connection_from(given)
+    job = build(Job, given)
+    connection = connection_from(given)
     # A dry or forced run is a single act, even of a job whose file gives a schedule.
     when = schedule or (None if dry_run or force else given.get("schedule"))
     if when and force:
         raise InputError("--force would switch off the safety stops for good. Force one run without --schedule.")
-    syncing.check_job(job)
+    check_job(job)
     check_outputs(given, None, report)
 
     def run() -> None:
         with showing_progress(), connection.open() as driver:
-            result = syncing.sync(driver, job, database=connection.database, dry_run=dry_run, force=force)
+            finished = run_sync(driver, job, connection.database, dry_run, force)
             if report:
                 from ..pipeline.report.page import write_report
 
-                write_report(report, result)
-        show_result(result, json, as_log=as_json or bool(when))
+                write_report(report, finished)
+        show_result(finished.result, json, as_log=as_json or bool(when))
         if dry_run and not json and not as_json:
-            show_preview(result, "The first predictions:")
+            show_preview(finished.by_node, "The first predictions:")
 
     if not when:
         return run()
@@ -122,11 +124,12 @@ def query(
     if which is None:
         listed = cypher.ready_queries()
         return say_json(listed) if json else say_table(["query", "what it does"], list(listed.items()))
-    from ..pipeline import queries
-    from ..pipeline.jobfile import login_from_file
-    from ..pipeline.jobs import recorded_job
+    from ..pipeline.sync import queries
+    from ..pipeline.sync.jobfile import login_from_file
+    from ..pipeline.sync.jobs import recorded_job
 
-    writes, settings = queries.writes(which), login_from_file(config, given)
+    writes = queries.writes(which)
+    settings = login_from_file(config, given)
     chosen = {name: value for name, value in given.items() if name not in LOGIN}
     if show and "property" in given:
         return say(*queries.ready_text(None, which, build(Job, chosen), limit).splitlines())
@@ -152,16 +155,16 @@ def status(
     json: Json = False,
 ) -> None:
     """Show the jobs and their latest runs."""
-    from ..pipeline import upkeep
-    from ..pipeline.jobfile import login_from_file
-    from ..pipeline.schedule import parse_duration
+    from ..pipeline.sync.jobfile import login_from_file
+    from ..pipeline.sync.schedule import parse_duration
+    from ..pipeline.sync.status import status as read_status
 
     seconds = max_age and parse_duration(max_age + "s" * max_age[-1].isdigit())
     if max_age is not None and not seconds:
         raise InputError(f"--max-age is {max_age!r}, but must be a time such as 90m, 26h or 7d.")
     given = login_from_file(config, given)
     with connected(given) as database:
-        found = upkeep.status(database, build(Job, given), limit, seconds or None)
+        found = read_status(database, build(Job, given), limit, seconds or None)
     say_json(found) if json else show_status(found)
     if found["problems"]:
         raise StaleError(" ".join(found["problems"]))
@@ -170,17 +173,18 @@ def status(
 @with_flags(Job, Login)
 def clear(given: Given, config: Config = None, yes: Yes = False, json: Json = False) -> None:
     """Remove all that a job wrote, and nothing else."""
-    from ..pipeline import upkeep
-    from ..pipeline.jobfile import login_from_file, settings_from_file
+    from ..pipeline.sync import clear as clearing
+    from ..pipeline.sync.jobfile import login_from_file, settings_from_file
+    from ..pipeline.sync.jobs import is_named
 
     # Flags that name a job mean that job, whatever the job file holds.
-    given = (login_from_file if upkeep.is_named(build(Job, given)) else settings_from_file)(config, given)
+    given = (login_from_file if is_named(build(Job, given)) else settings_from_file)(config, given)
     job = build(Job, given)
     with connected(given) as database:
-        record, count = upkeep.footprint(database, job)
+        record, count = clearing.find_results(database, job)
         _confirm(f"This removes the job {record['name']!r}, its history, and its results on {count:,} nodes.", yes)
         with showing_progress():
-            cleared = upkeep.clear(database, job)
+            cleared = clearing.clear(database, job)
     if json:
         say_json({"job": record["name"], "cleared": cleared})
     else:

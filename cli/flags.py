@@ -27,7 +27,8 @@ FileOrNeo4j = Annotated[
 
 
 def _parameter(spec: Field[Any]) -> inspect.Parameter:
-    kind, text = spec.metadata["rule"].kind, spec.metadata["help"]
+    kind = spec.metadata["rule"].kind
+    text = spec.metadata["help"]
     if spec.default not in (None, ()) and kind is not bool:
         text += f" [default: {spec.default:g}]" if kind is float else f" [default: {spec.default}]"
     name = flag_of(spec.name)

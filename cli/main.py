@@ -10,8 +10,10 @@ from typing import Annotated
 import typer
 
 from ..connector.errors import DatabaseError, JobRunningError, SafetyStopError
-from ..solvers.errors import HappygraphError, InputError
-from . import analysis, database, local
+from ..core.errors import HappygraphError, InputError
+from . import analysis, database
+from .demo.command import demo
+from .server import server
 from .terminal import log, set_up_logs
 
 EXIT_CODES = {InputError: 2, DatabaseError: 3, JobRunningError: 4, SafetyStopError: 5, database.StaleError: 6}
@@ -19,8 +21,8 @@ EXIT_CODES = {InputError: 2, DatabaseError: 3, JobRunningError: 4, SafetyStopErr
 # Typer's own tracebacks print local variables, and one of those could be a password.
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (
-    local.demo,
-    local.server,
+    demo,
+    server,
     database.load,
     database.sync,
     analysis.solve,

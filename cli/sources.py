@@ -6,15 +6,15 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ..core.errors import InputError
 from ..formats.output import check_destination
-from ..pipeline.options import Columns, Job, Login, Options, flag_of, names_of
-from ..solvers.errors import InputError
+from ..pipeline.options import FileOptions, Job, Login, Options, flag_of, names_of
 from .flags import Given, build
 
 if TYPE_CHECKING:
     from ..connector.connection import Connection
     from ..connector.database import Database
-    from ..solvers.graph.dataset import Dataset
+    from ..core.graph.dataset import Dataset
 
 
 def connection_from(given: Given) -> "Connection":
@@ -25,7 +25,7 @@ def connection_from(given: Given) -> "Connection":
 
 @contextmanager
 def connected(given: Given) -> Iterator["Database"]:
-    from ..pipeline.jobs import open_database
+    from ..pipeline.sync.jobs import open_database
 
     connection = connection_from(given)
     with connection.open() as driver:
@@ -41,9 +41,11 @@ def read_source(
     file: Path | None, given: Given, config: Path | None = None, force: bool = False
 ) -> tuple["Dataset", Options]:
     """Read the file if there is one, and otherwise the job's subgraph."""
-    from ..pipeline.solving import algorithm_of
+    from ..pipeline.solve.task import algorithm_of
 
-    misplaced = given.keys() - {*names_of(Options), *names_of(Columns)} if file else given.keys() & names_of(Columns)
+    misplaced = (
+        given.keys() - {*names_of(Options), *names_of(FileOptions)} if file else given.keys() & names_of(FileOptions)
+    )
     for name in sorted(misplaced):
         raise InputError(
             f"{flag_of(name)} is for Neo4j, but a FILE is given. Leave out one."
@@ -51,15 +53,15 @@ def read_source(
             else f"{flag_of(name)} needs a FILE to read."
         )
     if file:
-        from ..pipeline.files import read_dataset
+        from ..pipeline.solve.files import read_dataset
 
         options = build(Options, given)
         algorithm_of(options)
-        return read_dataset(file, build(Columns, given), options), options
+        return read_dataset(file, build(FileOptions, given), options), options
 
-    from ..pipeline.jobfile import settings_from_file
-    from ..pipeline.jobs import recorded_job
-    from ..pipeline.sync import read_subgraph
+    from ..pipeline.sync.jobfile import settings_from_file
+    from ..pipeline.sync.jobs import recorded_job
+    from ..pipeline.sync.run import read_subgraph
 
     given = settings_from_file(config, given)
     job = build(Job, given)

@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Any
 from .terminal import log, say, say_json, say_table
 
 if TYPE_CHECKING:
-    from ..pipeline.evaluation import Evaluation
-    from ..pipeline.explanation import Explanation
-    from ..pipeline.result import Result
+    from ..pipeline.solve.evaluate import Evaluation
+    from ..pipeline.solve.explain import Explanation
+    from ..pipeline.solve.node_results import NodeResults
+    from ..pipeline.solve.result import Result
 
 COUNTS = {
     "added_nodes": "ids that only the links name, added as blank nodes",
@@ -17,7 +18,7 @@ COUNTS = {
     "self_links": "links from a node to itself, ignored",
     "merged_spellings": "spellings merged into a commoner one",
     "skipped_hubs": "shared neighbours above --via-max-degree, skipped",
-    "nodes_without_key": "nodes without a unique key, matched by their likeness (see --key)",
+    "nodes_without_key": "nodes without a unique key, matched by their labels, properties and neighbours (see --key)",
 }
 PREVIEW = 10
 
@@ -72,8 +73,8 @@ def show_result(result: "Result", as_json: bool = False, as_log: bool = False) -
         log.warning("%s", warning)
 
 
-def show_preview(result: "Result", heading: str) -> None:
-    if rows := result._outcome.preview(PREVIEW):
+def show_preview(by_node: "NodeResults", heading: str) -> None:
+    if rows := by_node.preview(PREVIEW):
         say("", heading)
         show_records(rows)
 

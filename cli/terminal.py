@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from datetime import datetime
 from typing import Any
 
-from ..solvers.progress import progress_log
+from ..core.progress import progress_log
 
 log = logging.getLogger("happygraph")
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -51,14 +51,13 @@ def _cell(value: Any) -> str:
 class _Lines(logging.Handler):
     def __init__(self, as_json: bool, timestamps: bool) -> None:
         super().__init__(logging.INFO)
-        self.as_json, self.timestamps = as_json, timestamps
+        self.as_json = as_json
+        self.timestamps = timestamps
 
     def emit(self, record: logging.LogRecord) -> None:
         time = datetime.fromtimestamp(record.created).astimezone().isoformat(timespec="seconds")
-        level, trace = (
-            record.levelname.lower(),
-            record.exc_info and logging.Formatter().formatException(record.exc_info),
-        )
+        level = record.levelname.lower()
+        trace = record.exc_info and logging.Formatter().formatException(record.exc_info)
         if self.as_json:
             more = getattr(record, "facts", {}) | ({"traceback": trace} if trace else {})
             line = json.dumps({"time": time, "level": level, "message": record.getMessage(), **more})
@@ -69,7 +68,8 @@ class _Lines(logging.Handler):
 
 
 def set_up_logs(as_json: bool = False, timestamps: bool = False) -> None:
-    log.handlers, log.propagate = [_Lines(as_json, timestamps)], False
+    log.handlers = [_Lines(as_json, timestamps)]
+    log.propagate = False
     log.setLevel(logging.INFO)
     # The driver logs each lost connection. We retry, and say so once if that fails.
     logging.getLogger("neo4j").handlers = [logging.NullHandler()]

@@ -1,1 +1,1 @@
-"""Neo4j: pull, write, lease, load, and a local server."""
+"""Neo4j: pull, write, lease and load."""

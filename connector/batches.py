@@ -4,12 +4,13 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar
 
-from ..solvers.progress import progress
+from ..core.progress import progress
 from .database import Database
 from .errors import TransactionTooLargeError
 
 Answer = TypeVar("Answer")
-READ_BATCH, WRITE_BATCH = 25_000, 10_000
+READ_BATCH = 25_000
+WRITE_BATCH = 10_000
 
 
 def in_batches(
@@ -20,7 +21,9 @@ def in_batches(
 
     def run(first: int) -> list[Answer]:
         nonlocal affordable
-        answers, start, end = [], first, min(first + size, count)
+        answers = []
+        start = first
+        end = min(first + size, count)
         while start < end:
             progress(stage, start, count)
             stop = min(start + affordable, end)

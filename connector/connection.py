@@ -8,7 +8,7 @@ from pathlib import Path
 import dotenv
 import neo4j
 
-from ..solvers.errors import InputError
+from ..core.errors import InputError
 
 DEFAULTS = {"uri": "bolt://localhost:7687", "username": "neo4j", "password": None, "database": None}
 

@@ -11,7 +11,7 @@ import neo4j
 from neo4j import exceptions
 
 from .. import cypher
-from ..solvers.errors import HappygraphError, InputError
+from ..core.errors import HappygraphError, InputError
 from .errors import DatabaseError, TransactionTooLargeError
 
 Answer = TypeVar("Answer")
@@ -37,26 +37,29 @@ class Database:
     """A unit of work may run more than once, so it must be idempotent and keep its counts to itself."""
 
     def __init__(
-        self, driver: neo4j.Driver, name: str | None = None, timeout: float = 300, patience: float = 120
+        self, driver: neo4j.Driver, name: str | None = None, timeout: float = 300, retry_seconds: float = 120
     ) -> None:
-        self.driver, self.name, self.timeout = driver, name, timeout
+        self.driver = driver
+        self.name = name
+        self.timeout = timeout
         self.cancelled = threading.Event()  # Ends the retries of all threads.
         self._bookmarks = neo4j.GraphDatabase.bookmark_manager()  # On a cluster, reads must see our writes.
-        self.patience = 0.0  # A wrong address or name should fail at once.
+        self.retry_seconds = 0.0  # A wrong address or name should fail at once.
         self.rows(cypher.internal("ping"))
-        self.patience = patience
+        self.retry_seconds = retry_seconds
 
     def rows(self, query: str, /, write: bool = False, **parameters: Any) -> list[neo4j.Record]:
         return self.transact(lambda tx: list(tx.run(query, parameters)), write)
 
     def transact(self, work: Callable[[neo4j.Transaction], Answer], write: bool = False) -> Answer:
         """Run `work` in a transaction. Without `write`, the server refuses any change."""
-        deadline, pause = None, 0.05
+        deadline = None
+        pause = 0.05
         while True:
             try:
                 return self._attempt(work, write)
             except (exceptions.Neo4jError, exceptions.DriverError, OSError) as error:
-                deadline = deadline or time.monotonic() + self.patience
+                deadline = deadline or time.monotonic() + self.retry_seconds
                 if not _passes(error) or time.monotonic() >= deadline or self.cancelled.is_set():
                     raise self._explain(error) from None
                 log.log(logging.WARNING if pause > 1 else logging.DEBUG, "Retrying after: %s", _message(error))
@@ -77,7 +80,8 @@ class Database:
             return work(tx)
 
     def _explain(self, error: Exception) -> HappygraphError:
-        code, message = _code(error), _message(error)
+        code = _code(error)
+        message = _message(error)
         if not code:
             return DatabaseError(f"Cannot reach Neo4j: {message} Check that it runs, and NEO4J_URI or --uri.")
         if "Memory" in code:

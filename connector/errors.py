@@ -1,6 +1,6 @@
 """What can go wrong with the database, in families that say whether trying again can help."""
 
-from ..solvers.errors import HappygraphError
+from ..core.errors import HappygraphError
 
 
 class DatabaseError(HappygraphError):

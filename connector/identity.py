@@ -12,7 +12,7 @@ def unique_keys(database: Database, selection: Selection) -> list[tuple[str, str
     """Return each label and property that a constraint makes unique, among the chosen labels."""
     try:
         constraints = database.rows(cypher.internal("unique_keys"))
-    except DatabaseError:  # The account may not list constraints. Nodes are then told apart by their likeness.
+    except DatabaseError:  # The account may not list constraints. Nodes are then told apart by their signature.
         return []
     chosen = [(label, key) for label, key in constraints if label in selection.labels or not selection.labels]
     return [(label, key) for label, key in chosen if label != "HappygraphJob" and key != selection.property]
@@ -29,9 +29,9 @@ def key_expression(database: Database, selection: Selection) -> str:
     return f"coalesce({', '.join([*cases, 'null'])})"
 
 
-def likeness_digest(likeness: list[Any] | None) -> int | None:
-    """Return a hash, good within this process, of what the `likeness` expression gave."""
-    if likeness is None:
+def signature_digest(signature: list[Any] | None) -> int | None:
+    """Return a hash, good within this process, of what the `signature` expression gave."""
+    if signature is None:
         return None
-    labels, properties, neighbours = likeness
+    labels, properties, neighbours = signature
     return hash(repr((sorted(labels), sorted(properties), neighbours)))

@@ -13,7 +13,7 @@ import neo4j
 import psutil
 
 from .. import cypher
-from ..solvers.errors import HappygraphError
+from ..core.errors import HappygraphError
 from .database import Database
 from .errors import DatabaseError, JobRunningError
 from .records import FORMAT_VERSION, list_jobs
@@ -23,7 +23,9 @@ class Lease:
     """Holds the job from entering to leaving. `job` is its node as it stood when the lease was taken."""
 
     def __init__(self, database: Database, name: str, prefix: str, value_property: str, seconds: float) -> None:
-        self.database, self.name, self.seconds = database, name, seconds
+        self.database = database
+        self.name = name
+        self.seconds = seconds
         self.parameters: dict[str, Any] = {
             "job": name,
             "run": uuid.uuid4().hex,
@@ -89,7 +91,8 @@ class Lease:
 
 def _machine() -> str:
     """Name the space in which process ids mean the same. Containers may share a host name, but not this."""
-    boot, processes = Path("/proc/sys/kernel/random/boot_id"), Path("/proc/self/ns/pid")
+    boot = Path("/proc/sys/kernel/random/boot_id")
+    processes = Path("/proc/self/ns/pid")
     place = f"{boot.read_text().strip()}/{processes.stat().st_ino}" if boot.exists() else str(uuid.getnode())
     return f"{socket.gethostname()} {place}"
 

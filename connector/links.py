@@ -7,9 +7,9 @@ import numpy as np
 from scipy import sparse
 
 from .. import cypher
-from ..solvers.compiled import Floats, Ints
-from ..solvers.errors import InputError
-from ..solvers.graph.dataset import both_ways, check_weights
+from ..core.compiled import Floats, Ints
+from ..core.errors import InputError
+from ..core.graph.dataset import both_ways, check_weights
 from .batches import READ_BATCH, in_batches, read_columns
 from .database import Database
 from .preflight import require_memory
@@ -24,7 +24,11 @@ class LinkReader:
     """Gives links as rows of `ids`, which is sorted. Those that leave the subgraph are dropped."""
 
     def __init__(self, database: Database, selection: Selection, ids: Ints, names: list[Any], force: bool) -> None:
-        self.database, self.selection, self.ids, self.names, self.force = (database, selection, ids, names, force)
+        self.database = database
+        self.selection = selection
+        self.ids = ids
+        self.names = names
+        self.force = force
         self.counts: Counter[str] = Counter()
         self._row_of_id = None
         if ids[-1] < DENSE_IDS * len(ids):

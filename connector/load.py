@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import cypher
-from ..solvers.graph.dataset import RawGraph
+from ..core.graph.dataset import RawGraph
 from .batches import WRITE_BATCH, in_batches
 from .database import Database
 from .records import list_jobs

@@ -5,26 +5,31 @@ from pathlib import Path
 import psutil
 
 from .. import cypher
-from ..solvers.errors import InputError, suggestion
+from ..core.errors import InputError, suggestion
 from .database import Database
 from .errors import SafetyStopError
 from .selection import Selection, any_of
 
 # Peak memory of a whole sync, a little above what the benchmarks measure.
-BASE_BYTES, NODE_BYTES, TEXT_BYTES, LINK_BYTES, WEIGHT_BYTES = 300e6, 700, 6_000, 60, 100
+BASE_BYTES = 300e6
+NODE_BYTES = 700
+COLUMN_BYTES = 6_000
+LINK_BYTES = 60
+WEIGHT_BYTES = 100
 
 
 def check_names(database: Database, selection: Selection) -> None:
     labels, types, properties = database.rows(cypher.internal("names"))[0]
     linked = selection.values_from
     weight = None if selection.via or selection.link_query else selection.weight
+    evidence = [column.name for column in selection.evidence_columns()]
     for kind, present, wanted in (
         ("label", labels, [*selection.labels, linked and linked.label]),
         ("relationship type", types, [*selection.relationships, *selection.via, linked and linked.type]),
         (
             "property",
             properties,
-            [linked.property if linked else selection.property, selection.key, weight, *selection.text],
+            [linked.property if linked else selection.property, selection.key, weight, *evidence],
         ),
     ):
         for name in wanted:
@@ -49,7 +54,7 @@ def check_memory(database: Database, selection: Selection) -> None:
 
 
 def require_memory(selection: Selection, nodes: int, links: float) -> None:
-    needed = BASE_BYTES + nodes * (NODE_BYTES + TEXT_BYTES * len(selection.text))
+    needed = BASE_BYTES + nodes * (NODE_BYTES + COLUMN_BYTES * len(selection.evidence_columns()))
     needed += links * (LINK_BYTES + WEIGHT_BYTES * bool(selection.weight))
     if needed > (free := available_memory()):
         raise SafetyStopError(

@@ -9,16 +9,19 @@ from typing import Any
 import numpy as np
 
 from .. import cypher
-from ..solvers.compiled import Ints
-from ..solvers.errors import InputError
-from ..solvers.graph.dataset import RawGraph
+from ..core.columns import VALUES, Column, NodeColumns
+from ..core.compiled import Ints
+from ..core.errors import InputError
+from ..core.graph.dataset import RawGraph
 from .batches import READ_BATCH, in_batches, read_columns
 from .database import Database
-from .identity import key_expression, likeness_digest
+from .identity import key_expression, signature_digest
 from .links import LinkReader, returned_columns
 from .preflight import check_memory
 from .records import list_jobs
 from .selection import RESULTS, SUFFIXES, Selection, any_of, result_slots
+
+Fields = dict[str, list[Any]]  # What each expression gave, for each node.
 
 
 @dataclass(frozen=True)
@@ -30,7 +33,7 @@ class Pulled:
     labels: str  # Cypher for the labels that a node must have,
     key: str  # and for its key.
     keys: list[Any]
-    likenesses: list[int | None]  # For the nodes without a key.
+    signatures: list[int | None]  # For the nodes without a key.
     seen: list[Any]  # The property as it stood, or None where it held our own prediction.
     stored: dict[str, list[Any]]  # The result properties, and under "emptied" our fills that someone undid.
     filled_by_other_jobs: int
@@ -50,25 +53,26 @@ def pull(database: Database, selection: Selection, force: bool = False) -> Pulle
     if not force:
         check_memory(database, selection)
     key = key_expression(database, selection)
-    columns = _read_nodes(database, selection, _expressions(database, selection, key))
-    ids, keys, seen = np.array(columns["id"], np.int64), columns["key"], columns["value"]
+    fields, columns = _read_nodes(database, selection, _expressions(database, selection, key))
+    ids = np.array(fields["id"], np.int64)
+    keys = fields["key"]
     if selection.key and len(selection.labels) < 2:
         _check_unique(selection.key, keys)
-
-    values, others = columns.get("linked", seen), columns.get("filled by another", [])
-    if any(others):
-        values = [None if other else value for other, value in zip(others, values, strict=True)]
-    names = (
-        keys if None not in keys else [i if key is None else key for key, i in zip(keys, columns["id"], strict=True)]
-    )
+    names = keys if None not in keys else [i if key is None else key for key, i in zip(keys, fields["id"], strict=True)]
     reader = LinkReader(database, selection, ids, names, force)
     sources, targets, weights = reader.read()
     counts = {**reader.counts, "nodes_without_key": keys.count(None)}
-    raw = RawGraph(
-        names, values, sources, targets, weights, [columns[f"text {name}"] for name in selection.text], counts
+    return Pulled(
+        raw=RawGraph(names, columns, sources, targets, weights, counts),
+        ids=ids,
+        labels=any_of(selection.labels),
+        key=key,
+        keys=keys,
+        signatures=fields["signature"],
+        seen=fields["value"],
+        stored={result: fields[result] for result in (*RESULTS, "emptied") if result in fields},
+        filled_by_other_jobs=fields.get("filled by another", []).count(True),
     )
-    stored = {result: columns[result] for result in (*RESULTS, "emptied") if result in columns}
-    return Pulled(raw, ids, any_of(selection.labels), key, keys, columns["likeness"], seen, stored, others.count(True))
 
 
 def _expressions(database: Database, selection: Selection, key: str) -> dict[str, str]:
@@ -76,10 +80,10 @@ def _expressions(database: Database, selection: Selection, key: str) -> dict[str
     value = f"n.{slots['property']}"
     expressions = {
         "key": key,
-        "likeness": f"CASE WHEN {key} IS NULL THEN {cypher.internal('likeness')} END",
+        "signature": f"CASE WHEN {key} IS NULL THEN {cypher.internal('signature')} END",
         "value": f"CASE WHEN {value} = n.{slots['filled']} THEN null ELSE {value} END",
         **{result: f"n.{slots[result]}" for result in RESULTS},
-        **{f"text {name}": f"n.{cypher.name(name)}" for name in selection.text},
+        **{_field_of(column): f"n.{cypher.name(column.name)}" for column in selection.evidence_columns()},
     }
     prefixes = {job["prefix"] for job in list_jobs(database) if job["property"] == selection.property}
     if markers := [f"n.{cypher.name(f'{prefix}_filled')}" for prefix in sorted(prefixes - {selection.prefix})]:
@@ -94,26 +98,40 @@ def _expressions(database: Database, selection: Selection, key: str) -> dict[str
     return expressions
 
 
-def _read_nodes(database: Database, selection: Selection, expressions: dict[str, str]) -> dict[str, list[Any]]:
+def _field_of(column: Column) -> str:
+    return f"{column.kind.option} {column.name}"
+
+
+def _read_nodes(database: Database, selection: Selection, expressions: dict[str, str]) -> tuple[Fields, NodeColumns]:
     ids = node_ids(database, selection.nodes())
     lists = ", ".join(f"[n IN nodes | {text}] AS c{place}" for place, text in enumerate(expressions.values()))
     query = cypher.internal("pull_nodes", columns=lists, **selection.node_slots())
 
-    def read(part: slice) -> dict[str, list[Any]]:
+    def read(part: slice) -> tuple[Fields, NodeColumns]:
         [record] = database.rows(query, ids=ids[part].tolist(), property=selection.property, suffixes=SUFFIXES)
         chunk = dict(zip(["id", *expressions], record, strict=True))
-        if any(chunk["likeness"]):
-            chunk["likeness"] = list(map(likeness_digest, chunk["likeness"]))
+        if any(chunk["signature"]):
+            chunk["signature"] = list(map(signature_digest, chunk["signature"]))
         if chunk["id"] != sorted(chunk["id"]):  # Cypher promises no order.
             order = np.argsort(chunk["id"]).tolist()
             chunk = {name: [column[row] for row in order] for name, column in chunk.items()}
-        return chunk
+        return chunk, _split_off_columns(chunk, selection)
 
-    size = READ_BATCH // 5 if selection.text else READ_BATCH
+    size = min(READ_BATCH, *(column.kind.chunk_size for column in selection.columns))
     chunks = in_batches(database, "Reading nodes", len(ids), size, read, threads=3)
-    if not any(chunk["id"] for chunk in chunks):
+    if not any(chunk["id"] for chunk, _ in chunks):
         raise InputError("No node matches the selection. Check --label, --where and --node-query.")
-    return {name: list(chain.from_iterable(chunk.pop(name) for chunk in chunks)) for name in list(chunks[0])}
+    fields = {name: list(chain.from_iterable(chunk.pop(name) for chunk, _ in chunks)) for name in list(chunks[0][0])}
+    return fields, NodeColumns.concatenate([columns for _, columns in chunks])
+
+
+def _split_off_columns(chunk: Fields, selection: Selection) -> NodeColumns:
+    """Pack a chunk's node columns, and drop their raw cells from it."""
+    values = chunk.pop("linked", chunk["value"])
+    if any(others := chunk.get("filled by another", [])):
+        values = [None if other else value for other, value in zip(others, values, strict=True)]
+    evidence = {column: chunk.pop(_field_of(column)) for column in selection.evidence_columns()}
+    return NodeColumns.pack({Column(VALUES, selection.property): values, **evidence})
 
 
 def _check_unique(name: str, keys: Sequence[Any]) -> None:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from .. import cypher
-from ..solvers.errors import InputError
+from ..core.errors import InputError
 from .database import Database
 
 FORMAT_VERSION = 1  # Of the job node, the run records and the result properties together.

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from .. import cypher
-from ..solvers.errors import InputError
+from ..core.columns import VALUES, Column
+from ..core.errors import InputError
 
 RESULTS = "predicted", "confidence", "confirmed", "happiness", "happy", "filled", "job"
 SUFFIXES = [f"_{result}" for result in RESULTS]
@@ -36,10 +37,13 @@ class Selection:
     node_query: str | None
     link_query: str | None
     weight: str | None
-    text: tuple[str, ...]
+    columns: tuple[Column, ...]  # The values' column is among them.
     property: str
     prefix: str
     in_place: bool
+
+    def evidence_columns(self) -> list[Column]:
+        return [column for column in self.columns if column.kind is not VALUES]
 
     def node_slots(self) -> dict[str, str]:
         return {"labels": any_of(self.labels), "where": self.where or "true"}

@@ -6,10 +6,10 @@ from typing import Any
 import neo4j
 
 from .. import cypher
-from ..solvers.compiled import Ints
+from ..core.compiled import Ints
 from .batches import WRITE_BATCH, in_batches
 from .database import Database
-from .identity import likeness_digest
+from .identity import signature_digest
 from .lease import Lease
 from .pull import Pulled, node_ids
 from .selection import SUFFIXES, result_slots
@@ -24,9 +24,10 @@ def write_results(lease: Lease, pulled: Pulled, rows: Ints, results: Callable[[s
 
     def write(part: slice) -> int:
         chosen = rows[part].tolist()
-        ids, columns = pulled.ids[rows[part]].tolist(), results(part)
+        ids = pulled.ids[rows[part]].tolist()
+        columns = results(part)
         columns |= {"keys": [pulled.keys[row] for row in chosen], "was": [pulled.seen[row] for row in chosen]}
-        keyless = {i: pulled.likenesses[row] for i, row in zip(ids, chosen, strict=True) if pulled.keys[row] is None}
+        keyless = {i: pulled.signatures[row] for i, row in zip(ids, chosen, strict=True) if pulled.keys[row] is None}
 
         def work(tx: neo4j.Transaction) -> int:
             changed = _changed(tx, lease, keyless) if keyless else set()
@@ -38,10 +39,10 @@ def write_results(lease: Lease, pulled: Pulled, rows: Ints, results: Callable[[s
     return sum(in_batches(lease.database, "Writing results", len(rows), WRITE_BATCH, write))
 
 
-def _changed(tx: neo4j.Transaction, lease: Lease, likenesses: dict[int, int | None]) -> set[int]:
-    query = cypher.internal("lock_likeness", likeness=cypher.internal("likeness"))
-    ids, now = tx.run(query, lease.parameters, ids=list(likenesses), suffixes=SUFFIXES).single(strict=True)
-    return set(likenesses) - {i for i, seen in zip(ids, now, strict=True) if likeness_digest(seen) == likenesses[i]}
+def _changed(tx: neo4j.Transaction, lease: Lease, signatures: dict[int, int | None]) -> set[int]:
+    query = cypher.internal("lock_signature", signature=cypher.internal("signature"))
+    ids, now = tx.run(query, lease.parameters, ids=list(signatures), suffixes=SUFFIXES).single(strict=True)
+    return set(signatures) - {i for i, seen in zip(ids, now, strict=True) if signature_digest(seen) == signatures[i]}
 
 
 def clear_results(lease: Lease, ids: Ints) -> int:

@@ -5,7 +5,7 @@ import gzip
 import zlib
 from pathlib import Path
 
-from ..solvers.errors import InputError
+from ..core.errors import InputError
 
 MAX_BYTES = 2**31
 _MARKS = [

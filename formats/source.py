@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ..solvers.graph.dataset import RawGraph
+from ..core.columns import VALUES, Column
+from ..core.graph.dataset import RawGraph
 
 DEFAULT_PROPERTY = "attribute"
 USUAL_PROPERTIES = "attribute", "value", "class", "category", "keywords", "topic", "department"
@@ -21,8 +22,11 @@ class FileSource:
     encoding: str | None = None
     property: str = DEFAULT_PROPERTY
     weight: str | None = None
-    text: tuple[str, ...] = ()
+    evidence: tuple[Column, ...] = ()  # The node columns that are wanted besides the values.
     for_loading: bool = False  # Keep every column, and insist on none.
+
+    def columns(self) -> list[Column]:
+        return [Column(VALUES, self.property), *self.evidence]
 
 
 @dataclass

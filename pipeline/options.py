@@ -5,9 +5,12 @@ This module imports nothing heavy, so that `--help` is quick.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, fields
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..solvers.errors import InputError
+from ..core.errors import InputError
+
+if TYPE_CHECKING:
+    from ..core.columns import Column
 
 OBJECTIVES = "mhv", "mhe", "soft", "hard"
 
@@ -39,7 +42,8 @@ class Checked:
 
     def __post_init__(self) -> None:
         for spec in fields(self):
-            value, rule = getattr(self, spec.name), spec.metadata["rule"]
+            value = getattr(self, spec.name)
+            rule = spec.metadata["rule"]
             if value is None and spec.default is None:
                 continue
             if rule.kind is tuple and isinstance(value, str | list):
@@ -158,7 +162,7 @@ class Login(Checked):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Columns(Checked):
+class FileOptions(Checked):
     nodes: str | None = option(None, NAME, "FILE", "The table of nodes and their known values.")
     id: str | None = option(None, NAME, "COLUMN", "The nodes' id column. [default: found by name]")
     source: str | None = option(None, NAME, "COLUMN", "The links' source column. [default: found by name]")
@@ -169,3 +173,12 @@ class Columns(Checked):
 
 def names_of(group: type[Checked]) -> list[str]:
     return [spec.name for spec in fields(group)]
+
+
+def columns_of(options: Options) -> tuple["Column", ...]:
+    """Return the node columns that the options name."""
+    from ..core.columns import KINDS, Column
+
+    named = {kind: getattr(options, kind.option) for kind in KINDS}
+    listed = {kind: [names] if isinstance(names, str) else dict.fromkeys(names) for kind, names in named.items()}
+    return tuple(Column(kind, name) for kind, names in listed.items() for name in names)

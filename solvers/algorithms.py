@@ -1,34 +1,40 @@
-"""The algorithms by name, and the objectives that each can work on."""
+"""The algorithms by name, and what each can do."""
 
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from .compiled import Ints
-from .errors import InputError, suggestion
-from .graph.adjacency import Graph
+from ..core.compiled import Ints
+from ..core.errors import InputError, suggestion
+from ..core.graph.adjacency import Graph
 from .objectives import Objective
 from .optimize.search import search
-from .paper.best import guarantee
 from .paper.community import community
 from .paper.division import division
 from .paper.greedy import greedy
 from .paper.growth import growth
+from .paper.guarantees import best_guarantee, greedy_guarantee, growth_guarantee
 from .plugins import plugin_names, run_plugin
 from .predict.predictor import predict
 from .task import Solution, Task
 
 
 class Algorithm(NamedTuple):
+    """What an algorithm can do. Callers ask this, and never its name."""
+
     run: Callable[[Task], Solution]
     objectives: tuple[str, ...]  # The first is the default.
-    ranks: bool = False  # Whether it aims at true values, and can give a node several.
+    ranks: bool = False  # It aims at true values, and can give a node several.
+    learns: bool = False  # It fits itself to the known values, and so gives confidences.
+    proves: bool = False  # It is run for a proof: too slow to compare by default, and a gap gets a warning.
     default_limit: float | None = None  # Seconds, or units of work, for one that searches.
 
 
-def _approximate(name: str, colour: Callable[[Graph, Objective, Ints], Ints], task: Task) -> Solution:
+def _approximate(
+    colour: Callable[[Graph, Objective, Ints], Ints], guarantee: Callable[[Graph, Objective, Ints], str], task: Task
+) -> Solution:
     problem = task.graph, task.objective, task.known.colours()
-    return Solution(colour(*problem)[:, None], guarantee=guarantee(name, *problem))
+    return Solution(colour(*problem)[:, None], guarantee=guarantee(*problem))
 
 
 def _community(task: Task) -> Solution:
@@ -37,13 +43,13 @@ def _community(task: Task) -> Solution:
 
 _NODES = "mhv", "soft", "hard"
 BUILT_IN = {
-    "predict": Algorithm(predict, ("mhe", *_NODES), ranks=True),
+    "predict": Algorithm(predict, ("mhe", *_NODES), ranks=True, learns=True),
     "community": Algorithm(_community, ("mhe", *_NODES), ranks=True),
-    "optimize": Algorithm(partial(search, algorithm="optimize"), (*_NODES, "mhe"), default_limit=10),
-    "exact": Algorithm(partial(search, algorithm="exact"), (*_NODES, "mhe"), default_limit=60),
-    "greedy": Algorithm(partial(_approximate, "greedy", greedy), _NODES),
-    "growth": Algorithm(partial(_approximate, "growth", growth), _NODES),
-    "division": Algorithm(partial(_approximate, "division", division), ("mhe",)),
+    "optimize": Algorithm(partial(search, largest_program=60_000), (*_NODES, "mhe"), default_limit=10),
+    "exact": Algorithm(partial(search, largest_program=5_000_000), (*_NODES, "mhe"), proves=True, default_limit=60),
+    "greedy": Algorithm(partial(_approximate, greedy, greedy_guarantee), _NODES),
+    "growth": Algorithm(partial(_approximate, growth, growth_guarantee), _NODES),
+    "division": Algorithm(partial(_approximate, division, best_guarantee), ("mhe",)),
 }
 
 

@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .compiled import Floats, Ints, Mask, kernel, over_rows, prefetch
-from .graph.adjacency import Graph, weight_of
-from .graph.labels import BLANK, Labels, labels_from
+from ..core.compiled import Floats, Ints, Mask, kernel, over_rows, prefetch
+from ..core.graph.adjacency import Graph, weight_of
+from ..core.graph.labels import BLANK, Labels, labels_from
+
+TOLERANCE = 1e-9  # Relative. Sums of fractional weights that differ by less count as equal.
 
 
 @dataclass(frozen=True)
@@ -73,8 +75,13 @@ def agreement(graph: Graph, labels: Labels) -> Agreement:
     return tally
 
 
+def colour_agreement(graph: Graph, colours: Ints) -> Agreement:
+    """Compare linked nodes that have one colour each. `colours` is (nodes,), and may hold BLANK."""
+    return agreement(graph, labels_from(colours, int(colours.max(initial=0)) + 1))
+
+
 def value_of(graph: Graph, objective: Objective, colours: Ints) -> float:
-    return agreement(graph, labels_from(colours, int(colours.max(initial=0)) + 1)).value(graph, objective)
+    return colour_agreement(graph, colours).value(graph, objective)
 
 
 @kernel

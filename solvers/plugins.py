@@ -6,9 +6,9 @@ from importlib.metadata import entry_points
 import numpy as np
 from scipy import sparse
 
-from .compiled import Ints
-from .errors import InputError
-from .graph.labels import BLANK
+from ..core.compiled import Ints
+from ..core.errors import InputError
+from ..core.graph.labels import BLANK
 from .task import Solution, Task
 
 GROUP = "happygraph.algorithms"

@@ -4,9 +4,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from .compiled import Floats, Ints, Mask
-from .graph.adjacency import Graph
-from .graph.labels import Labels
+from ..core.compiled import Floats, Ints, Mask
+from ..core.graph.adjacency import Graph
+from ..core.graph.labels import Labels
+from ..core.graph.reach import reached_from
 from .objectives import Objective
 from .text import Corpus
 
@@ -16,14 +17,14 @@ class Task:
     graph: Graph
     known: Labels
     objective: Objective
-    fingerprints: Ints
+    fingerprints: Ints  # (nodes,): a hash of each id, which random choices follow.
     is_list: bool = False
     top: int = 5
     corpus: Corpus | None = None
     seed: int = 0
     time_limit: float | None = None
     work_limit: float | None = None
-    earlier: Ints | None = None  # The last run's ranking. It only settles ties.
+    earlier: Ints | None = None  # (nodes, places): the last run's ranking. It only settles ties.
     interruptible: bool = False  # Whether Ctrl-C ends a search with the best so far.
 
     @cached_property
@@ -31,21 +32,26 @@ class Task:
         """How many values a blank node can be given."""
         return len(self.known.commonest(self.top)) if self.is_list else 1
 
+    @cached_property
+    def reached(self) -> Mask:
+        """Which nodes have a path to a known value."""
+        return reached_from(self.graph, self.known.present())
+
 
 class Trial(NamedTuple):
     """Predictions for known nodes, made while their values were hidden."""
 
-    nodes: Ints
-    ranked: Ints
+    nodes: Ints  # (tested,)
+    ranked: Ints  # (tested, places), as are the rest.
     confidence: Floats | None
     right: Mask
 
 
 @dataclass(frozen=True)
 class Solution:
-    """`ranked` has a row a node: value codes, best first, padded with BLANK. Rows of known nodes are unused."""
+    """What an algorithm returns. Rows of known nodes are unused."""
 
-    ranked: Ints
+    ranked: Ints  # (nodes, places): value codes, best first, padded with BLANK.
     confidence: Floats | None = None
     upper_bound: float | None = None
     guarantee: str | None = None

@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from .compiled import Ints, kernel
-from .graph.adjacency import pointers, row_of_each
-from .graph.labels import Labels
-from .graph.values import fold_spelling
+from ..core.compiled import Ints, kernel
+from ..core.graph.adjacency import pointers, row_of_each
+from ..core.graph.labels import Labels
+from ..core.graph.values import fold_spelling
 
 # Scripts without spaces have no word boundaries, so each of their characters counts as a word.
 _UNSPACED = "\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff"
@@ -23,13 +23,14 @@ _TOKEN = re.compile(rf"{_WORD}|[.,;:!?()\[\]\u2014\u3001\u3002\uff01\uff0c\uff1a
 
 
 class Corpus(NamedTuple):
-    words: "sparse.csr_array[np.float32]"  # Nodes by words: TF-IDF, in rows of length 1.
-    mentions: "sparse.csr_array[np.float32]"  # Nodes by values: how often the text names the value.
-    lead_mentions: "sparse.csr_array[np.float32]"  # The same for the first text property, such as a title.
-    value_words: "sparse.csr_array[np.float32]"  # Values by words: each word's share of the value's name.
+    words: "sparse.csr_array[np.float32]"  # (nodes, words): TF-IDF, in rows of length 1.
+    mentions: "sparse.csr_array[np.float32]"  # (nodes, values): how often the text names the value.
+    title_mentions: "sparse.csr_array[np.float32]"  # The same for the first text property, such as a title.
+    value_words: "sparse.csr_array[np.float32]"  # (values, words): each word's share of the value's name.
 
     def mentioned(self) -> Labels:
-        indptr, codes = self.mentions.indptr.astype(np.int64), self.mentions.indices.astype(np.int32)
+        indptr = self.mentions.indptr.astype(np.int64)
+        codes = self.mentions.indices.astype(np.int32)
         return Labels(indptr, codes, self.mentions.shape[1])
 
 
@@ -63,12 +64,15 @@ def find_mentions(text: str, value: Any) -> Iterator[tuple[int, int]]:
 def build_corpus(texts: Sequence[str], values: Sequence[Any]) -> Corpus:
     """Match whole words, in any case and with simple plurals. Linear in the length of the texts."""
     indptr, tokens, stems = _tokenise(["\n", *texts, *map(str, values)])
-    line_break, split = tokens[0], len(texts) + 1
-    text_rows, value_rows = indptr[1 : split + 1], indptr[split:]
+    line_break = tokens[0]
+    split = len(texts) + 1
+    text_rows = indptr[1 : split + 1]
+    value_rows = indptr[split:]
     found = _match(text_rows, value_rows, tokens, line_break, *_index_phrases(value_rows, tokens, stems))
-    nodes, codes, leads = np.array(found, np.int64).reshape(-1, 3).T
+    nodes, codes, in_title = np.array(found, np.int64).reshape(-1, 3).T
     shape = len(texts), len(values)
-    words, value_words = _count_words(text_rows, tokens, stems), _count_words(value_rows, tokens, stems)
+    words = _count_words(text_rows, tokens, stems)
+    value_words = _count_words(value_rows, tokens, stems)
     rarity = np.log((1 + len(texts)) / (1 + np.bincount(words.indices, minlength=stems))) + 1e-3
     words.data = ((1 + np.log(words.data)) * rarity[words.indices]).astype(np.float32)
     words.data /= np.sqrt((words * words).sum(axis=1))[row_of_each(words.indptr)]
@@ -77,7 +81,7 @@ def build_corpus(texts: Sequence[str], values: Sequence[Any]) -> Corpus:
     return Corpus(
         words,
         sparse.csr_array((np.ones(len(nodes), np.float32), (nodes, codes)), shape=shape),
-        sparse.csr_array((leads.astype(np.float32), (nodes, codes)), shape=shape),
+        sparse.csr_array((in_title.astype(np.float32), (nodes, codes)), shape=shape),
         value_words,
     )
 
@@ -99,7 +103,8 @@ def _count_words(rows: Ints, tokens: Ints, stems: int) -> "sparse.csr_array[np.f
 
 def _index_phrases(value_rows: Ints, tokens: Ints, stems: int) -> tuple[Ints, Ints, Ints]:
     """File each value under its rarest word, so that common words trigger few comparisons."""
-    owners, words = row_of_each(value_rows), tokens[value_rows[0] :]
+    owners = row_of_each(value_rows)
+    words = tokens[value_rows[0] :]
     order = np.lexsort((np.bincount(tokens)[words], owners))
     codes, first = np.unique(owners[order], return_index=True)
     rarest = order[first]
@@ -115,10 +120,10 @@ def _match(
     """Return node, value code and whether it is on the first line, for each mention, in one flat list."""
     found = []
     for node in range(len(text_rows) - 1):
-        lead = 1
+        in_title = 1
         for position in range(text_rows[node], text_rows[node + 1]):
             if tokens[position] == line_break:
-                lead = 0
+                in_title = 0
             for entry in range(filed[tokens[position]], filed[tokens[position] + 1]):
                 phrase = tokens[value_rows[codes[entry]] : value_rows[codes[entry] + 1]]
                 start = position - offsets[entry]
@@ -128,5 +133,5 @@ def _match(
                 if matches:
                     found.append(node)
                     found.append(np.int64(codes[entry]))  # type: ignore[arg-type]
-                    found.append(lead)
+                    found.append(in_title)
     return found

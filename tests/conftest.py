@@ -22,7 +22,8 @@ def isolated(tmp_path, monkeypatch):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Keep the tests of one server in one worker."""
+    """Mark the database tests, and keep those of one server in one worker."""
     for item in items:
         for server in {"shared_server", "own_server"} & set(item.fixturenames):
             item.add_marker(pytest.mark.xdist_group(server))
+            item.add_marker(pytest.mark.neo4j)

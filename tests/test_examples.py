@@ -4,7 +4,7 @@ import pkgutil
 
 import happygraph
 
-PACKAGES = "cli", "connector", "cypher", "formats", "pipeline", "solvers"
+PACKAGES = "cli", "connector", "core", "cypher", "formats", "pipeline", "solvers"
 
 
 def test_examples_in_docstrings_give_what_they_show():

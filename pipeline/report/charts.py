@@ -10,12 +10,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from ...solvers.graph.labels import BLANK
+from ...core.graph.labels import BLANK
 from ...solvers.task import Trial
-from ..outcome import Outcome
-from .tables import shorten
+from ..solve.node_results import NodeResults
+from .listings import shorten
 
-KNOWN, PREDICTED = "#52606d", "#2680c2"
+KNOWN = "#52606d"
+PREDICTED = "#2680c2"
 SHOWN_VALUES = 12
 _STYLE = {
     "svg.fonttype": "none",  # Text stays text, in the browser's fonts and in any script.
@@ -71,11 +72,12 @@ def accuracy_chart(rows: list[tuple[float, float, float]]) -> str:
     return svg(draw)
 
 
-def happiness_chart(outcome: Outcome) -> str:
+def happiness_chart(by_node: NodeResults) -> str:
     def draw(axes: Axes) -> None:
-        bins, bottom = np.linspace(0, 1, 11), np.zeros(10)
-        for name, nodes, colour in (("Known", outcome.is_known, KNOWN), ("Predicted", outcome.is_predicted, PREDICTED)):
-            counts = np.histogram(outcome.happiness[nodes], bins)[0]
+        bins = np.linspace(0, 1, 11)
+        bottom = np.zeros(10)
+        for name, nodes, colour in (("Known", by_node.is_known, KNOWN), ("Predicted", by_node.is_predicted, PREDICTED)):
+            counts = np.histogram(by_node.happiness[nodes], bins)[0]
             axes.bar(bins[:-1] + 0.05, counts, 0.092, bottom, label=name, color=colour)
             bottom += counts
         axes.set(xlabel="Share of neighbours that agree", ylabel="Nodes")
@@ -86,16 +88,16 @@ def happiness_chart(outcome: Outcome) -> str:
     return svg(draw)
 
 
-def counts_chart(outcome: Outcome) -> str:
-    known = outcome.dataset.known.frequencies()
-    predicted = np.bincount(outcome.ranked[outcome.ranked != BLANK], minlength=len(known))
+def counts_chart(by_node: NodeResults) -> str:
+    known = by_node.dataset.known.frequencies()
+    predicted = np.bincount(by_node.ranked[by_node.ranked != BLANK], minlength=len(known))
     codes = np.argsort(-(known + predicted), kind="stable")[:SHOWN_VALUES]
 
     def draw(axes: Axes) -> None:
         places = np.arange(len(codes))
         axes.barh(places - 0.2, known[codes], 0.4, color=KNOWN, label="Known")
         axes.barh(places + 0.2, predicted[codes], 0.4, color=PREDICTED, label="Predicted")
-        axes.set_yticks(places, [shorten(outcome.dataset.values[code], 24) for code in codes])
+        axes.set_yticks(places, [shorten(by_node.dataset.values[code], 24) for code in codes])
         axes.invert_yaxis()
         axes.set_xlabel("Nodes")
         axes.xaxis.set_major_locator(MaxNLocator(4, integer=True))

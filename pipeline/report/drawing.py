@@ -8,16 +8,19 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from ...solvers.compiled import Ints
-from ...solvers.graph.adjacency import Graph
-from ...solvers.graph.labels import BLANK
-from ..outcome import Outcome
+from ...core.compiled import Ints
+from ...core.graph.adjacency import Graph
+from ...core.graph.labels import BLANK
+from ..solve.node_results import NodeResults
 from .charts import svg
-from .tables import shorten
+from .listings import shorten
 
-MOST_NODES, MOST_LINKS, FAN_OUT = 130, 320, 3
+MOST_NODES = 130
+MOST_LINKS = 320
+FAN_OUT = 3
 COLOURS = "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#7a4fbf"
-OTHER, NONE = "#9aa5b1", "#e4e7eb"
+OTHER = "#9aa5b1"
+NONE = "#e4e7eb"
 
 
 def _sample(graph: Graph, groups: Ints, starts: list[int]) -> list[int]:
@@ -37,12 +40,13 @@ def _sample(graph: Graph, groups: Ints, starts: list[int]) -> list[int]:
     return list(chosen)
 
 
-def draw_sample(outcome: Outcome) -> tuple[str, list[tuple[str, str]], int]:
+def draw_sample(by_node: NodeResults) -> tuple[str, list[tuple[str, str]], int]:
     """Return the SVG, the colour and name of each legend entry, and how many nodes are drawn."""
-    graph, known = outcome.dataset.graph, outcome.dataset.known
-    first = outcome.first_codes()
+    graph = by_node.dataset.graph
+    known = by_node.dataset.known
+    first = by_node.first_codes()
     groups = np.where(np.isin(first, known.commonest(len(COLOURS))), first, BLANK)
-    starts = np.argsort(-graph.degrees() * outcome.has_value, kind="stable")[:MOST_NODES]
+    starts = np.argsort(-graph.degrees() * by_node.has_value, kind="stable")[:MOST_NODES]
     nodes = np.array(_sample(graph, groups, starts.tolist()))
     network = nx.from_scipy_sparse_array(graph.matrix()[nodes][:, nodes])
     # A dense piece would be a black ball. A spanning forest keeps it connected, and other links fill up.
@@ -55,7 +59,8 @@ def draw_sample(outcome: Outcome) -> tuple[str, list[tuple[str, str]], int]:
     present, counts = np.unique(codes[codes != BLANK], return_counts=True)
     colour_of = dict(zip(present[np.argsort(-counts, kind="stable")].tolist(), COLOURS, strict=False))
     colours = np.array([NONE if code == BLANK else colour_of.get(code, OTHER) for code in codes.tolist()])
-    predicted, (x, y) = outcome.is_predicted[nodes], places.T
+    predicted = by_node.is_predicted[nodes]
+    x, y = places.T
 
     def draw(axes: Axes) -> None:
         axes.add_collection(
@@ -69,6 +74,6 @@ def draw_sample(outcome: Outcome) -> tuple[str, list[tuple[str, str]], int]:
         )
         axes.set_axis_off()
 
-    legend = [(colour, shorten(outcome.dataset.values[code], 40)) for code, colour in colour_of.items()]
+    legend = [(colour, shorten(by_node.dataset.values[code], 40)) for code, colour in colour_of.items()]
     legend += [(colour, name) for colour, name in ((OTHER, "other values"), (NONE, "no value")) if colour in colours]
     return svg(draw, (4.6, 4.2)), legend, len(nodes)

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..compiled import Ints, inlined, kernel
-from ..graph.adjacency import Graph
+from ...core.compiled import Ints, inlined, kernel
+from ...core.graph.adjacency import Graph
 
-COLDEST = 0.08
+FINAL_TEMPERATURE = 0.08
 PULL = 0.25  # How much an unhappy node's progress towards its threshold counts. It gives plateaus a slope.
 
 
@@ -16,7 +16,7 @@ def anneal(
     movable: Ints,
     colours: Ints,
     agreeing: Ints,
-    heat: float,
+    start_temperature: float,
     sweeps: int,
     seed: int,
     stop: Ints,
@@ -26,7 +26,8 @@ def anneal(
     np.random.seed(seed)
     for sweep in range(sweeps):
         cooled = (sweep + 1) / sweeps
-        temperature, pull = heat * (COLDEST / heat) ** cooled, PULL * min(4 * (1 - cooled), 1)
+        temperature = start_temperature * (FINAL_TEMPERATURE / start_temperature) ** cooled
+        pull = PULL * min(4 * (1 - cooled), 1)
         for node in movable:
             if stop[0]:
                 return
@@ -36,7 +37,8 @@ def anneal(
             old, new = colours[node], colours[indices[start + int(np.random.random() * (end - start))]]
             if old == new:
                 continue
-            gain, joined = 0.0, 0
+            gain = 0.0
+            joined = 0
             for other in indices[start:end]:
                 change = int(colours[other] == new) - int(colours[other] == old)
                 if change:
@@ -47,7 +49,8 @@ def anneal(
             if gain >= 0 or np.random.random() < np.exp(gain / temperature):
                 for other in indices[start:end]:
                     agreeing[other] += int(colours[other] == new) - int(colours[other] == old)
-                colours[node], agreeing[node] = new, joined
+                colours[node] = new
+                agreeing[node] = joined
 
 
 @inlined

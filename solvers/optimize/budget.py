@@ -8,7 +8,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from ..compiled import Ints, solving_clock
+from ...core.compiled import Ints, solving_clock
 
 STEPS_A_UNIT = 200_000_000  # Elementary steps in a unit of work: very roughly a second.
 STEPS_A_CALL = 6_000  # What the Python around a kernel call costs.
@@ -18,7 +18,9 @@ class Meter:
     """Counts one worker's steps. Workers never share a meter, so their order cannot change a result."""
 
     def __init__(self, stop: Ints) -> None:
-        self.stop, self.steps, self.limit = stop, 0.0, 0.0
+        self.stop = stop
+        self.steps = 0.0
+        self.limit = 0.0
 
     @property
     def spent(self) -> bool:
@@ -28,7 +30,8 @@ class Meter:
         self.steps += steps + STEPS_A_CALL
 
     def allow(self, steps: float) -> None:
-        self.steps, self.limit = 0.0, steps
+        self.steps = 0.0
+        self.limit = steps
 
 
 class Budget:

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import sparse
 
-from ..graph.labels import BLANK
+from ...core.graph.labels import BLANK
 from .budget import Meter
-from .moves import ANYWHERE, Terrain
+from .moves import ANYWHERE, LocalSearch
 from .nets import Nets
 from .reductions import isolate
 
@@ -15,7 +15,8 @@ from .reductions import isolate
 def even_split_bound(nets: Nets) -> float:
     """Let each net pay its members equal shares. No vertex earns more than in its best colour."""
     sizes = nets.sizes()
-    shares, anchors = np.repeat(nets.weights / sizes, sizes), np.repeat(nets.anchors, sizes)
+    shares = np.repeat(nets.weights / sizes, sizes)
+    anchors = np.repeat(nets.anchors, sizes)
     anchored = anchors != BLANK
     shape = nets.vertex_count, anchors.max() + 2
     income = sparse.csr_array((shares[anchored], (nets.members[anchored], anchors[anchored])), shape=shape)
@@ -25,10 +26,11 @@ def even_split_bound(nets: Nets) -> float:
 def cut_bounds(nets: Nets, meter: Meter) -> Iterator[float]:
     """Yield ever lower bounds, by one cut a colour: a net of s members crosses at most s colours' borders."""
     shared = nets._replace(weights=nets.weights / (nets.sizes() + (nets.anchors != BLANK)))
-    terrain, bound = Terrain(nets, meter), float(nets.weights.sum())
+    local_search = LocalSearch(nets, meter)
+    bound = float(nets.weights.sum())
     for colour in nets.colours_in_play().tolist():
         sides = np.zeros(nets.vertex_count, np.int32)
-        sides[isolate(terrain, colour, ANYWHERE, shared)] = 1
+        sides[isolate(local_search, colour, ANYWHERE, shared)] = 1
         if meter.stop[0]:
             return
         anchors = np.where(nets.anchors == BLANK, BLANK, nets.anchors == colour).astype(np.int32)

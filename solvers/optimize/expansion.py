@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from ..compiled import Floats, Ints, kernel
-from ..graph.adjacency import pointers, row_of_each
-from ..graph.labels import BLANK
+from ...core.compiled import Floats, Ints, kernel
+from ...core.graph.adjacency import pointers, row_of_each
+from ...core.graph.labels import BLANK
 from .budget import Meter
 from .flow import Network, build_network, minimum_cut
 from .nets import Nets
 
 
-class Cutter:
+class ExpansionNetwork:
     """A flow network for some nets. A vertex on the source side of a cut takes the colour in question.
 
     A net of two is a pair of arcs. A larger net gets two nodes, as in Lawler's network (1973): `all`
@@ -19,7 +19,8 @@ class Cutter:
     """
 
     def __init__(self, nets: Nets, meter: Meter) -> None:
-        self.nets, self.meter = nets, meter
+        self.nets = nets
+        self.meter = meter
         meter.charge(10 * len(nets.members))
         sizes = nets.sizes()
         large = sizes > 2
@@ -35,18 +36,19 @@ class Cutter:
         self.own_arcs[sizes == 2], self.own_arcs[large], unbounded = np.split(
             forward, [len(pairs), len(pairs) + len(all_nodes)]
         )
-        self.empty_room = np.zeros(len(self.network.heads))
-        self.empty_room[unbounded] = np.inf
+        self.base_residual = np.zeros(len(self.network.heads))
+        self.base_residual[unbounded] = np.inf
 
-    def expand(self, colours: Ints, colour: int, largest: bool = False, stakes: Nets | None = None) -> Ints:
+    def expand(self, colours: Ints, colour: int, largest: bool = False, reweighted: Nets | None = None) -> Ints:
         """Return the best set of vertices to switch to `colour` (Boykov, Veksler and Zabih, 2001).
 
-        `stakes` are the same nets with other weights or anchors.
+        `reweighted` are the same nets with other weights or anchors.
         """
-        nets = self.nets if stakes is None else stakes
-        room, excess = self.empty_room.copy(), np.zeros(len(self.network.indptr) - 1)
-        _set_capacities(nets, self.network, self.own_arcs, self.all_nodes, colours, int(colour), room, excess)
-        side, steps = minimum_cut(self.network, room, excess, largest, self.meter.stop)
+        nets = self.nets if reweighted is None else reweighted
+        residual = self.base_residual.copy()
+        excess = np.zeros(len(self.network.indptr) - 1)
+        _set_capacities(nets, self.network, self.own_arcs, self.all_nodes, colours, int(colour), residual, excess)
+        side, steps = minimum_cut(self.network, residual, excess, largest, self.meter.stop)
         self.meter.charge(steps + 3 * len(nets.members))
         return np.flatnonzero(side[: nets.vertex_count] & (colours != colour))
 
@@ -59,30 +61,35 @@ def _set_capacities(
     all_nodes: Ints,
     colours: Ints,
     colour: int,
-    room: Floats,
+    residual: Floats,
     excess: Floats,
 ) -> None:
     """A net wins its weight if all its members switch, or keeps it if it is happy now and none does."""
     indptr, members, weights, anchors, _ = nets
     opposites = network.opposites
     for net in range(len(weights)):
-        start, size, arc = indptr[net], indptr[net + 1] - indptr[net], own_arcs[net]
-        weight, current = weights[net], colours[members[start]]
+        start = indptr[net]
+        size = indptr[net + 1] - indptr[net]
+        arc = own_arcs[net]
+        weight = weights[net]
+        current = colours[members[start]]
         wins = anchors[net] == BLANK or anchors[net] == colour
         keeps = anchors[net] == BLANK or anchors[net] == current
         movers = mover = 0
         for pin in range(start, start + size):
             keeps &= colours[members[pin]] == current
             if colours[members[pin]] != colour:
-                movers, mover = movers + 1, members[pin]
+                movers = movers + 1
+                mover = members[pin]
         if movers == 1:
             excess[mover] += weight * wins - weight * keeps
         elif movers and size == 2 and (wins or keeps):
-            room[arc], room[opposites[arc]] = weight, weight * (wins and keeps)
+            residual[arc] = weight
+            residual[opposites[arc]] = weight * (wins and keeps)
             if wins != keeps:
                 excess[members[start] if wins else mover] += weight if wins else -weight
         elif movers and wins and keeps:
-            room[arc] = weight
+            residual[arc] = weight
         elif movers and size > 2:
             excess[all_nodes[net]] += weight * wins
             excess[all_nodes[net] + 1] -= weight * keeps

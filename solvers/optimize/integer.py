@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ..compiled import Floats, Ints, Mask, in_parallel
-from ..graph.adjacency import entries_of, row_of_each
-from ..graph.labels import BLANK
+from ...core.compiled import Floats, Ints, Mask, in_parallel
+from ...core.graph.adjacency import entries_of, row_of_each
+from ...core.graph.labels import BLANK
 from .budget import Budget, Meter
 from .nets import Nets
 
@@ -52,7 +52,9 @@ def solve_program(rewards: Rewards, allowed: Mask, start: Ints, budget: Budget, 
         return start, math.inf
     columns = np.cumsum(allowed).reshape(allowed.shape) - 1
     matrix = _constraints(rewards, allowed, columns)
-    choices, size, conditions = int(allowed.sum()), matrix.shape[1], len(rewards.owners)
+    choices = int(allowed.sum())
+    size = matrix.shape[1]
+    conditions = len(rewards.owners)
     unit = rewards.weights.min()  # HiGHS's tolerances are absolute.
 
     highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
@@ -78,9 +80,11 @@ def solve_program(rewards: Rewards, allowed: Mask, start: Ints, budget: Budget, 
     # On a new thread, because HiGHS refuses to run on one where the caller used it with other settings.
     [status] = in_parallel(lambda _: highs.run(), [None])
 
-    info, solution = highs.getInfo(), highs.getSolution()
+    info = highs.getInfo()
+    solution = highs.getSolution()
     meter.charge((ROOT_NODES + max(info.mip_node_count, 0)) * STEPS_AN_ENTRY * matrix.nnz)
-    bound, started_with = -info.mip_dual_bound * unit, point[choices:] @ rewards.weights
+    bound = -info.mip_dual_bound * unit
+    started_with = point[choices:] @ rewards.weights
     if status == highspy.HighsStatus.kError or not solution.value_valid or not bound >= started_with - 1e-6 * unit:
         return start, math.inf
     taken = np.zeros(allowed.shape)
@@ -90,7 +94,9 @@ def solve_program(rewards: Rewards, allowed: Mask, start: Ints, budget: Budget, 
 
 def _constraints(rewards: Rewards, allowed: Mask, columns: Ints) -> "sparse.csr_array[np.float64]":
     """One row a vertex, which takes one colour; then one a condition: members − need × reward ≥ 0."""
-    vertices, choices, conditions = len(allowed), int(allowed.sum()), np.arange(len(rewards.owners))
+    vertices = len(allowed)
+    choices = int(allowed.sum())
+    conditions = np.arange(len(rewards.owners))
     condition_of = row_of_each(rewards.indptr)
     member_columns = columns[rewards.members, rewards.colours[rewards.owners[condition_of]]]
     rows = np.concatenate([np.nonzero(allowed)[0], vertices + condition_of, vertices + conditions])

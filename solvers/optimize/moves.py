@@ -6,27 +6,30 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from ..compiled import Floats, Ints, kernel
-from ..graph.adjacency import entries_of
-from ..graph.labels import BLANK
+from ...core.compiled import Floats, Ints, kernel
+from ...core.graph.adjacency import entries_of
+from ...core.graph.labels import BLANK
 from .budget import Meter
-from .expansion import Cutter
+from .expansion import ExpansionNetwork
 from .nets import Nets, components, happy_nets, restrict
 
 LOCAL_FROM = 8_000  # Members. Below this, cutting everything is quicker than carving out a region.
 # An expansion's reach: how many times more vertices it looks at than its colour has or is anchored to.
-NEARBY, FARTHER, ANYWHERE = 3, 8, 2**40
+NEARBY = 3
+FARTHER = 8
+ANYWHERE = 2**40
 
 
-class Terrain:
+class LocalSearch:
     """Some nets, with the means to cut all of them or just a region."""
 
     def __init__(self, nets: Nets, meter: Meter) -> None:
-        self.nets, self.meter = nets, meter
+        self.nets = nets
+        self.meter = meter
 
     @cached_property
-    def cutter(self) -> Cutter:
-        return Cutter(self.nets, self.meter)
+    def expansion(self) -> ExpansionNetwork:
+        return ExpansionNetwork(self.nets, self.meter)
 
     @cached_property
     def _incidence(self) -> tuple[Ints, Ints]:
@@ -41,14 +44,16 @@ class Terrain:
         self.meter.charge(40 * len(touched) + self.nets.vertex_count)
         return vertices, touched
 
-    def expand(self, colours: Ints, colour: int, reach: int, largest: bool = False, stakes: Nets | None = None) -> Ints:
+    def expand(
+        self, colours: Ints, colour: int, reach: int, largest: bool = False, reweighted: Nets | None = None
+    ) -> Ints:
         """Return the best vertices within reach to switch to `colour`."""
         region = self._within(colours, colour, reach)
         if region is None:
-            return self.cutter.expand(colours, colour, largest, stakes)
+            return self.expansion.expand(colours, colour, largest, reweighted)
         vertices, touched = region
-        local, _ = restrict(self.nets if stakes is None else stakes, colours, vertices, touched)
-        return vertices[Cutter(local, self.meter).expand(colours[vertices], colour, largest)]
+        local, _ = restrict(self.nets if reweighted is None else reweighted, colours, vertices, touched)
+        return vertices[ExpansionNetwork(local, self.meter).expand(colours[vertices], colour, largest)]
 
     def _within(self, colours: Ints, colour: int, reach: int) -> tuple[Ints, Ints] | None:
         """Return the region around a colour, or None if cutting everything is about as quick."""
@@ -70,7 +75,9 @@ class Terrain:
         changed_at = np.zeros(len(colours), np.int64)
         order = palette.tolist()
         looked_at = dict.fromkeys(order, -1)
-        clock, value, idle = 0, self.nets.value(colours), 0
+        clock = 0
+        value = self.nets.value(colours)
+        idle = 0
         while idle < patience:
             for colour in order:
                 last_look = looked_at[colour]
@@ -79,14 +86,16 @@ class Terrain:
                     continue
                 if len(switched := self.expand(colours, colour, reach, largest=True)):
                     clock += 1
-                    colours[switched], changed_at[switched] = colour, clock
+                    colours[switched] = colour
+                    changed_at[switched] = clock
                 looked_at[colour] = clock
                 yield
-            value, before = self.nets.value(colours), value
+            before = value
+            value = self.nets.value(colours)
             idle = 0 if value > before else idle + 1
             order.reverse()
 
-    def shake(self, colours: Ints, random: np.random.Generator) -> Iterator[None]:
+    def perturb(self, colours: Ints, random: np.random.Generator) -> Iterator[None]:
         """For ever: paint a patch at a colour boundary, expand again around it, and keep it unless worse."""
         nets = self.nets
         while len(unhappy := np.flatnonzero(~happy_nets(nets, colours))):
@@ -95,25 +104,26 @@ class Terrain:
                 seeds = nets.members[nets.indptr[net] : nets.indptr[net + 1]]
                 vertices, touched = self.region(seeds[:1], int(2 ** random.uniform(3, 8)))
                 local, _ = restrict(nets, colours, vertices, touched)
-                colours[vertices] = _repaint(local, colours[vertices], int(nets.anchors[net]), random, self.meter)
+                colours[vertices] = _recolour(local, colours[vertices], int(nets.anchors[net]), random, self.meter)
                 yield
 
 
-def _repaint(nets: Nets, colours: Ints, wanted: int, random: np.random.Generator, meter: Meter) -> Ints:
+def _recolour(nets: Nets, colours: Ints, wanted: int, random: np.random.Generator, meter: Meter) -> Ints:
     anchors = nets.anchors[nets.anchors != BLANK]
     if not len(anchors):
         return colours
     paint = wanted if wanted != BLANK and random.random() < 0.5 else random.choice(anchors)
-    trial, cutter = colours.copy(), Cutter(nets, meter)
+    trial = colours.copy()
+    expansion = ExpansionNetwork(nets, meter)
     trial[: random.integers(1, len(trial) + 1)] = paint
     rivals = list(dict.fromkeys([*random.permutation(np.unique(colours)), *random.choice(anchors, 4)]))
     for colour in [*(rival for rival in rivals if rival != paint), paint, *rivals[:2]]:
-        trial[cutter.expand(trial, colour, largest=random.random() < 0.5)] = colour
+        trial[expansion.expand(trial, colour, largest=random.random() < 0.5)] = colour
     return trial if nets.value(trial) >= nets.value(colours) else colours
 
 
 def fuse(nets: Nets, current: Ints, offer: Ints, gains: Floats | None = None) -> Ints:
-    """Take each connected patch in which `offer` differs, unless it is worse there.
+    """Take each connected patch in which `offer` differs, unless it is worse there: a simple fusion move.
 
     `gains` says what each net gains by the whole offer, where that is not plain happiness.
     """
@@ -130,8 +140,10 @@ def fuse(nets: Nets, current: Ints, offer: Ints, gains: Floats | None = None) ->
 @kernel
 def _ball(nets: Nets, rows: Ints, incident: Ints, seeds: Ints, size: int, most_nets: int) -> tuple[Ints, Ints]:
     indptr, members, weights, _, vertex_count = nets
-    inside, seen = np.zeros(vertex_count, np.bool_), np.zeros(len(weights), np.bool_)
-    vertices, touched = np.empty(vertex_count + 1, np.int32), np.empty(len(weights), np.int32)
+    inside = np.zeros(vertex_count, np.bool_)
+    seen = np.zeros(len(weights), np.bool_)
+    vertices = np.empty(vertex_count + 1, np.int32)
+    touched = np.empty(len(weights), np.int32)
     count = head = net_count = 0
     for vertex in seeds:
         vertices[count] = vertex
@@ -140,11 +152,13 @@ def _ball(nets: Nets, rows: Ints, incident: Ints, seeds: Ints, size: int, most_n
     while head < count:
         for net in incident[rows[vertices[head]] : rows[vertices[head] + 1]]:
             if not seen[net]:
-                seen[net], touched[net_count] = True, net
+                seen[net] = True
+                touched[net_count] = net
                 net_count += 1
                 for other in members[indptr[net] : indptr[net + 1]]:
                     if count < size and not inside[other] and rows[other + 1] - rows[other] <= most_nets:
-                        inside[other], vertices[count] = True, other
+                        inside[other] = True
+                        vertices[count] = other
                         count += 1
         head += 1
     return vertices[:count], touched[:net_count]

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..compiled import Ints
-from ..graph.adjacency import Graph
-from ..graph.labels import BLANK
+from ...core.compiled import Ints
+from ...core.graph.adjacency import Graph
+from ...core.graph.labels import BLANK
 from ..objectives import Objective
 from .budget import Budget, Meter
-from .expansion import Cutter
+from .expansion import ExpansionNetwork
 from .nets import nets_of, restrict
 from .part import Part
-from .reductions import Core, shrink, split
+from .reductions import Reduced, shrink, split
 
 
 def search_multiway(
@@ -27,23 +27,23 @@ def search_multiway(
     if len(palette) <= 2:
         first, second = palette[[0, -1]] if len(palette) else colours[[0, 0]]
         sides = np.full(len(blanks), first, np.int32)
-        sides[Cutter(nets, meter).expand(sides, second)] = second
+        sides[ExpansionNetwork(nets, meter).expand(sides, second)] = second
         if not budget.stop[0]:
             colours[blanks] = sides
             yield won + nets.value(sides), won + nets.value(sides)
         return
 
-    core = shrink(Core(nets, blanks, won), colours, meter)
+    reduced = shrink(Reduced(nets, blanks, won), colours, meter)
     budget.steps_left -= meter.steps
-    yield core.won + core.nets.value(colours[core.vertices]), core.won + core.nets.weights.sum()
+    yield reduced.won + reduced.nets.value(colours[reduced.vertices]), reduced.won + reduced.nets.weights.sum()
     parts = []
-    for vertices, _, own in split(core.nets):
+    for vertices, _, own in split(reduced.nets):
         if budget.stop[0]:
             return
-        nodes = core.vertices[vertices]
+        nodes = reduced.vertices[vertices]
         parts.append(Part(nodes, own, colours[nodes], budget, seed, largest_program))
 
-    won = core.won
+    won = reduced.won
     while parts:
         for part in parts:
             if not budget.spent and not part.solved:

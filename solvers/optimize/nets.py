@@ -8,19 +8,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled import Floats, Ints, Mask, kernel, prefetch
-from ..graph.adjacency import Graph, pointers, row_of_each
-from ..graph.labels import BLANK
+from ...core.compiled import Floats, Ints, Mask, kernel, prefetch
+from ...core.graph.adjacency import Graph, pointers, row_of_each
+from ...core.graph.labels import BLANK
 from ..objectives import Objective
 
 CLASH = -2
 
 
 class Nets(NamedTuple):
-    indptr: Ints
-    members: Ints
-    weights: Floats
-    anchors: Ints
+    indptr: Ints  # (nets + 1,)
+    members: Ints  # (pins,): the vertices of each net.
+    weights: Floats  # (nets,)
+    anchors: Ints  # (nets,): a colour, or BLANK.
     vertex_count: int
 
     def sizes(self) -> Ints:
@@ -47,11 +47,13 @@ def nets_of(graph: Graph, objective: Objective) -> Nets:
         weights = graph.arc_weights()
         arcs = np.flatnonzero((owners < graph.indices) & (weights > 0))
         members = np.column_stack([owners[arcs], graph.indices[arcs]]).ravel()
-        indptr, weights = np.arange(len(arcs) + 1) * 2, weights[arcs]
+        indptr = np.arange(len(arcs) + 1) * 2
+        weights = weights[arcs]
     else:
         everyone = np.arange(graph.node_count + 1)
         members = np.insert(graph.indices, graph.indptr[:-1], everyone[:-1])
-        indptr, weights = graph.indptr + everyone, np.ones(graph.node_count)
+        indptr = graph.indptr + everyone
+        weights = np.ones(graph.node_count)
     return Nets(indptr, members, weights, np.full(len(weights), BLANK, np.int32), graph.node_count)
 
 
@@ -71,14 +73,18 @@ def restrict(nets: Nets, colours: Ints, free: Ints, among: Ints | None = None) -
 def _restrict(nets: Nets, states: Ints, among: Ints) -> tuple[Ints, Ints, Ints, Ints, float]:
     """A state is a fixed colour or, if negative, the complement of a free vertex's new number."""
     rows, old_members, weights, old_anchors, _ = nets
-    room = 0
+    pin_count = 0
     for net in among:
-        room += rows[net + 1] - rows[net]
-    indptr, members = np.zeros(len(among) + 1, np.int64), np.empty(room, np.int32)
-    kept, anchors = np.empty(len(among), np.int64), np.empty(len(among), np.int32)
-    count, won = 0, 0.0
+        pin_count += rows[net + 1] - rows[net]
+    indptr = np.zeros(len(among) + 1, np.int64)
+    members = np.empty(pin_count, np.int32)
+    kept = np.empty(len(among), np.int64)
+    anchors = np.empty(len(among), np.int32)
+    count = 0
+    won = 0.0
     for net in among:
-        anchor, end = old_anchors[net], indptr[count]
+        anchor = old_anchors[net]
+        end = indptr[count]
         for pin in range(rows[net], rows[net + 1]):
             prefetch(states, old_members[min(pin + 16, len(old_members) - 1)])
             state = states[old_members[pin]]
@@ -93,7 +99,8 @@ def _restrict(nets: Nets, states: Ints, among: Ints) -> tuple[Ints, Ints, Ints, 
         if anchor != CLASH and end == indptr[count]:
             won += weights[net]
         elif anchor != CLASH:
-            kept[count], anchors[count] = net, anchor
+            kept[count] = net
+            anchors[count] = anchor
             count += 1
             indptr[count] = end
     return indptr[: count + 1], members[: indptr[count]], kept[:count], anchors[:count], won

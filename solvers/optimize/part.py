@@ -6,19 +6,20 @@ from itertools import count
 
 import numpy as np
 
-from ..compiled import Ints, in_parallel
-from ..graph.labels import BLANK
+from ...core.compiled import Ints, in_parallel
+from ...core.graph.labels import BLANK
+from ..objectives import TOLERANCE
 from .budget import STEPS_A_UNIT, Budget, Meter
 from .cheap_bounds import cut_bounds, even_split_bound
 from .integer import rewards_of, solve_program
-from .moves import ANYWHERE, FARTHER, NEARBY, Terrain, fuse
+from .moves import ANYWHERE, FARTHER, NEARBY, LocalSearch, fuse
 from .nets import Nets
 from .relaxation import Relaxation, fits
 
-TOLERANCE = 1e-9  # Relative. Sums of fractional weights that differ by less count as equal.
 ROUNDINGS = 3
 CHEAP_TO_CUT = 10_000_000  # Members × colours for which a round of cuts over everything takes under a second.
-GROWTH, LONGEST_ROUND = 1.4, STEPS_A_UNIT / 2
+GROWTH = 1.4
+LONGEST_ROUND = STEPS_A_UNIT / 2
 SIDE_BY_SIDE_FROM = 2_000_000  # Steps. Shorter rounds are mostly Python, which threads do not speed up.
 
 
@@ -33,19 +34,27 @@ class Part:
     def __init__(
         self, vertices: Ints, nets: Nets, colours: Ints, budget: Budget, seed: int, largest_program: int
     ) -> None:
-        self.vertices, self.budget, self.largest_program = vertices, budget, largest_program
+        self.vertices = vertices
+        self.budget = budget
+        self.largest_program = largest_program
         self.palette = nets.colours_in_play() if (nets.anchors != BLANK).any() else colours[:1]
         numbers = np.zeros(max(self.palette.max(), colours.max()) + 2, np.int32)
-        numbers[self.palette], numbers[BLANK] = np.arange(len(self.palette)), BLANK
+        numbers[self.palette] = np.arange(len(self.palette))
+        numbers[BLANK] = BLANK
         # Colours that no anchor has merge into the first one, which can only make nets happy.
-        self.nets, self.colours = nets._replace(anchors=numbers[nets.anchors]), numbers[colours]
-        self.value, self.bound = self.nets.value(self.colours), float(nets.weights.sum())
+        self.nets = nets._replace(anchors=numbers[nets.anchors])
+        self.colours = numbers[colours]
+        self.value = self.nets.value(self.colours)
+        self.bound = float(nets.weights.sum())
         self.whole = bool((nets.weights % 1 == 0).all())
-        self.search_meter, self.bound_meter = Meter(budget.stop), Meter(budget.stop)
+        self.search_meter = Meter(budget.stop)
+        self.bound_meter = Meter(budget.stop)
         self._steps = 5.0 * len(nets.members) * len(self.palette) + 30_000
         self._random = np.random.default_rng(seed).spawn(2)
-        self._settled, self._offers = self.colours.copy(), list[Ints]()
-        self._searching, self._tightening = self._search(), self._tighten()
+        self._settled = self.colours.copy()
+        self._offers = list[Ints]()
+        self._searching = self._search()
+        self._tightening = self._tighten()
 
     @property
     def solved(self) -> bool:
@@ -68,23 +77,26 @@ class Part:
         for offer in self._offers:
             self.colours[:] = fuse(self.nets, self.colours, offer)
         self._offers.clear()
-        self._settled, self.value = self.colours.copy(), self.nets.value(self.colours)
+        self._settled = self.colours.copy()
+        self.value = self.nets.value(self.colours)
 
     def _search(self) -> Iterator[None]:
-        terrain, everything = Terrain(self.nets, self.search_meter), np.arange(len(self.palette))
-        yield from terrain.descend(self.colours, everything, NEARBY, patience=2)
+        local_search = LocalSearch(self.nets, self.search_meter)
+        everything = np.arange(len(self.palette))
+        yield from local_search.descend(self.colours, everything, NEARBY, patience=2)
         if len(self.nets.members) * len(everything) < CHEAP_TO_CUT:
-            yield from terrain.descend(self.colours, everything, ANYWHERE, patience=2)
+            yield from local_search.descend(self.colours, everything, ANYWHERE, patience=2)
         random = self._random[0]
-        shaking = terrain.shake(self.colours, random)
-        # Each turn descends more widely, or from another start. Shaking gets a step between any two cuts.
+        perturbing = local_search.perturb(self.colours, random)
+        # Each turn descends more widely, or from another start. Perturbing gets a step between any two cuts.
         for turn in count():
-            trial, order = self.colours.copy(), random.permutation(everything)
+            trial = self.colours.copy()
+            order = random.permutation(everything)
             if turn % 2:
                 trial[:] = order[-1]
-            for _ in terrain.descend(trial, order, ANYWHERE if turn else FARTHER):
+            for _ in local_search.descend(trial, order, ANYWHERE if turn else FARTHER):
                 yield
-                next(shaking, None)
+                next(perturbing, None)
             self.colours[:] = fuse(self.nets, self.colours, trial)
             yield
 
@@ -97,16 +109,18 @@ class Part:
                 yield
             return
         relaxation = Relaxation(self.nets, len(self.palette), self._settled)
-        stalled, everything = 0, np.arange(len(self.palette))
+        stalled = 0
+        everything = np.arange(len(self.palette))
         while stalled < 2:
             meter.charge(relaxation.improve(meter.limit - meter.steps, meter.stop))
-            bound, reachable = relaxation.bound(), relaxation.fractional_value()
+            bound = relaxation.bound()
+            reachable = relaxation.fractional_value()
             self._lower(bound)
             if reachable > self.value - (bound - self.value):  # Near enough to converged to be worth rounding.
                 self._offers += [relaxation.rounded(self._random[1]) for _ in range(ROUNDINGS)]
             if reachable > self.value:
                 offer = relaxation.rounded(self._random[1])
-                yield from Terrain(self.nets, meter).descend(offer, everything, NEARBY)
+                yield from LocalSearch(self.nets, meter).descend(offer, everything, NEARBY)
                 self._offers.append(offer)
             # The relaxation alone can prove no more once its own value is as high as the bound.
             stalled += reachable >= self.bound - 1e-6 * bound

@@ -5,66 +5,72 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled import Ints
-from ..graph.adjacency import entries_of
-from ..graph.labels import BLANK
+from ...core.compiled import Ints
+from ...core.graph.adjacency import entries_of
+from ...core.graph.labels import BLANK
 from .budget import Meter
-from .moves import ANYWHERE, NEARBY, Terrain
+from .moves import ANYWHERE, NEARBY, LocalSearch
 from .nets import Nets, components, restrict
 
 WORTH_REPEATING = 0.1  # The share of the vertices that a pass must fix to earn another.
 CUT_ANYWHERE_BELOW = 1_500_000  # Members × colours. Past this, isolating cuts stay near their anchors.
 
 
-class Core(NamedTuple):
+class Reduced(NamedTuple):
     """The undecided rest of a problem. Its vertex `i` is `vertices[i]` of the graph."""
 
     nets: Nets
     vertices: Ints
     won: float
 
-    def without(self, settled: Ints, colours: Ints) -> "Core":
+    def without(self, settled: Ints, colours: Ints) -> "Reduced":
         free = np.setdiff1d(np.arange(len(self.vertices)), settled, assume_unique=True)
         nets, won = restrict(self.nets, colours[self.vertices], free)
-        return Core(nets, self.vertices[free], self.won + won)
+        return Reduced(nets, self.vertices[free], self.won + won)
 
 
-def isolate(terrain: Terrain, colour: int, reach: int, stakes: Nets | None = None) -> Ints:
+def isolate(local_search: LocalSearch, colour: int, reach: int, reweighted: Nets | None = None) -> Ints:
     """Return the largest side of a minimum cut between one colour's anchors and all the others.
 
     Giving that side the colour makes no colouring worse (Dahlhaus and others, 1994). The proof
     compares the side only with its own subsets, so it also holds for the best cut within a region.
     """
-    nets, other = terrain.nets if stakes is None else stakes, np.int32(colour + 1)
+    nets = local_search.nets if reweighted is None else reweighted
+    other = np.int32(colour + 1)
     anchors = np.where((nets.anchors == colour) | (nets.anchors == BLANK), nets.anchors, other)
-    return terrain.expand(np.full(nets.vertex_count, other), colour, reach, True, nets._replace(anchors=anchors))
+    return local_search.expand(np.full(nets.vertex_count, other), colour, reach, True, nets._replace(anchors=anchors))
 
 
-def shrink(core: Core, colours: Ints, meter: Meter) -> Core:
+def shrink(reduced: Reduced, colours: Ints, meter: Meter) -> Reduced:
     """Settle what isolating cuts prove, writing it into `colours`. Settled vertices end further nets."""
     while not meter.spent:
-        terrain, palette = Terrain(core.nets, meter), core.nets.colours_in_play()
-        local = len(core.nets.members) * len(palette) > CUT_ANYWHERE_BELOW
-        settled = np.zeros(len(core.vertices), bool)
+        local_search = LocalSearch(reduced.nets, meter)
+        palette = reduced.nets.colours_in_play()
+        local = len(reduced.nets.members) * len(palette) > CUT_ANYWHERE_BELOW
+        settled = np.zeros(len(reduced.vertices), bool)
         for rank, colour in enumerate(palette.tolist()):
             if not meter.spent:
-                side = isolate(terrain, colour, NEARBY if local and rank > 0 else ANYWHERE)
+                side = isolate(local_search, colour, NEARBY if local and rank > 0 else ANYWHERE)
                 side = side[~settled[side]]
-                colours[core.vertices[side]], settled[side] = colour, True
+                colours[reduced.vertices[side]] = colour
+                settled[side] = True
         if settled.any():
-            core = core.without(np.flatnonzero(settled), colours)
+            reduced = reduced.without(np.flatnonzero(settled), colours)
         if settled.sum() <= WORTH_REPEATING * len(settled):
             break
-    return core
+    return reduced
 
 
 def split(nets: Nets) -> Iterator[tuple[Ints, Ints, Nets]]:
     """Yield the vertices, the net numbers and the renumbered nets of each component, smallest first."""
     roots = components(nets)
     net_roots = roots[nets.members[nets.indptr[:-1]]]
-    by_root, nets_by_root = np.argsort(roots, kind="stable"), np.argsort(net_roots, kind="stable")
-    sizes, net_counts = np.bincount(roots), np.bincount(net_roots)
-    ends, net_ends = np.cumsum(sizes), np.cumsum(net_counts)
+    by_root = np.argsort(roots, kind="stable")
+    nets_by_root = np.argsort(net_roots, kind="stable")
+    sizes = np.bincount(roots)
+    net_counts = np.bincount(net_roots)
+    ends = np.cumsum(sizes)
+    net_ends = np.cumsum(net_counts)
     numbers = np.empty(len(roots), np.int32)
     numbers[by_root] = np.arange(len(roots)) - (ends - sizes)[roots[by_root]]
     for root in np.argsort(net_counts, kind="stable")[np.count_nonzero(net_counts == 0) :]:

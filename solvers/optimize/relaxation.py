@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled import Floats, Ints, inlined, kernel
-from ..graph.adjacency import pointers
-from ..graph.labels import BLANK
+from ...core.compiled import Floats, Ints, inlined, kernel
+from ...core.graph.adjacency import pointers
+from ...core.graph.labels import BLANK
 from .nets import Nets
 
 MOST_BYTES = 256_000_000  # The state grows with the colours, so a part that needs more is not relaxed.
@@ -36,7 +36,8 @@ class Relaxation:
     """Colours are numbered from 0 to `colour_count`."""
 
     def __init__(self, nets: Nets, colour_count: int, colours: Ints) -> None:
-        self.nets, sizes = nets, nets.sizes()
+        self.nets = nets
+        sizes = nets.sizes()
         lengths = sizes * np.where(nets.anchors == BLANK, colour_count, 1)
         mix = np.zeros((nets.vertex_count, colour_count), np.float32)
         mix[np.arange(len(mix)), colours] = 1
@@ -73,7 +74,9 @@ class Relaxation:
 @kernel
 def _recount(nets: Nets, state: _State) -> None:
     indptr, members, weights, anchors, _ = nets
-    starts, shares, income = state.starts, state.shares, state.income
+    starts = state.starts
+    shares = state.shares
+    income = state.income
     income.fill(0)
     for net in range(len(weights)):
         size = indptr[net + 1] - indptr[net]
@@ -106,7 +109,8 @@ def _move_shares(nets: Nets, state: _State, scratch: Floats, visited: Ints) -> i
     starts, shares, income, _, ahead, moving, _ = state
     steps = 0
     for net in range(len(weights)):
-        first, size = indptr[net], indptr[net + 1] - indptr[net]
+        first = indptr[net]
+        size = indptr[net + 1] - indptr[net]
         for pin in range(first, first + size if size > 1 else first):
             for index in range(moving.shape[1]):
                 colour = moving[members[pin], index]
@@ -139,25 +143,32 @@ def _move_mix(state: _State, scratch: Floats, chosen: Ints) -> None:
     _, _, income, mix, ahead, moving, step_sizes = state
     for vertex in range(len(mix)):
         # The colours already in the mix give a floor for the threshold, which rules out most others.
-        total, count, index = 0.0, 0, 0
+        total = 0.0
+        count = 0
+        index = 0
         while moving[vertex, index] != BLANK:
             colour = moving[vertex, index]
             ahead[vertex, colour] = 0
             if mix[vertex, colour] > 0:
-                total, count = (total + mix[vertex, colour] + step_sizes[vertex] * income[vertex, colour], count + 1)
+                total = total + mix[vertex, colour] + step_sizes[vertex] * income[vertex, colour]
+                count = count + 1
             index += 1
-        floor, count = (total - 1) / count / step_sizes[vertex], 0
+        floor = (total - 1) / count / step_sizes[vertex]
+        count = 0
         for colour in range(mix.shape[1]):
             if income[vertex, colour] > floor or mix[vertex, colour] > 0:
                 scratch[count] = mix[vertex, colour] + step_sizes[vertex] * income[vertex, colour]
                 chosen[count] = colour
                 count += 1
-        threshold, index = _simplex_threshold(scratch, count), 0
+        threshold = _simplex_threshold(scratch, count)
+        index = 0
         for slot in range(count):
-            colour, new = chosen[slot], scratch[slot] - threshold
+            colour = chosen[slot]
+            new = scratch[slot] - threshold
             new = new if new > 1e-7 else 0.0
             if new > 0 or mix[vertex, colour] > 0:
-                ahead[vertex, colour], mix[vertex, colour] = 2 * new - mix[vertex, colour], new
+                ahead[vertex, colour] = 2 * new - mix[vertex, colour]
+                mix[vertex, colour] = new
                 moving[vertex, index] = colour
                 index += 1
         moving[vertex, index] = BLANK
@@ -166,15 +177,19 @@ def _move_mix(state: _State, scratch: Floats, chosen: Ints) -> None:
 @inlined
 def _simplex_threshold(numbers: Floats, count: int) -> float:
     """Return the t for which max(numbers − t, 0) sums to 1 (Michelot, 1986)."""
-    threshold, above = -np.inf, count + 1
+    threshold = -np.inf
+    above = count + 1
     while True:
-        total, now_above = 0.0, 0
+        total = 0.0
+        now_above = 0
         for slot in range(count):
             is_above = numbers[slot] > threshold
-            total, now_above = total + numbers[slot] * is_above, now_above + is_above
+            total = total + numbers[slot] * is_above
+            now_above = now_above + is_above
         if now_above >= above:
             return threshold
-        threshold, above = (total - 1) / now_above, now_above
+        threshold = (total - 1) / now_above
+        above = now_above
 
 
 @kernel

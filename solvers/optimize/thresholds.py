@@ -5,20 +5,19 @@ from itertools import count
 
 import numpy as np
 
-from ..compiled import Ints, Mask, in_parallel
-from ..graph.adjacency import Graph, entries_of, pointers, row_of_each
-from ..graph.labels import BLANK, labels_from
-from ..objectives import Objective, agreement
+from ...core.compiled import Ints, Mask, in_parallel
+from ...core.graph.adjacency import Graph, entries_of, pointers, row_of_each
+from ...core.graph.labels import BLANK
+from ..objectives import Objective, colour_agreement
 from ..paper.votes import count_votes
 from .annealing import anneal
 from .budget import STEPS_A_UNIT, Budget, Meter
 from .integer import Rewards, solve_program
-from .moves import NEARBY, Terrain, fuse
+from .moves import NEARBY, LocalSearch, fuse
 from .nets import Nets, nets_of, restrict
 from .part import whole_bound
 from .reductions import split
 
-WORKERS = 2  # Fixed, so that a work limit gives the same answer on any machine.
 STEPS_A_VISIT = 1.5
 NEVER = 2**30
 
@@ -27,8 +26,10 @@ class Thresholds:
     """The nodes whose happiness is still open. The others' terms are dropped, though their colours count."""
 
     def __init__(self, graph: Graph, objective: Objective, known: Ints) -> None:
-        self.graph, self.known = graph, known
-        needs, votes = objective.needs(graph.degrees()), count_votes(graph, known, weighted=False)
+        self.graph = graph
+        self.known = known
+        needs = objective.needs(graph.degrees())
+        votes = count_votes(graph, known, weighted=False)
         certain = (needs == 0) | ((known != BLANK) & (votes.support >= needs))
         self.open = np.flatnonzero(~certain & (votes.support + votes.blank >= needs))
         self.won = int(certain.sum())
@@ -45,7 +46,7 @@ class Thresholds:
         )
 
     def agreeing(self, colours: Ints) -> Ints:
-        return agreement(self.graph, labels_from(colours, int(colours.max()) + 1)).agreeing
+        return colour_agreement(self.graph, colours).agreeing
 
     def happy(self, colours: Ints) -> Mask:
         return (self.agreeing(colours) >= self.needs)[self.open]
@@ -58,16 +59,28 @@ def search_thresholds(
     graph: Graph, objective: Objective, known: Ints, colours: Ints, budget: Budget, seed: int, largest_program: int
 ) -> Iterator[tuple[float, float]]:
     """Improve `colours` in place. Yields the value and a bound whenever `colours` is up to date."""
-    problem, random = Thresholds(graph, objective, known), np.random.default_rng(seed)
+    problem = Thresholds(graph, objective, known)
+    random = np.random.default_rng(seed)
     bound = float(problem.won + len(problem.open))
     starts = [colours.copy()]
     sweep_cost = STEPS_A_VISIT * (len(graph.indices) + graph.node_count) + 1_000
-    sweeps, proof_tried = 4.0, False
+    sweeps = 4.0
+    proof_tried = False
 
     def run(plan: tuple[Ints, float, int]) -> Ints:
-        offer, heat, own_seed = plan[0].copy(), *plan[1:]
+        offer, start_temperature, own_seed = plan[0].copy(), *plan[1:]
         agreeing = problem.agreeing(offer)
-        anneal(graph, problem.needs, problem.movable, offer, agreeing, heat, int(sweeps), own_seed, budget.stop)
+        anneal(
+            graph,
+            problem.needs,
+            problem.movable,
+            offer,
+            agreeing,
+            start_temperature,
+            int(sweeps),
+            own_seed,
+            budget.stop,
+        )
         return offer
 
     for turn in count():
@@ -83,6 +96,7 @@ def search_thresholds(
             proof_tried = True
             bound -= _prove(problem, colours, budget, largest_program)
             continue
+        # Two runs whatever the cores, so that a work limit gives the same answer on any machine.
         origins = [colours, starts[turn % len(starts)]]
         plans = [(origin, random.uniform(0.12, 0.5), int(random.integers(2**31))) for origin in origins]
         for offer in in_parallel(run, plans):
@@ -93,11 +107,14 @@ def search_thresholds(
 
 def _expanded(graph: Graph, objective: Objective, known: Ints, colours: Ints, budget: Budget) -> Ints:
     """Return a start from expansion moves, which shift whole regions that annealing cannot."""
-    blanks, start, meter = np.flatnonzero(known == BLANK), colours.copy(), Meter(budget.stop)
+    blanks = np.flatnonzero(known == BLANK)
+    start = colours.copy()
+    meter = Meter(budget.stop)
     meter.allow(min(budget.steps_left / 8, STEPS_A_UNIT / 2))
     if 40 * len(graph.indices) < meter.limit:
-        nets, own = restrict(nets_of(graph, objective), colours, blanks)[0], colours[blanks]
-        next((None for _ in Terrain(nets, meter).descend(own, nets.colours_in_play(), NEARBY) if meter.spent), None)
+        nets = restrict(nets_of(graph, objective), colours, blanks)[0]
+        own = colours[blanks]
+        next((None for _ in LocalSearch(nets, meter).descend(own, nets.colours_in_play(), NEARBY) if meter.spent), None)
         start[blanks] = own
     budget.steps_left -= meter.steps
     return start
@@ -105,7 +122,9 @@ def _expanded(graph: Graph, objective: Objective, known: Ints, colours: Ints, bu
 
 def _prove(problem: Thresholds, colours: Ints, budget: Budget, largest_program: int) -> float:
     """Solve the components that are small enough, and return how many nodes provably stay unhappy."""
-    happy, offer, lost = problem.happy(colours), colours.copy(), 0.0
+    happy = problem.happy(colours)
+    offer = colours.copy()
+    lost = 0.0
     for vertices, terms, nets in split(problem.nets):
         if budget.spent or len(nets.members) > largest_program:
             break
@@ -128,9 +147,11 @@ def _prove(problem: Thresholds, colours: Ints, budget: Budget, largest_program: 
 
 def _rewards(problem: Thresholds, vertices: Ints, nodes: Ints, palette: Ints) -> Rewards:
     """Give each node a reward for each colour in which it can be happy."""
-    graph, known = problem.graph, problem.known
+    graph = problem.graph
+    known = problem.known
     indptr, arcs = entries_of(graph.indptr, nodes)
-    neighbours, owners = graph.indices[arcs], row_of_each(indptr)
+    neighbours = graph.indices[arcs]
+    owners = row_of_each(indptr)
     is_blank = known[neighbours] == BLANK
     lacking = np.repeat(problem.needs[nodes, None], len(palette), axis=1)
     np.subtract.at(lacking, (owners[~is_blank], np.searchsorted(palette, known[neighbours[~is_blank]])), 1)

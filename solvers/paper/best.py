@@ -1,10 +1,8 @@
-"""The better of the paper's algorithms, and what each of them guarantees."""
+"""The better of the paper's algorithms."""
 
-import numpy as np
-
-from ..compiled import Ints, in_parallel
-from ..graph.adjacency import Graph
-from ..graph.labels import BLANK
+from ...core.compiled import Ints, in_parallel
+from ...core.graph.adjacency import Graph
+from ...core.graph.labels import BLANK
 from ..objectives import Objective, value_of
 from .division import division
 from .greedy import greedy
@@ -20,16 +18,3 @@ def best_of_paper(graph: Graph, objective: Objective, known: Ints) -> Ints:
         return value_of(graph, objective, colours), colours
 
     return max(in_parallel(run, [False, True]), key=lambda outcome: outcome[0])[1]
-
-
-def guarantee(algorithm: str, graph: Graph, objective: Objective, known: Ints) -> str:
-    """Say what share of the optimum `algorithm` reaches at the least. A search has the best of them."""
-    if objective.counts_links:
-        return "at least 1/2 of the optimum"
-    values, degree = len(np.unique(known[known != BLANK])), int(graph.degrees().max(initial=0))
-    divisors = {"greedy": values}
-    if objective.name == "mhv":
-        divisors["growth"] = max(degree * (degree - 1) * (degree + 1), 1)
-    if algorithm == "growth" and objective.has_threshold:
-        return "Ω(1/Δ³) of the optimum, with no known constant"
-    return f"at least 1/{divisors.get(algorithm, min(divisors.values()))} of the optimum"

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..compiled import Ints
-from ..graph.adjacency import Graph
-from ..graph.labels import BLANK
+from ...core.compiled import Ints
+from ...core.graph.adjacency import Graph
+from ...core.graph.labels import BLANK
 from ..objectives import Objective
 from .votes import count_votes
 

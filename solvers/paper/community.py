@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ..compiled import Ints
-from ..graph.adjacency import Graph
-from ..graph.labels import BLANK, Labels
-from ..graph.reach import UNREACHED, nearest_known
-from ..tables import best_of, diffuse, matrix_of, rows_of, spread, table_of
+from ...core.compiled import Ints
+from ...core.graph.adjacency import Graph
+from ...core.graph.labels import BLANK, Labels
+from ...core.graph.reach import UNREACHED, nearest_known
+from ..scores import best_of, diffuse, matrix_of, rows_of, spread, table_of
 
 COMMUNITY_SIZE = 32
 WALK_STEPS = 3

@@ -1,7 +1,7 @@
 """Division-MHE: win either the links to known nodes or the links between blanks."""
 
-from ..compiled import Ints
-from ..graph.adjacency import Graph
+from ...core.compiled import Ints
+from ...core.graph.adjacency import Graph
 from ..objectives import Objective, value_of
 from .greedy import greedy
 from .votes import count_votes

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..compiled import Floats, Ints, kernel
-from ..graph.adjacency import Graph
-from ..graph.labels import BLANK
+from ...core.compiled import Floats, Ints, kernel
+from ...core.graph.adjacency import Graph
+from ...core.graph.labels import BLANK
 from ..objectives import Objective
 from .votes import count_votes
 
@@ -14,7 +14,7 @@ def greedy(graph: Graph, objective: Objective, known: Ints) -> Ints:
 
     One pass finds what each colour would gain over the nodes that are happy whichever is chosen.
 
-    >>> from ..graph.adjacency import build_graph
+    >>> from ...core.graph.adjacency import build_graph
     >>> path = build_graph(4, np.array([0, 1, 2]), np.array([1, 2, 3]))
     >>> greedy(path, Objective("mhv"), np.array([0, 1, BLANK, BLANK], np.int32)).tolist()
     [0, 1, 1, 1]

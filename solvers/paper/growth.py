@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..compiled import Ints, Mask, inlined, kernel, prefetch
-from ..graph.adjacency import Graph
-from ..graph.labels import BLANK
+from ...core.compiled import Ints, Mask, inlined, kernel, prefetch
+from ...core.graph.adjacency import Graph
+from ...core.graph.labels import BLANK
 from ..objectives import Objective
 
 # The queues, in the paper's order of priority: P-vertices, then L_h, then L_u.
@@ -74,7 +74,8 @@ def _push(queues: Ints, tails: Ints, queue: int, node: int) -> None:
 @inlined
 def _survey(neighbours: Ints, colours: Ints, own: int, tally: Ints) -> tuple[int, int, int]:
     """Return the node's colour, or else the commonest around it; how many have it; and how many are blank."""
-    best, blank = own, 0
+    best = own
+    blank = 0
     for other in neighbours:
         colour = colours[other]
         if colour == BLANK:

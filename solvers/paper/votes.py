@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled import Floats, Ints, kernel, prefetch
-from ..graph.adjacency import Graph, weight_of
-from ..graph.labels import BLANK
+from ...core.compiled import Floats, Ints, kernel, prefetch
+from ...core.graph.adjacency import Graph, weight_of
+from ...core.graph.labels import BLANK
 
 
 class Votes(NamedTuple):
@@ -24,7 +24,9 @@ def count_votes(graph: Graph, colours: Ints, weighted: bool) -> Votes:
 def _count(
     indptr: Ints, indices: Ints, weights: Floats, colours: Ints, colour_count: int
 ) -> tuple[Ints, Floats, Floats]:
-    winner, support, blank = colours.copy(), np.zeros(len(colours)), np.zeros(len(colours))
+    winner = colours.copy()
+    support = np.zeros(len(colours))
+    blank = np.zeros(len(colours))
     tally = np.zeros(colour_count)
     for node in range(len(colours)):
         for arc in range(indptr[node], indptr[node + 1]):

@@ -9,24 +9,24 @@ from ..task import Task
 STEP_BUDGET = 12_000_000  # Table entries that one diffusion step may read before the tables narrow.
 RUN_BUDGET = 800_000_000  # The same for all steps of all folds.
 ENOUGH_HELD_OUT = 6_000  # A few dozen weights need no more examples than this.
-DENSE_DEGREE = 10  # Below this mean degree, neighbourhoods overlap too little to compare.
-MOST_EMBEDDED = 100_000
 
 
 @dataclass(frozen=True)
 class Effort:
     width: int  # Values kept in each row of a score table.
+    candidates: int  # Values that are ranked for each node.
     steps: int  # Steps of the long diffusion.
-    climbs: int  # Steps by which the first guesses spread.
+    smoothing_steps: int  # Steps by which the first guesses spread.
     guess_width: int  # Values that each node's first guess keeps.
     folds: int  # How many parts the known nodes are split into.
     folds_run: int  # How many of these are held out in turn.
-    embed: bool
 
 
 def plan_effort(task: Task) -> Effort:
-    nodes, arcs = task.graph.node_count, len(task.graph.indices)
-    values, known = np.count_nonzero(task.known.frequencies()), np.count_nonzero(task.known.present())
+    nodes = task.graph.node_count
+    arcs = len(task.graph.indices)
+    values = np.count_nonzero(task.known.frequencies())
+    known = np.count_nonzero(task.known.present())
     affordable = np.clip(STEP_BUDGET // (nodes + arcs), 4, 64 if task.is_list else 32)
     width = int(min(values, max(affordable, 3 * task.width)))
     step_cost = (nodes + arcs) * width
@@ -37,10 +37,10 @@ def plan_effort(task: Task) -> Effort:
     wanted = -(-ENOUGH_HELD_OUT * folds // known) if folds <= 10 else 1
     return Effort(
         width=width,
+        candidates=width * (4 if task.corpus else 3) // 2,
         steps=steps,
-        climbs=3 if steps > 6 else 2,
+        smoothing_steps=3 if steps > 6 else 2,
         guess_width=width if steps > 6 else min(width, max(width // 2, 2)),
         folds=folds,
         folds_run=int(min(folds, passes, wanted)),
-        embed=arcs >= DENSE_DEGREE * nodes and nodes <= MOST_EMBEDDED,
     )

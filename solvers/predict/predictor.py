@@ -1,55 +1,53 @@
-"""`predict`: rank values for each blank by a blend of evidence that the known values have vouched for."""
+"""`predict`: fit a blend of the evidence on held-out known values, then rank values for each blank by it."""
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from ..compiled import Floats, Ints, in_parallel
-from ..graph.labels import BLANK
-from ..progress import progress
+from ...core.compiled import Floats, Ints, in_parallel
+from ...core.graph.labels import BLANK
+from ...core.progress import progress
 from ..task import Solution, Task
-from .blend import best_first
-from .evidence import Evidence, Groundwork
-from .holdout import learn
+from .blend import Blend, best_first
+from .candidates import Evidence
+from .fitting import fit_model
+from .scopes import Context
 
-CHUNK_ENTRIES = 60_000  # Nodes × width in one chunk, so that its features stay in the cache.
+BLOCK_ENTRIES = 60_000  # Nodes × width in one block, so that its features stay in the cache.
 NEAR_TIE = 0.95  # An earlier prediction stays while it is at least this likely, relative to the best.
-
-
-class Predictor:
-    """A blend fitted on held-out known values, and the evidence from all of them."""
-
-    def __init__(self, task: Task) -> None:
-        progress("Preparing")
-        self.groundwork = Groundwork(task)
-        self.blend, self.trial = learn(task, self.groundwork)
-        progress("Spreading the known values")
-        self.evidence = Evidence(self.groundwork, task.known)
 
 
 def predict(task: Task) -> Solution:
     """Cost: O(steps × links × width), whatever the number of values."""
-    # The matrices are small, and the cores are already busy with chunks. One thread also rounds the same everywhere.
+    # The matrices are small, and the cores are already busy with blocks. One thread also rounds the same everywhere.
     with threadpool_limits(1, "blas"):
-        predictor = Predictor(task)
+        progress("Preparing")
+        context = Context(task)
+        blend, trial = fit_model(context)
+        progress("Spreading the known values")
+        evidence = Evidence(context, task.known)
         ranked = np.full((task.graph.node_count, task.width), BLANK, np.int32)
         confidence = np.zeros(ranked.shape, np.float32)
-        blanks = np.flatnonzero(predictor.evidence.predictable & ~task.known.present()).astype(np.int32)
-        size = max(CHUNK_ENTRIES // max(predictor.groundwork.effort.width, 4), 1)
+        blanks = np.flatnonzero(evidence.predictable & ~task.known.present()).astype(np.int32)
+        size = max(BLOCK_ENTRIES // max(context.effort.width, 4), 1)
 
         def rank(start: int) -> None:
             progress("Predicting", start, len(blanks))
             nodes = blanks[start : start + size]
-            candidates = predictor.evidence.candidates(nodes)
-            chances = predictor.blend.chances(candidates)
-            ranked[nodes], confidence[nodes] = best_first(candidates.codes, chances, task.width)
-            if task.earlier is not None:
-                favoured = _favour_earlier(
-                    task.earlier[nodes, : task.width], candidates.codes, chances, confidence[nodes]
-                )
-                ranked[nodes] = best_first(candidates.codes, favoured, task.width)[0]
+            earlier = None if task.earlier is None else task.earlier[nodes, : task.width]
+            ranked[nodes], confidence[nodes] = rank_block(blend, evidence, nodes, task.width, earlier)
 
         in_parallel(rank, range(0, len(blanks), size))
-    return Solution(ranked, confidence, trial=predictor.trial)
+    return Solution(ranked, confidence, trial=trial)
+
+
+def rank_block(blend: Blend, evidence: Evidence, nodes: Ints, width: int, earlier: Ints | None) -> tuple[Ints, Floats]:
+    """Return the nodes' best codes and their chances, both (nodes, width) like the `earlier` codes."""
+    candidates = evidence.candidates(nodes)
+    chances = blend.chances(candidates)
+    ranked, confidence = best_first(candidates.codes, chances, width)
+    if earlier is not None:
+        ranked, _ = best_first(candidates.codes, _favour_earlier(earlier, candidates.codes, chances, confidence), width)
+    return ranked, confidence
 
 
 def _favour_earlier(earlier: Ints, codes: Ints, chances: Floats, best: Floats) -> Floats:

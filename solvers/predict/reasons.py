@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled import Floats
-from ..graph.labels import BLANK
+from ...core.graph.labels import BLANK
 from ..task import Task
-from .links import DAMPING, Walks
-from .predictor import Predictor
+from .candidates import Evidence
+from .fitting import fit_model
+from .scopes import Context
 
 SHOWN = 3
 
@@ -22,17 +22,20 @@ class Reason(NamedTuple):
 
 def reasons(task: Task, node: int, count: int) -> list[Reason]:
     """Return the best candidates of a blank node; none if the graph says nothing of it."""
-    predictor = Predictor(task)
-    if not predictor.evidence.predictable[node]:
+    context = Context(task)
+    blend, _ = fit_model(context)
+    evidence = Evidence(context, task.known)
+    if not evidence.predictable[node]:
         return []
-    candidates = predictor.evidence.candidates(np.array([node]))
+    candidates = evidence.candidates(np.array([node]))
     offered = candidates.codes[0] != BLANK
-    codes, chances = candidates.codes[0, offered], predictor.blend.chances(candidates)[0, offered]
-    terms = predictor.blend.weights[:, None] * candidates.features[:, 0, offered]
-    sources, source_of = np.unique([name.partition(":")[0] for name in candidates.names], return_inverse=True)
+    codes = candidates.codes[0, offered]
+    chances = blend.chances(candidates)[0, offered]
+    terms = blend.weights[:, None] * candidates.features[:, 0, offered]
+    sources, source_of = np.unique([feature.source for feature in candidates.declared], return_inverse=True)
     leads = np.zeros((len(sources), len(codes)))
     np.add.at(leads, source_of, terms - terms.mean(axis=1, keepdims=True))
-    influence = _influence(predictor.groundwork.walks, node, predictor.groundwork.effort.steps)
+    influence = context.walks.influence_on(node, context.effort.steps)
     holders = task.known.matrix().T.tocsr()
 
     found = []
@@ -49,14 +52,3 @@ def reasons(task: Task, node: int, count: int) -> list[Reason]:
             )
         )
     return found
-
-
-def _influence(walks: Walks, node: int, steps: int) -> Floats:
-    """Run the long diffusion backwards: how much of each node's value arrives at this one."""
-    adjacency = walks.graph._replace(weights=walks.rows.weights).matrix()
-    here, visits = np.zeros(walks.graph.node_count), np.zeros(walks.graph.node_count)
-    here[node] = 1
-    for _ in range(steps):
-        here[:] = np.asarray(adjacency @ (here * DAMPING * walks.per_link))
-        visits += here
-    return visits * walks.voices()

@@ -8,20 +8,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled import Floats, Mask
+from ...core.compiled import Floats, Mask
 
 NEWTON_STEPS = 30
 
 
 class Prior(NamedTuple):
-    mean: Floats
-    covariance: Floats
+    mean: Floats  # (features,)
+    covariance: Floats  # (features, features)
 
 
 class Examples(NamedTuple):
-    features: Floats  # Features by nodes by candidates.
-    offered: Mask  # Nodes by candidates: false for padding.
-    right: Mask
+    features: Floats  # (features, nodes, candidates)
+    offered: Mask  # (nodes, candidates): false for padding.
+    right: Mask  # (nodes, candidates)
 
     def take(self, chosen: Mask) -> "Examples":
         return Examples(self.features[:, chosen], self.offered[chosen], self.right[chosen])
@@ -37,7 +37,7 @@ def probabilities(weights: Floats, features: Floats, offered: Mask, exclusive: b
 
 
 def fit(examples: Examples, prior: Prior, exclusive: bool, start: Floats | None = None) -> Floats:
-    """Return the most probable weights, by Newton's method. The problem is convex, so they move smoothly."""
+    """Return the maximum a posteriori weights, by Newton's method. The problem is convex, so they move smoothly."""
     if exclusive:
         examples = examples.take(np.asarray(examples.right.any(axis=1)))
     features, offered, right = examples
@@ -69,5 +69,7 @@ def fit(examples: Examples, prior: Prior, exclusive: bool, start: Floats | None 
             step /= 2
         else:
             break
-        weights, loss, chances = weights - step, new_loss, new_chances
+        weights = weights - step
+        loss = new_loss
+        chances = new_chances
     return weights

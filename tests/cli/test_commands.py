@@ -9,8 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from happygraph.connector.connection import find_connection
-from happygraph.pipeline.options import Columns, Job, Login, flag_of, names_of
+from happygraph.pipeline.options import FileOptions, Job, Login, flag_of, names_of
 from support.commands import COMMAND, ROOT, cli
 from support.graphs import homophilous, network, write_tables
 
@@ -93,31 +92,5 @@ def test_help_imports_nothing_heavy():
 
 def test_every_option_is_documented():
     manual = (ROOT / "docs/reference.md").read_text()
-    flags = [flag_of(name) for group in (Job, Login, Columns) for name in names_of(group)]
+    flags = [flag_of(name) for group in (Job, Login, FileOptions) for name in names_of(group)]
     assert [flag for flag in flags if not re.search(rf"`{flag}[ `]", manual)] == []
-
-
-def test_aura_s_download_works_as_it_is_and_flags_win(monkeypatch):
-    lines = [
-        "# Wait 60 seconds",
-        "NEO4J_URI=neo4j+s://aura.example",
-        "NEO4J_PASSWORD=a${b}-_c",
-        "AURA_INSTANCENAME=My one",
-    ]
-    Path("aura.txt").write_bytes("\r\n".join(lines).encode("utf-8-sig"))
-    monkeypatch.setenv("NEO4J_URI", "bolt://from-the-environment.example")
-    monkeypatch.setenv("NEO4J_DATABASE", "papers")
-    found = find_connection("aura.txt", username="ada")
-    assert list(vars(found).values()) == ["neo4j+s://aura.example", "ada", "a${b}-_c", "papers"]
-    assert "a${b}" not in repr(found)
-
-
-def test_without_docker_or_java_the_demo_runs_in_memory():
-    ran = subprocess.run(
-        [COMMAND, "demo", "--papers", "400"],
-        env=os.environ | {"PATH": "", "JAVA_HOME": ""},
-        capture_output=True,
-        text=True,
-    )
-    assert int(re.search(r"came back right \((\d+)", ran.stdout)[1]) > 55
-    assert "needs Docker, or Java" in ran.stderr

@@ -11,7 +11,7 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import pytest
 
-from happygraph.connector.server import LocalServer
+from happygraph.connector.server.local import LocalServer
 from support import releases
 from support.commands import cli
 from support.servers import Graph

@@ -5,7 +5,7 @@ import json
 import pytest
 
 import happygraph
-from happygraph.connector.server import free_port
+from happygraph.connector.server.local import free_port
 from support import releases
 from support.commands import cli
 from support.graphs import homophilous, network, write_tables

@@ -8,7 +8,10 @@ import networkx as nx
 import numpy as np
 from hypothesis import strategies as st
 
-from happygraph.solvers.homophily import homophily_graph
+from happygraph.cli.demo.homophily import homophily_graph
+from happygraph.core.graph.dataset import build_dataset
+from happygraph.formats.graphs.networkx import from_networkx
+from happygraph.pipeline.options import Options, columns_of
 
 ALGORITHMS = ["predict", "community", "optimize", "exact", "greedy", "growth", "division"]
 NODE_OBJECTIVES = [
@@ -81,3 +84,8 @@ def write_tables(graph):
         edges.writelines(["source,target\n", *(f"{u},{v}\n" for u, v in graph.edges)])
         nodes.writelines(["id,attribute\n", *(f"{n},{value}\n" for n, value in graph.nodes("attribute", ""))])
     return "edges.csv", "--nodes", "nodes.csv"
+
+
+def dataset_of(graph, **options):
+    chosen = Options(**options)
+    return build_dataset(from_networkx(graph, columns_of(chosen), chosen.weight), chosen.separator)

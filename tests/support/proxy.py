@@ -9,15 +9,18 @@ COMMIT = b"\x00\x02\xb0\x12\x00\x00"  # The whole Bolt message.
 BEGIN = b"\xb1\x11"
 RESULTS = b"UNWIND range(0, size($ids)"
 LINKS = b"MATCH (source)-[r"
-CUT_BEFORE, CUT_AFTER = "the server never sees this", "the client never sees the answer"
+CUT_BEFORE = "the server never sees this"
+CUT_AFTER = "the client never sees the answer"
 
 
 class Proxy:
     """Calls `watch(data, state)` with what a client is about to send. `state` is a dict for each connection."""
 
     def __init__(self, uri, watch):
-        self.target, self.watch = (urlsplit(uri).hostname, urlsplit(uri).port), watch
-        self.listener, self.lock = socket.create_server(("127.0.0.1", 0)), threading.Lock()
+        self.target = (urlsplit(uri).hostname, urlsplit(uri).port)
+        self.watch = watch
+        self.listener = socket.create_server(("127.0.0.1", 0))
+        self.lock = threading.Lock()
         self.uri = f"bolt://127.0.0.1:{self.listener.getsockname()[1]}"
 
     def __enter__(self):

@@ -5,8 +5,8 @@ import os
 import pytest
 
 from happygraph.connector.connection import Connection
-from happygraph.connector.runtimes import DEFAULT_VERSION, docker_runs
-from happygraph.connector.server import LocalServer, quiet_settings
+from happygraph.connector.server.local import LocalServer, quiet_settings
+from happygraph.connector.server.runtimes import DEFAULT_VERSION, docker_runs
 
 VERSION = os.environ.get("HAPPYGRAPH_TEST_NEO4J_VERSION", DEFAULT_VERSION)
 
@@ -15,7 +15,8 @@ class Graph:
     """A database as a test sees it."""
 
     def __init__(self, connection):
-        self.connection, self.driver = connection, connection.open()
+        self.connection = connection
+        self.driver = connection.open()
 
     def run(self, query, /, **parameters):
         with self.driver.session(database=self.connection.database, notifications_min_severity="OFF") as session:

@@ -1,0 +1,1 @@
+"""What every layer needs: the graph type, node columns, errors, progress and compiling."""

@@ -1,0 +1,76 @@
+"""Node columns: values, texts and the like, as one typed mapping from any source to any solver.
+
+A source knows only which columns are wanted. It hands over their cells a chunk at a time, and each
+kind of column packs its own cells into arrays, so that the raw ones can be dropped.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Generic, NamedTuple, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Packed = TypeVar("Packed")
+Objects = NDArray[np.object_]
+
+
+@dataclass(frozen=True)
+class Kind(Generic[Packed]):
+    """A kind of column. `Packed` has one row a node, and can be indexed by an array of rows."""
+
+    option: str  # The option that names columns of this kind.
+    pack: Callable[[Sequence[Any]], Packed]  # Takes one chunk of cells, with None for an absent one.
+    concatenate: Callable[[Sequence[Packed]], Packed]
+    chunk_size: int  # How many nodes to read at once.
+
+
+class Column(NamedTuple):
+    kind: Kind[Any]
+    name: str
+
+
+def as_objects(cells: Sequence[Any]) -> Objects:
+    return np.fromiter(cells, object, len(cells))
+
+
+def _pack_texts(cells: Sequence[Any]) -> Objects:
+    """Put each text on one line. The items of a list are kept apart by punctuation, which no phrase crosses."""
+    texts = (" ; ".join(map(str, cell)) if isinstance(cell, list) else cell for cell in cells)
+    return as_objects(["" if text is None else " ".join(str(text).split()) for text in texts])
+
+
+VALUES: Kind[Objects] = Kind("property", as_objects, np.concatenate, 25_000)
+TEXT: Kind[Objects] = Kind("text", _pack_texts, np.concatenate, 5_000)
+KINDS: tuple[Kind[Any], ...] = VALUES, TEXT
+
+
+class NodeColumns(Mapping[Column, Any]):
+    """Packed columns that all have the same nodes in the same order."""
+
+    def __init__(self, packed: Mapping[Column, Any]) -> None:
+        self._packed = dict(packed)
+
+    @classmethod
+    def pack(cls, cells: Mapping[Column, Sequence[Any]]) -> "NodeColumns":
+        return cls({column: column.kind.pack(chunk) for column, chunk in cells.items()})
+
+    @classmethod
+    def concatenate(cls, chunks: Sequence["NodeColumns"]) -> "NodeColumns":
+        return cls({column: column.kind.concatenate([chunk[column] for chunk in chunks]) for column in chunks[0]})
+
+    def take(self, rows: NDArray[Any]) -> "NodeColumns":
+        return NodeColumns({column: packed[rows] for column, packed in self.items()})
+
+    def of(self, kind: Kind[Packed]) -> list[Packed]:
+        """Return the columns of one kind, in the order in which the user named them."""
+        return [packed for column, packed in self.items() if column.kind is kind]
+
+    def __getitem__(self, column: Column) -> Any:
+        return self._packed[column]
+
+    def __iter__(self) -> Iterator[Column]:
+        return iter(self._packed)
+
+    def __len__(self) -> int:
+        return len(self._packed)

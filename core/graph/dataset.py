@@ -1,0 +1,118 @@
+"""A graph with its nodes' names and columns: what every source delivers."""
+
+import math
+import numbers
+import zlib
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ..columns import TEXT, VALUES, NodeColumns, Objects
+from ..compiled import Floats, Ints
+from ..errors import InputError
+from .adjacency import Graph, build_graph
+from .labels import Labels
+from .values import encode_values
+
+MAX_WEIGHT = 1e15
+
+
+@dataclass
+class RawGraph:
+    """Nodes and links in the order and the types that a source gave them."""
+
+    ids: Sequence[Any]
+    columns: NodeColumns
+    sources: Ints  # (links,): positions in `ids`.
+    targets: Ints
+    weights: Floats | None = None
+    counts: dict[str, int] = field(default_factory=dict)  # What was skipped or assumed on the way in.
+
+
+def both_ways(sources: Ints, targets: Ints, weights: Floats | None) -> tuple[Ints, Ints, Floats | None]:
+    """Mirror links that have no direction, so that the order of their ends is not taken for one."""
+    mirror = sources != targets
+    halves = None if weights is None else np.append(weights, weights[mirror]) / 2
+    return np.append(sources, targets[mirror]), np.append(targets, sources[mirror]), halves
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """Nodes are numbered in the order of their ids, so no result depends on the source's order."""
+
+    ids: Sequence[Any]
+    graph: Graph
+    known: Labels
+    values: Sequence[Any]  # What each code stands for.
+    is_list: bool
+    columns: NodeColumns
+    source_rows: Ints  # Where each node stood in the source.
+    fingerprints: Ints  # A hash of each id. Random choices follow it, so a new node does not reshuffle them.
+    counts: Mapping[str, int]
+
+    @property
+    def raw_values(self) -> Objects:
+        return self.columns.of(VALUES)[0]
+
+    def text_of(self, node: int) -> str:
+        """Return a node's texts, each on a line of its own so that no keyword matches across two."""
+        return "\n".join(texts[node] for texts in self.columns.of(TEXT))
+
+
+def build_dataset(raw: RawGraph, separator: str | None = None, exact_values: bool = False) -> Dataset:
+    names = [str(node_id) for node_id in raw.ids]
+    rows = sorted(range(len(names)), key=names.__getitem__)
+    source_rows = np.array(rows, np.int64)
+    position = np.empty(len(rows), np.int32)
+    position[source_rows] = np.arange(len(rows))
+    columns = raw.columns.take(source_rows)
+    encoded = encode_values(columns.of(VALUES)[0].tolist(), separator, exact_values)
+    counts = {
+        **raw.counts,
+        "self_links": int(np.count_nonzero(raw.sources == raw.targets)),
+        "merged_spellings": encoded.merged_spellings,
+    }
+    hashes = np.array([zlib.crc32(name.encode(errors="replace")) for name in names], np.int64)
+    return Dataset(
+        ids=[raw.ids[row] for row in rows],
+        graph=build_graph(len(rows), position[raw.sources], position[raw.targets], raw.weights),
+        known=encoded.labels,
+        values=encoded.values,
+        is_list=encoded.is_list,
+        columns=columns,
+        source_rows=source_rows,
+        fingerprints=hashes[source_rows],
+        counts={name: count for name, count in counts.items() if count},
+    )
+
+
+def check_weights(raw: Sequence[Any], describe: Callable[[int], str]) -> tuple[Floats, int]:
+    """Return the weights, with 1 for each missing one, and how many were missing."""
+    if set(map(type, raw)) <= {int, float}:
+        weights = np.array(raw, float)
+        missing = 0
+    else:
+        weights = np.array([1.0 if weight is None else _as_number(weight) for weight in raw], float)
+        missing = sum(weight is None for weight in raw)
+    wrong = np.flatnonzero(~((weights >= 0) & (weights <= MAX_WEIGHT)))
+    if len(wrong):
+        link = int(wrong[0])
+        raise InputError(
+            f"{describe(link)} has the weight {raw[link]!r:.40}. A weight is a number from 0 to "
+            f"{MAX_WEIGHT:.0e}: correct it, or leave out --weight."
+        )
+    return weights, missing
+
+
+def _as_number(weight: Any) -> float:
+    return float(weight) if isinstance(weight, numbers.Real) and not isinstance(weight, bool) else math.nan
+
+
+def uniform_draws(fingerprints: Ints, seed: int) -> Floats:
+    """Return a number in [0, 1) for each node that depends on its id and the seed alone (SplitMix64)."""
+    state = fingerprints.astype(np.uint64) + np.uint64((seed + 1) * 0x9E3779B97F4A7C15 % 2**64)
+    for shift, factor in (30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB):
+        state = (state ^ (state >> np.uint64(shift))) * np.uint64(factor)
+    return np.asarray((state >> np.uint64(11)) / 2**53)

@@ -1,0 +1,1 @@
+"""Jobs on a dataset: solve, evaluate and explain."""

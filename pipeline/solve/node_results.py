@@ -1,0 +1,106 @@
+"""What a run found for each node, as arrays, and as the values that users see."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...core.compiled import Floats, Ints, Mask
+from ...core.graph.dataset import Dataset
+from ...core.graph.labels import BLANK
+from ...core.graph.values import split_values
+from ...solvers.task import Trial
+from ..options import Options
+
+CONFIDENCE_DIGITS = 4
+Cells = list[Any]
+
+
+@dataclass(frozen=True)
+class NodeResults:
+    """The methods return one entry for each of `nodes`, with None where the node has none."""
+
+    dataset: Dataset
+    options: Options
+    ranked: Ints  # (nodes, places). All BLANK where nothing is predicted.
+    confidence: Floats | None  # (nodes, places)
+    confirmed: Mask | None  # (nodes, places)
+    happiness: Floats  # (nodes,)
+    happy: Mask  # (nodes,)
+    trial: Trial | None
+
+    @cached_property
+    def is_predicted(self) -> Mask:
+        return np.asarray(self.ranked[:, 0] != BLANK)
+
+    @cached_property
+    def is_known(self) -> Mask:
+        return self.dataset.known.present()
+
+    @cached_property
+    def has_value(self) -> Mask:
+        return self.is_predicted | self.is_known
+
+    @cached_property
+    def _values(self) -> NDArray[np.object_]:
+        return np.fromiter([*self.dataset.values, None], object)  # BLANK indexes the None.
+
+    def mean_confidence(self) -> float | None:
+        if self.confidence is None or not self.is_predicted.any():
+            return None
+        return float(self.confidence[self.ranked != BLANK].mean())
+
+    def first_codes(self) -> Ints:
+        """Return one code a node: its commonest known value, or its best prediction."""
+        return np.where(self.is_known, self.dataset.known.colours(), self.ranked[:, 0])
+
+    def predictions(self, nodes: Ints) -> Cells:
+        return self._by_place(nodes, self._values[self.ranked[nodes]])
+
+    def confidences(self, nodes: Ints) -> Cells:
+        if self.confidence is None:
+            return [None] * len(nodes)
+        return self._by_place(nodes, self.confidence[nodes].astype(float).round(CONFIDENCE_DIGITS))
+
+    def confirmations(self, nodes: Ints) -> Cells:
+        if self.confirmed is None:
+            return [None] * len(nodes)
+        rows = zip(self._values[self.ranked[nodes]], self.confirmed[nodes], self.is_predicted[nodes], strict=True)
+        return [values[found].tolist() if predicted else None for values, found, predicted in rows]
+
+    def scores(self, nodes: Ints) -> tuple[Cells, Cells]:
+        """Return the happiness, and whether each node is happy."""
+        valued = self.has_value[nodes]
+        return _where(valued, self.happiness[nodes]), _where(valued, self.happy[nodes])
+
+    def known_values(self, nodes: Ints) -> Cells:
+        """Return known values in their own spelling."""
+        dataset = self.dataset
+        separator = self.options.separator
+        raw = [dataset.raw_values[node] for node in nodes.tolist()]
+        values: Sequence[Any] = [split_values(value, separator) for value in raw] if dataset.is_list else raw
+        return [value if known else None for value, known in zip(values, self.is_known[nodes], strict=True)]
+
+    def preview(self, count: int) -> list[dict[str, Any]]:
+        """Return the first few predictions, in the source's order."""
+        nodes = np.flatnonzero(self.is_predicted)
+        nodes = nodes[np.argsort(self.dataset.source_rows[nodes])[:count]]
+        rows = zip(nodes.tolist(), self.predictions(nodes), self.confidences(nodes), strict=True)
+        return [
+            {"node": self.dataset.ids[node], "predicted": value, "confidence": chance} for node, value, chance in rows
+        ]
+
+    def _by_place(self, nodes: Ints, table: Any) -> Cells:
+        if not self.dataset.is_list:
+            return _where(self.is_predicted[nodes], table[:, 0])
+        sizes = (self.ranked[nodes] != BLANK).sum(axis=1).tolist()
+        return [row[:size] or None for row, size in zip(table.tolist(), sizes, strict=True)]
+
+
+def _where(present: Mask, entries: Any) -> Cells:
+    column = entries.astype(object)
+    column[~present] = None
+    return list(column)

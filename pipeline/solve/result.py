@@ -1,0 +1,87 @@
+"""The result of a run, as the Python API returns it and `--json` prints it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, dataclass, field, fields, is_dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ...core.compiled import Ints
+from .accuracy import Accuracy
+from .node_results import NodeResults
+
+
+@dataclass(frozen=True)
+class Changes:
+    """What a sync did to the user's nodes, or in a dry run what it would do."""
+
+    job: str
+    dry_run: bool
+    written: int
+    cleared: int
+    unchanged: int
+    skipped: int  # Deleted or edited between the read and the write.
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """The figures of a run, and what it found for each node, by the node's id or key."""
+
+    objective: str
+    algorithm: str
+    value: float
+    upper_bound: float | None  # None where nodes have several values.
+    gap: float | None  # (upper_bound − value) / upper_bound.
+    optimal: bool
+    guarantee: str | None
+    nodes: int
+    edges: int
+    known: int
+    predicted: int
+    unreached: int
+    withheld: int  # Left blank by `min_confidence`.
+    confirmed: int | None  # Nodes with a predicted value in their text.
+    accuracy: Accuracy | None
+    counts: Mapping[str, int]  # What was skipped, merged or assumed in the input.
+    warnings: tuple[str, ...]
+    seconds: Mapping[str, float]  # `read`, `solve` and `write`.
+    changes: Changes | None = None
+    _by_node: NodeResults = field(repr=False, compare=False)
+
+    @cached_property
+    def predictions(self) -> dict[Any, Any]:
+        """The value of each filled node; for lists, a list, best first."""
+        return self._by_id(self._by_node.predictions)
+
+    @cached_property
+    def confidence(self) -> dict[Any, Any]:
+        """The chance that each prediction is right. Empty if the algorithm has none."""
+        return self._by_id(self._by_node.confidences)
+
+    @cached_property
+    def confirmations(self) -> dict[Any, list[Any]]:
+        """The predicted values that each filled node's text names."""
+        return self._by_id(self._by_node.confirmations)
+
+    @cached_property
+    def happiness(self) -> dict[Any, float]:
+        """The share of neighbours that agree, for each node with a known or predicted value."""
+        return self._by_id(lambda nodes: self._by_node.scores(nodes)[0])
+
+    @cached_property
+    def happy(self) -> dict[Any, bool]:
+        """Whether each of those nodes is happy under the objective."""
+        return self._by_id(lambda nodes: self._by_node.scores(nodes)[1])
+
+    def summary(self) -> dict[str, Any]:
+        """Return the figures, ready for JSON."""
+        figures = {spec.name: getattr(self, spec.name) for spec in fields(self) if spec.repr}
+        return {
+            name: asdict(figure) if is_dataclass(figure) and not isinstance(figure, type) else figure
+            for name, figure in figures.items()
+        }
+
+    def _by_id(self, column: Callable[[Ints], list[Any]]) -> dict[Any, Any]:
+        entries = zip(self._by_node.dataset.ids, column(np.arange(self.nodes)), strict=True)
+        return {node: entry for node, entry in entries if entry is not None}

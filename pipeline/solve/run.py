@@ -1,0 +1,107 @@
+"""From a dataset to a result: run the algorithm, then score what it gave."""
+
+import time
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...core.compiled import Ints
+from ...core.graph.dataset import Dataset
+from ...core.progress import progress
+from ...solvers.task import Solution, Task, Trial
+from ..options import Options
+from .accuracy import accuracy_of, try_out
+from .node_results import NodeResults
+from .result import Result
+from .score import Scored, score, upper_bound, usable_predictions, withhold
+from .task import algorithm_of, build_task
+from .warnings import warnings_about
+
+
+class Run(NamedTuple):
+    """A finished run: what users get, and the arrays from which files, reports and writes are made."""
+
+    result: Result
+    by_node: NodeResults
+
+    def updated(self, **fields: Any) -> "Run":
+        return Run(replace(self.result, **fields), self.by_node)
+
+
+def solve_dataset(
+    dataset: Dataset,
+    options: Options,
+    read_seconds: float = 0.0,
+    *,
+    scheduled: bool = False,
+    tested: bool = False,
+    earlier: Ints | None = None,
+    interruptible: bool = False,
+) -> Run:
+    """With `tested`, an algorithm that holds nothing out is run a second time to measure its accuracy."""
+    started = time.perf_counter()
+    algorithm = algorithm_of(options)
+    task = build_task(dataset, options, scheduled, earlier, interruptible)
+    progress("Solving")
+    solution = algorithm.run(task)
+    trial = solution.trial or (try_out(task, algorithm) if tested else None)
+
+    offered = score(task, usable_predictions(solution, task, algorithm), solution.confidence)
+    by_node = _node_results(dataset, options, task, withhold(offered, task, dataset, options.min_confidence), trial)
+    optimality = _optimality(solution, task, offered)
+    result = Result(
+        objective=task.objective.name,
+        algorithm=options.algorithm,
+        **optimality,
+        **_node_counts(by_node, offered),
+        edges=task.graph.link_count,
+        accuracy=trial and accuracy_of(trial, task.known, options.min_confidence, by_node.mean_confidence()),
+        counts=dict(dataset.counts),
+        warnings=(*solution.warnings, *warnings_about(task, algorithm, by_node, optimality["gap"])),
+        seconds={"read": read_seconds, "solve": time.perf_counter() - started, "write": 0.0},
+        _by_node=by_node,
+    )
+    return Run(result, by_node)
+
+
+def _node_results(dataset: Dataset, options: Options, task: Task, kept: Scored, trial: Trial | None) -> NodeResults:
+    everyone = np.arange(task.graph.node_count)
+    return NodeResults(
+        dataset=dataset,
+        options=options,
+        ranked=kept.ranked,
+        confidence=kept.confidence,
+        confirmed=task.corpus.mentioned().holds(everyone, kept.ranked) if task.corpus else None,
+        happiness=kept.agreement.happiness(),
+        happy=kept.agreement.happy(task.graph, task.objective),
+        trial=trial,
+    )
+
+
+def _optimality(solution: Solution, task: Task, offered: Scored) -> dict[str, Any]:
+    """Return the fields of a result that compare its value with the best possible."""
+    value = offered.agreement.value(task.graph, task.objective)
+    bound = upper_bound(solution, task, offered.ranked, value)
+    return {
+        "value": value,
+        "upper_bound": bound,
+        "gap": None if bound is None else (bound - value) / bound if bound else 0.0,
+        "optimal": bound == value,
+        "guarantee": None if bound is None else solution.guarantee,
+    }
+
+
+def _node_counts(by_node: NodeResults, offered: Scored) -> dict[str, Any]:
+    """Return the fields of a result that count nodes."""
+    nodes = len(by_node.ranked)
+    known = int(by_node.is_known.sum())
+    predicted = int(by_node.is_predicted.sum())
+    return {
+        "nodes": nodes,
+        "known": known,
+        "predicted": predicted,
+        "unreached": nodes - known - offered.predicted(),
+        "withheld": offered.predicted() - predicted,
+        "confirmed": None if by_node.confirmed is None else int(by_node.confirmed.any(axis=1).sum()),
+    }

@@ -1,0 +1,63 @@
+"""Scoring what an algorithm returned: which predictions stand, how happy they are, and how happy they could be."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.compiled import Floats, Ints, Mask
+from ...core.graph.dataset import Dataset
+from ...core.graph.labels import BLANK
+from ...solvers.algorithms import Algorithm
+from ...solvers.objectives import TOLERANCE, Agreement, agreement
+from ...solvers.paper.bounds import paper_bound
+from ...solvers.task import Solution, Task
+
+
+class Scored(NamedTuple):
+    ranked: Ints  # (nodes, places), all BLANK where nothing is predicted.
+    confidence: Floats | None  # (nodes, places)
+    agreement: Agreement
+
+    def predicted(self) -> int:
+        return int(np.count_nonzero(self.ranked[:, 0] != BLANK))
+
+
+def usable_predictions(solution: Solution, task: Task, algorithm: Algorithm) -> Ints:
+    """Blank the rows of known nodes, and of nodes that a colouring algorithm could say nothing about."""
+    blank = ~task.known.present()
+    usable = blank if algorithm.ranks else blank & task.reached
+    return np.where(usable[:, None], solution.ranked, np.int32(BLANK))
+
+
+def score(task: Task, ranked: Ints, confidence: Floats | None) -> Scored:
+    return Scored(ranked, confidence, agreement(task.graph, task.known.filled_with(ranked)))
+
+
+def withhold(offered: Scored, task: Task, dataset: Dataset, min_confidence: float | None) -> Scored:
+    """Drop the predictions that are too doubtful or cannot be stored, and close the gaps in each list."""
+    ranked, confidence, _ = offered
+    kept = _of_one_type(dataset, ranked)
+    if min_confidence and confidence is not None:
+        kept &= confidence >= min_confidence
+    if kept[ranked != BLANK].all():
+        return offered
+    order = np.argsort(~kept, axis=1, kind="stable")
+    ranked = np.take_along_axis(np.where(kept, ranked, BLANK), order, 1)
+    return score(task, ranked, None if confidence is None else np.take_along_axis(confidence, order, 1))
+
+
+def upper_bound(solution: Solution, task: Task, ranked: Ints, value: float) -> float | None:
+    """Bounds hold for one value a node. Lists can agree with several colours at once, and have none."""
+    if task.known.sizes().max() > 1 or (ranked[:, 1:] != BLANK).any():
+        return None
+    bound = solution.upper_bound
+    if bound is None:
+        bound = paper_bound(task.graph, task.objective, task.known.colours())
+    is_rounding = (task.graph.weights % 1).any() and abs(bound - value) <= 2 * TOLERANCE * value
+    return value if is_rounding else float(bound)
+
+
+def _of_one_type(dataset: Dataset, ranked: Ints) -> Mask:
+    """Mark the values of the same type as their row's best: a list in Neo4j cannot mix types."""
+    _, kinds = np.unique([type(value).__name__ for value in dataset.values], return_inverse=True)
+    return np.asarray((kinds[ranked] == kinds[ranked[:, :1]]) & (ranked != BLANK))

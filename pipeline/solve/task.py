@@ -1,0 +1,58 @@
+"""From a dataset and options to what an algorithm is given."""
+
+from ...core.columns import TEXT
+from ...core.compiled import Ints
+from ...core.errors import InputError
+from ...core.graph.dataset import Dataset
+from ...core.progress import progress
+from ...solvers.algorithms import Algorithm, find_algorithm
+from ...solvers.objectives import Objective
+from ...solvers.task import Task
+from ...solvers.text import Corpus, build_corpus
+from ..options import Options
+
+
+def algorithm_of(options: Options) -> Algorithm:
+    """Check that the options go together. This is cheap, so callers do it before they read anything."""
+    algorithm = find_algorithm(options.algorithm, options.objective)
+    if options.min_confidence and not algorithm.learns:
+        raise InputError(f"{options.algorithm} gives no confidence. Leave out --min-confidence, or use predict.")
+    return algorithm
+
+
+def build_task(
+    dataset: Dataset,
+    options: Options,
+    scheduled: bool = False,
+    earlier: Ints | None = None,
+    interruptible: bool = False,
+) -> Task:
+    """A `scheduled` search is limited by work unless told otherwise, so that it repeats."""
+    if not len(dataset.known.codes):
+        raise InputError(
+            f"None of the {dataset.graph.node_count:,} nodes has a value of {options.property!r}, so there is "
+            "nothing to learn from. Give some nodes a value, or check --property."
+        )
+    algorithm = algorithm_of(options)
+    default_limit = None if options.time_limit or options.work_limit else algorithm.default_limit
+    return Task(
+        graph=dataset.graph,
+        known=dataset.known,
+        objective=Objective(options.objective or algorithm.objectives[0], options.rho, options.q),
+        fingerprints=dataset.fingerprints,
+        is_list=dataset.is_list,
+        top=options.top,
+        corpus=_corpus(dataset),
+        seed=options.seed,
+        time_limit=options.time_limit or (None if scheduled else default_limit),
+        work_limit=options.work_limit or (default_limit if scheduled else None),
+        earlier=earlier,
+        interruptible=interruptible,
+    )
+
+
+def _corpus(dataset: Dataset) -> Corpus | None:
+    if not dataset.columns.of(TEXT):
+        return None
+    progress("Reading the texts")
+    return build_corpus(list(map(dataset.text_of, range(len(dataset.ids)))), dataset.values)

@@ -1,0 +1,41 @@
+"""When a result should not be believed, and why."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...solvers.algorithms import Algorithm
+from ...solvers.task import Task, Trial
+from .accuracy import accuracy_of
+from .node_results import NodeResults
+
+ENOUGH_TO_JUDGE = 20
+ONE_VALUE_SHARE = 0.9
+
+
+def warnings_about(task: Task, algorithm: Algorithm, by_node: NodeResults, gap: float | None) -> Iterator[str]:
+    if np.count_nonzero(task.known.frequencies()) > 1 and by_node.is_predicted.any():
+        if by_node.trial:
+            yield from _about_the_trial(task, algorithm, by_node.trial)
+        yield from _about_uniformity(algorithm, by_node)
+    if algorithm.proves and gap:
+        yield "This colouring is the best found, but unproven: the limit ran out. Give a longer --time-limit."
+
+
+def _about_the_trial(task: Task, algorithm: Algorithm, trial: Trial) -> Iterator[str]:
+    accuracy = accuracy_of(trial, task.known, None)
+    if not accuracy or accuracy.tested < ENOUGH_TO_JUDGE:
+        yield "Too few known values could be tested to tell how accurate this is. Add more."
+    elif accuracy.low <= accuracy.baseline:
+        evidence = "The links and the text" if task.corpus else "The links"
+        useless = f"{evidence} tell little or nothing about this property"
+        cause = useless if algorithm.learns else "This algorithm predicts poorly here"
+        yield f"{cause}: on held-out values it is not clearly better than guessing the commonest value."
+
+
+def _about_uniformity(algorithm: Algorithm, by_node: NodeResults) -> Iterator[str]:
+    best = by_node.ranked[by_node.is_predicted, 0]
+    share = np.bincount(best).max() / len(best)
+    if len(best) >= ENOUGH_TO_JUDGE and share >= ONE_VALUE_SHARE:
+        advice = "" if algorithm.learns else " To predict true values, use --algorithm predict."
+        yield f"Nearly every blank ({share:.0%}) got one and the same value.{advice}"

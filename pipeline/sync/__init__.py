@@ -1,0 +1,1 @@
+"""Jobs on a database: sync, load, query, status and clear."""

@@ -1,0 +1,168 @@
+"""Which nodes a sync must write or clear, given what earlier runs left on them."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import repeat
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...connector.pull import Pulled
+from ...connector.selection import RESULTS
+from ...core.compiled import Floats, Ints, Mask
+from ...core.errors import InputError
+from ...core.graph.dataset import Dataset
+from ...core.graph.labels import BLANK
+from ..options import Job
+from ..solve.node_results import Cells, NodeResults
+from .jobs import name_of, prefix_of
+
+# A score that moved by less than this is not rewritten.
+CONFIDENCE_TOLERANCE = 0.02
+HAPPINESS_TOLERANCE = 0.005
+OUTDATED = -2  # A stored value that is no longer among the known ones, or has the wrong shape.
+
+
+class Plan(NamedTuple):
+    write: Ints
+    clear: Ints
+    unchanged: int
+    earlier_predictions: int
+    overturned: int  # Earlier predictions whose best value changes or goes.
+
+
+def check_ownership(pulled: Pulled, job: Job) -> None:
+    name = name_of(job)
+    prefix = prefix_of(job)
+    owners = pulled.stored["job"]
+    way_out = f"Choose another prefix, such as --prefix {prefix}_2"
+    if job.in_place and pulled.filled_by_other_jobs:
+        raise InputError(f"Another job has filled {job.property!r} in place. Clear that job, or leave out --in-place.")
+    if not set(map(type, pulled.stored["confirmed"])) <= {list, type(None)}:  # A name that people use too.
+        raise InputError(f"{prefix}_confirmed holds data that is not happygraph's. {way_out}.")
+    if owners.count(name) == len(owners):
+        return
+    foreign = ~np.equal(np.fromiter(owners, object, len(owners)), name)
+    for result in reversed(RESULTS):
+        if len(rows := np.flatnonzero(foreign & _present(pulled.stored[result]))):
+            where = f"{prefix}_{result} on {len(rows):,} of the nodes, such as {pulled.raw.ids[rows[0]]!r},"
+            if result == "job":
+                raise InputError(f"{where} names another job, {owners[rows[0]]!r}. {way_out}, or clear that job.")
+            raise InputError(f"{where} holds data that is not happygraph's. {way_out}.")
+
+
+class Earlier:
+    """The stored results, as arrays in the dataset's order."""
+
+    def __init__(self, pulled: Pulled, dataset: Dataset, job: Job) -> None:
+        self.stored = pulled.stored
+        self.dataset = dataset
+        self.job = job
+        self.width = job.top if dataset.is_list else 1
+        self.marked = self._present("job")
+
+    @cached_property
+    def ranked(self) -> Ints:
+        return self._codes(self.stored["predicted"], self.dataset.is_list)
+
+    def plan(self, by_node: NodeResults) -> Plan:
+        ranked = self._widened(by_node.ranked, BLANK)
+        predicted = self._present("predicted")
+        candidates = self.marked & by_node.has_value
+        same = np.zeros_like(candidates)
+        if candidates.any():
+            same = candidates & (self.ranked == ranked).all(axis=1) & self._same_scores(by_node, ranked)
+            same &= self._same_confirmations(by_node, ranked) & self._same_fills(by_node)
+        return Plan(
+            write=np.flatnonzero(by_node.has_value & ~same),
+            clear=np.flatnonzero(self.marked & ~by_node.has_value),
+            unchanged=int(same.sum()),
+            earlier_predictions=int(predicted.sum()),
+            overturned=int((predicted & (self.ranked[:, 0] != ranked[:, 0])).sum()),
+        )
+
+    def _same_scores(self, by_node: NodeResults, ranked: Ints) -> Mask:
+        confidence = np.full(ranked.shape, -1.0)
+        if by_node.confidence is not None:
+            confidence = np.where(ranked == BLANK, -1.0, self._widened(by_node.confidence, -1))
+        same = (np.abs(self._numbers("confidence", self.width) - confidence) <= CONFIDENCE_TOLERANCE).all(axis=1)
+        same &= np.abs(self._numbers("happiness", 1)[:, 0] - by_node.happiness) <= HAPPINESS_TOLERANCE
+        return np.asarray(same & (self._numbers("happy", 1)[:, 0] == by_node.happy))
+
+    def _same_confirmations(self, by_node: NodeResults, ranked: Ints) -> Mask:
+        if by_node.confirmed is None:
+            return ~self._present("confirmed")
+        confirmed = np.where(self._widened(by_node.confirmed, False), ranked, BLANK)
+        stored = self._codes(self.stored["confirmed"], is_list=True)
+        same = (np.sort(stored, axis=1) == np.sort(confirmed, axis=1)).all(axis=1)
+        return np.asarray(same & (self._present("confirmed") == by_node.is_predicted))
+
+    def _same_fills(self, by_node: NodeResults) -> Mask:
+        if not self.job.in_place:
+            return ~self._present("filled")
+        stored = [self.stored["filled"][row] for row in self.dataset.source_rows.tolist()]
+        wanted = fills(by_node, by_node.predictions(np.arange(len(stored))))
+        same: Mask = np.array([old == new for old, new in zip(stored, wanted, strict=True)])
+        return same & ~self._present("emptied")
+
+    def _present(self, result: str) -> Mask:
+        return _present(self.stored[result])[self.dataset.source_rows]
+
+    def _widened(self, table: Any, padding: float) -> Any:
+        return np.pad(table, ((0, 0), (0, self.width - table.shape[1])), constant_values=padding)
+
+    def _codes(self, column: Cells, is_list: bool) -> Ints:
+        cells = [cell for entry in column for cell in _padded(entry, self.width, misfit=...)] if is_list else column
+        values = [None, *self.dataset.values]
+        # Plain values are their own keys, which is much quicker, unless 0 could be taken for false.
+        types = {*map(type, values), *map(type, cells)}
+        if not (types <= {str, int, type(None)} or types <= {str, bool, type(None)}):
+            values = list(map(repr, values))
+            cells = list(map(repr, cells))
+        code_of = {value: code for code, value in enumerate(values, BLANK)}
+        codes = np.fromiter(map(code_of.get, cells, repeat(OUTDATED)), np.int32, len(cells))
+        return codes.reshape(len(column), -1)[self.dataset.source_rows]
+
+    def _numbers(self, result: str, width: int) -> Floats:
+        """Return a table with -1 for what is absent, and for anything that is not a number."""
+        cells = self.stored[result]
+        if result == "confidence" and self.dataset.is_list:
+            cells = [cell for entry in cells for cell in _padded(entry, width, misfit=-2)]
+        if not set(map(type, cells)) <= {float, bool, type(None)}:
+            cells = [cell if cell is None or isinstance(cell, int | float) else -2 for cell in cells]
+        numbers: Floats = np.nan_to_num(np.array(cells, float), nan=-1)
+        return numbers.reshape(-1, width)[self.dataset.source_rows]
+
+
+def results_for(by_node: NodeResults, nodes: Ints, in_place: bool) -> dict[str, Cells]:
+    predicted = by_node.predictions(nodes)
+    happiness, happy = by_node.scores(nodes)
+    return {
+        "predicted": predicted,
+        "confidence": by_node.confidences(nodes),
+        "confirmed": [] if by_node.confirmed is None else by_node.confirmations(nodes),
+        "happiness": happiness,
+        "happy": happy,
+        "filled": fills(by_node, predicted) if in_place else [],
+    }
+
+
+def fills(by_node: NodeResults, predicted: Cells) -> Cells:
+    """Return predictions in the form of the known values: joined, if those are separated strings."""
+    separator = by_node.options.separator
+    first_known = int(by_node.is_known.argmax())
+    if separator and isinstance(by_node.dataset.raw_values[first_known], str):
+        return [values and separator.join(map(str, values)) for values in predicted]
+    return predicted
+
+
+def _present(column: Sequence[Any]) -> Mask:
+    if column.count(None) == len(column):
+        return np.zeros(len(column), bool)
+    return np.fromiter((entry is not None for entry in column), bool, len(column))
+
+
+def _padded(entry: Any, width: int, misfit: Any) -> list[Any]:
+    if entry is not None and (not isinstance(entry, list) or len(entry) > width):
+        return [misfit] * width
+    return [*(entry or []), *[None] * (width - len(entry or []))]

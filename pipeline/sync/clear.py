@@ -1,0 +1,48 @@
+"""`clear`: removing all that one job wrote."""
+
+from typing import Any
+
+from ...connector.database import Database
+from ...connector.lease import Lease
+from ...connector.records import find_job, list_jobs
+from ...connector.write import clear_results, count_marked, marked_nodes
+from ...core.errors import InputError
+from ..options import Job
+from .jobs import is_named, job_from_record, name_of, no_such_job, prefix_of
+
+
+def _describes(given: Job, recorded: Job) -> bool:
+    """Say whether the options that are set agree with a job's record. A job file may have chosen the job."""
+    labels_agree = not given.label or not recorded.label or set(given.label) == set(recorded.label)
+    return (
+        labels_agree
+        and given.property in (Job().property, recorded.property)
+        and given.prefix in (None, recorded.prefix)
+    )
+
+
+def find_results(database: Database, job: Job) -> tuple[dict[str, Any], int]:
+    """Return the job's name, prefix and property, and how many nodes carry its results."""
+    if not is_named(job):
+        raise InputError("Say which job to clear: with --job, or the --label and --property that it was synced with.")
+    record = find_job(database, name_of(job))
+    if record and not _describes(job, job_from_record(record)):
+        raise InputError(
+            f"The job {record['name']!r} does not have that label, property or prefix. To clear it, give --job "
+            "alone; to clear another, name that with --job."
+        )
+    # Results can outlive their job's node, if someone deleted it.
+    found = record or {"name": name_of(job), "prefix": prefix_of(job), "property": job.property}
+    count = count_marked(database, found["name"], found["prefix"])
+    if not record and not count and list_jobs(database):
+        raise InputError(no_such_job(database, name_of(job)))
+    return found, count
+
+
+def clear(database: Database, job: Job) -> int:
+    """Remove the job's results, records and lease, and return how many nodes had results."""
+    record, _ = find_results(database, job)
+    with Lease(database, record["name"], record["prefix"], record["property"], job.lease_seconds) as lease:
+        cleared = clear_results(lease, marked_nodes(database, record["name"], record["prefix"]))
+        lease.forget_job()
+    return cleared

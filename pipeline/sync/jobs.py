@@ -1,0 +1,105 @@
+"""What follows from a job's options: its name, its part of the database, and its record."""
+
+import json
+from dataclasses import asdict, replace
+from typing import Any
+
+import neo4j
+
+from ...connector.database import Database
+from ...connector.records import list_jobs
+from ...connector.selection import SUFFIXES, Selection, parse_values_from
+from ...core.errors import InputError, suggestion
+from ..options import Job, columns_of
+
+# These do not change a result, so changing them does not switch off the safety stop.
+OPERATIONAL = "name", "query_timeout", "retry_seconds", "lease_seconds", "keep_runs"
+
+
+def prefix_of(job: Job) -> str:
+    return job.prefix or job.property
+
+
+def name_of(job: Job) -> str:
+    """Return the job's identity. It survives a change of filter or algorithm."""
+    return job.name or f"{'+'.join(sorted(set(job.label))) or 'query'}:{prefix_of(job)}"
+
+
+def is_named(job: Job) -> bool:
+    return bool(job.name or job.label or job.node_query)
+
+
+def no_such_job(database: Database, name: str) -> str:
+    return f"The database has no job {name!r}. {suggestion(name, [job['name'] for job in list_jobs(database)])}"
+
+
+def open_database(driver: neo4j.Driver, job: Job, name: str | None) -> Database:
+    return Database(driver, name, job.query_timeout, job.retry_seconds)
+
+
+def recorded_options(job: Job) -> str:
+    """Return the options that differ from the defaults, so that a new option does not look like a change."""
+    defaults = asdict(Job())
+    chosen = {name: value for name, value in asdict(job).items() if value != defaults[name]}
+    return json.dumps({name: value for name, value in chosen.items() if name not in OPERATIONAL}, sort_keys=True)
+
+
+def job_from_record(record: dict[str, Any]) -> Job:
+    """Return the job as it last succeeded."""
+    options = json.loads(record.get("options", "{}")) | {"property": record["property"], "prefix": record["prefix"]}
+    return Job(name=record["name"], **options)
+
+
+def selection_of(job: Job) -> Selection:
+    values_from = parse_values_from(job.values_from) if job.values_from else None
+    if values_from and job.in_place:
+        raise InputError("--in-place cannot fill linked nodes. Sync without it, then run `happygraph query link`.")
+    if values_from and values_from.type in (*job.relationship, *job.via):
+        raise InputError(f"{values_from.type} gives the values, so it cannot also be a link. Name it only once.")
+    results = [prefix_of(job) + suffix for suffix in SUFFIXES]
+    if clash := next(
+        (name for name in (job.key, *(column.name for column in columns_of(job))) if name in results), None
+    ):
+        raise InputError(f"The results would overwrite {clash!r}. Choose another --prefix.")
+    if job.key == job.property:
+        raise InputError(f"{job.key!r} cannot be both the key and the property to fill in. Change --key.")
+    return Selection(
+        labels=tuple(job.label),
+        relationships=tuple(job.relationship),
+        where=job.where,
+        key=job.key,
+        via=tuple(job.via),
+        via_max_degree=job.via_max_degree,
+        values_from=values_from,
+        node_query=job.node_query,
+        link_query=job.link_query,
+        weight=job.weight,
+        columns=columns_of(job),
+        property=job.property,
+        prefix=prefix_of(job),
+        in_place=job.in_place,
+    )
+
+
+def require_nodes(job: Job) -> None:
+    if not job.label and not job.node_query:
+        raise InputError("Say which nodes to work on, with --label or --node-query, or in happygraph.toml.")
+
+
+def recorded_job(database: Database, given: dict[str, Any]) -> Job:
+    """Return the recorded job that the options point to, or the only one, with those options on top."""
+    wanted = Job(**given)
+    jobs = [job_from_record(record) for record in list_jobs(database)]
+    if not jobs:
+        raise InputError("No job has run on this database. Choose nodes with --label, and run `happygraph sync`.")
+    compared = [name for name in (("name",) if wanted.name else ("label",)) + ("property", "prefix") if name in given]
+    matching = [job for job in jobs if all(_same(getattr(job, name), getattr(wanted, name)) for name in compared)]
+    if len(matching) != 1:
+        names = ", ".join(repr(job.name) for job in matching or jobs)
+        asked = "Say which job" if matching else "No job has that name, label, property and prefix"
+        raise InputError(f"{asked}. Choose with --job: {names}.")
+    return replace(matching[0], **given)
+
+
+def _same(recorded: Any, wanted: Any) -> bool:
+    return set(recorded) == set(wanted) if isinstance(wanted, tuple) else bool(recorded == wanted)

@@ -1,0 +1,49 @@
+"""The ready queries, with a job's own names put in."""
+
+from typing import Any
+
+from ... import cypher
+from ...connector.database import Database
+from ...connector.identity import unique_keys
+from ...connector.selection import SUFFIXES, any_of
+from ...core.errors import InputError, suggestion
+from ..options import Job
+from .jobs import is_named, name_of, selection_of
+
+
+def writes(query: str) -> bool:
+    queries = cypher.ready_queries()
+    if query not in queries:
+        raise InputError(f"There is no query {query!r}. {suggestion(query, queries)}")
+    return queries[query].startswith("Writes")
+
+
+def ready_text(database: Database | None, query: str, job: Job, limit: int) -> str:
+    selection = selection_of(job)
+    if query == "link" and not selection.values_from:
+        raise InputError("`link` is for jobs with --values-from. For a property, use `accept`.")
+    if query == "accept" and selection.values_from:
+        raise InputError("`accept` is for values in a property. For linked nodes, use `link`.")
+    keys = [key for _, key in unique_keys(database, selection)] if database else []
+    names = {"keywords": job.property, "id": job.key or next(iter(keys), "id"), "title": next(iter(job.text), "title")}
+    names |= {f"keywords{suffix}": selection.prefix + suffix for suffix in SUFFIXES}
+    if linked := selection.values_from:
+        names |= {"HAS_KEYWORD": linked.type, "Keyword": linked.label, "name": linked.property}
+    conditions = (
+        [f"n.{cypher.name(selection.prefix + '_job')} = {cypher.string(name_of(job))}"] if is_named(job) else []
+    )
+    conditions += [f"({job.where}\n)"] if job.where else []
+    replacements = {
+        **{f"`{old}`": cypher.name(new) for old, new in names.items()},
+        ":`Paper`": any_of(selection.labels),
+        "(true)": " AND ".join(conditions) or "true",
+        "'' AS separator": f"{cypher.string(job.separator or '')} AS separator",
+        "LIMIT 25": f"LIMIT {limit}",
+    }
+    if job.min_confidence is not None:
+        replacements["0.8 AS min_confidence"] = f"{job.min_confidence!r} AS min_confidence"
+    return cypher.ready(query, replacements)
+
+
+def run_ready(database: Database, query: str, job: Job, limit: int) -> list[dict[str, Any]]:
+    return [dict(record) for record in database.rows(ready_text(database, query, job, limit), write=writes(query))]

@@ -1,0 +1,181 @@
+"""The main job: pull a subgraph, fill it in, and write back what changed."""
+
+import json
+import time
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+import neo4j
+import numpy as np
+
+from ...connector.database import Database
+from ...connector.errors import JobRunningError, SafetyStopError
+from ...connector.lease import Lease
+from ...connector.preflight import check_names
+from ...connector.pull import Pulled, pull
+from ...connector.records import find_job
+from ...connector.write import clear_results, count_marked, marked_nodes, write_results
+from ...core.compiled import Ints
+from ...core.errors import HappygraphError, InputError
+from ...core.graph.dataset import Dataset, build_dataset
+from ..options import Job
+from ..solve.result import Changes, Result
+from ..solve.run import Run, solve_dataset
+from ..solve.task import algorithm_of
+from .changes import Earlier, Plan, check_ownership, results_for
+from .jobs import name_of, open_database, prefix_of, recorded_options, require_nodes, selection_of
+
+SAFE_TO_OVERTURN = 100
+RETRY_SECONDS_AFTER_FAILURE = 5.0
+
+
+class _Prepared(NamedTuple):
+    pulled: Pulled
+    run: Run
+    plan: Plan
+    stale: Ints  # Neo4j's ids of the nodes to clear, including those that left the subgraph.
+    safety_stop: str | None
+
+
+def sync(
+    driver: neo4j.Driver, job: Job, *, database: str | None = None, dry_run: bool = False, force: bool = False
+) -> Result:
+    """Fill in the job's subgraph, and write the results to its nodes.
+
+    Idempotent: on an unchanged graph it writes to none of the user's nodes, and after any failure the
+    next run finishes the work. A value that a person set is never overwritten. With `dry_run`,
+    nothing at all is written. `force` overrides the safety stops. The driver stays open.
+
+    Raises InputError, DatabaseError, JobRunningError or SafetyStopError.
+    """
+    return run_sync(driver, job, database, dry_run, force).result
+
+
+def run_sync(
+    driver: neo4j.Driver, job: Job, database: str | None = None, dry_run: bool = False, force: bool = False
+) -> Run:
+    check_job(job)
+    store = open_database(driver, job, database)
+    record = find_job(store, name_of(job))
+    if record and (record["prefix"], record["property"]) != (prefix_of(job), job.property):
+        raise InputError(
+            f"The job {name_of(job)!r} writes {record['prefix']}_* for the property {record['property']!r}. "
+            "To change either, clear the job first or give this one another name with --job."
+        )
+    if dry_run:
+        prepared = _prepare(store, job, record or {}, force)
+        warnings = (*prepared.run.result.warnings, *([prepared.safety_stop] if prepared.safety_stop else []))
+        changes = Changes(name_of(job), True, len(prepared.plan.write), len(prepared.stale), prepared.plan.unchanged, 0)
+        return prepared.run.updated(changes=changes, warnings=warnings)
+    if not record:
+        check_names(store, selection_of(job))
+    with Lease(store, name_of(job), prefix_of(job), job.property, job.lease_seconds) as lease:
+        return _recorded_run(lease, job, force)
+
+
+def read_subgraph(database: Database, job: Job, force: bool = False) -> Dataset:
+    """Pull a job's subgraph for a command that writes nothing."""
+    check_job(job)
+    check_names(database, selection_of(job))
+    return build_dataset(pull(database, selection_of(job), force).raw, job.separator, job.exact_values)
+
+
+def check_job(job: Job) -> None:
+    """Raise for what is wrong with the job whatever the database holds."""
+    if not isinstance(job, Job):
+        raise InputError(f"Expected a happygraph.Job, but got a {type(job).__name__}.")
+    require_nodes(job)
+    algorithm_of(job)
+    selection_of(job)
+
+
+def _recorded_run(lease: Lease, job: Job, force: bool) -> Run:
+    is_new = not lease.job["runs"]
+    prepared = None
+    try:
+        lease.run("start_run", options=recorded_options(job), keep=job.keep_runs)
+        prepared = _prepare(lease.database, job, lease.job, force)
+        if prepared.safety_stop:
+            raise SafetyStopError(prepared.safety_stop)
+        run = _write(lease, job, prepared)
+    except BaseException as error:
+        lease.database.retry_seconds = RETRY_SECONDS_AFTER_FAILURE
+        with suppress(HappygraphError):
+            if is_new and prepared is None and isinstance(error, InputError):
+                lease.forget_job()  # A mistyped first command leaves nothing behind.
+            else:
+                lease.run("finish_run", outcome=_outcome_of(error), facts={"error": _describe(error)})
+        raise
+    lease.run("finish_run", outcome="succeeded", facts=_facts(run.result))
+    return run
+
+
+def _prepare(database: Database, job: Job, record: dict[str, Any], force: bool) -> _Prepared:
+    started = time.perf_counter()
+    selection = selection_of(job)
+    check_names(database, selection)
+    pulled = pull(database, selection, force)
+    check_ownership(pulled, job)
+    dataset = build_dataset(pulled.raw, job.separator, job.exact_values)
+    earlier = Earlier(pulled, dataset, job)
+    departed = pulled.ids[:0]
+    if count_marked(database, name_of(job), prefix_of(job)) != earlier.marked.sum():
+        departed = np.setdiff1d(marked_nodes(database, name_of(job), prefix_of(job)), pulled.ids, assume_unique=True)
+    # With other options, the earlier predictions are another question's answers and settle no ties.
+    same_options = record.get("options") == recorded_options(job)
+    ranked = earlier.ranked if same_options else None
+    run = solve_dataset(dataset, job, time.perf_counter() - started, scheduled=True, tested=True, earlier=ranked)
+
+    plan = earlier.plan(run.by_node)
+    safety_stop = None
+    if same_options and not force and plan.overturned + len(departed) > SAFE_TO_OVERTURN:
+        lost = int(np.isin(departed, marked_nodes(database, name_of(job), prefix_of(job), predicted_only=True)).sum())
+        safety_stop = _safety_stop(plan.overturned + lost, plan.earlier_predictions + lost)
+    return _Prepared(pulled, run, plan, np.append(pulled.ids[dataset.source_rows[plan.clear]], departed), safety_stop)
+
+
+def _safety_stop(overturned: int, earlier: int) -> str | None:
+    if overturned <= max(SAFE_TO_OVERTURN, earlier / 2):
+        return None
+    return (
+        f"This run would change or clear {overturned:,} of {earlier:,} earlier predictions, which is what a broken "
+        "import looks like. Nothing was written. Check the data, and if it is right run once with --force."
+    )
+
+
+def _write(lease: Lease, job: Job, prepared: _Prepared) -> Run:
+    started = time.perf_counter()
+    result, by_node = prepared.run
+    # In the order of Neo4j's ids, so that each batch touches few pages.
+    nodes = prepared.plan.write[np.argsort(by_node.dataset.source_rows[prepared.plan.write])]
+    rows = by_node.dataset.source_rows[nodes]
+    written = write_results(lease, prepared.pulled, rows, lambda part: results_for(by_node, nodes[part], job.in_place))
+    cleared = clear_results(lease, prepared.stale)
+    skipped = len(nodes) + len(prepared.stale) - written - cleared
+    return prepared.run.updated(
+        changes=Changes(lease.name, False, written, cleared, prepared.plan.unchanged, skipped),
+        seconds={**result.seconds, "write": time.perf_counter() - started},
+    )
+
+
+def _facts(result: Result) -> dict[str, Any]:
+    """Return what a run's record holds: the whole summary, and its main figures as properties to query."""
+    summary = result.summary()
+    return {
+        **{name: summary[name] for name in ("algorithm", "nodes", "edges", "known", "predicted", "unreached", "value")},
+        **{name: summary["changes"][name] for name in ("written", "cleared", "skipped")},
+        "expected_accuracy": result.accuracy and result.accuracy.expected,
+        "summary": json.dumps(summary),
+    }
+
+
+def _outcome_of(error: BaseException) -> str:
+    if isinstance(error, SafetyStopError):
+        return "stopped"
+    if isinstance(error, JobRunningError):
+        return "abandoned"
+    return "failed" if isinstance(error, Exception) else "interrupted"
+
+
+def _describe(error: BaseException) -> str:
+    return str(error) if isinstance(error, HappygraphError) else type(error).__name__

@@ -1,0 +1,68 @@
+"""Running a job again and again, by a cron expression or an interval."""
+
+import logging
+import re
+import time
+from collections.abc import Callable
+from datetime import datetime
+
+from cronsim import CronSim, CronSimError
+
+from ...core.errors import HappygraphError, InputError
+
+log = logging.getLogger("happygraph")
+UNITS = {"s": 1, "m": 60, "h": 3_600, "d": 86_400, "w": 604_800}
+SHORTHANDS = {"@hourly": "0 * * * *", "@daily": "0 0 * * *", "@weekly": "0 0 * * 0", "@monthly": "0 0 1 * *"}
+
+
+def parse_duration(text: str) -> float | None:
+    """Return the seconds in a text such as `90s` or `1h30m`, or None if it is not one.
+
+    >>> parse_duration("1h30m"), parse_duration("soon")
+    (5400.0, None)
+    """
+    part = r"(\d{1,6}(?:\.\d+)?)\s*([smhdw])\s*"
+    if not re.fullmatch(f"(?:{part})+", text.strip()):
+        return None
+    return sum(float(number) * UNITS[unit] for number, unit in re.findall(part, text)) or None
+
+
+class Schedule:
+    """An interval starts with a run at once. A cron expression follows the machine's local time."""
+
+    def __init__(self, text: object) -> None:
+        self.expression = SHORTHANDS.get(str(text), str(text))
+        self.interval = parse_duration(str(text))
+        try:
+            self.after(time.time(), time.time())
+        except (CronSimError, StopIteration):
+            raise InputError(
+                f"--schedule is {text!r}, but must be a cron expression that comes round, such as '0 3 * * *', "
+                "or an interval, such as 15m."
+            ) from None
+
+    def after(self, last_start: float | None, now: float) -> float:
+        """Return when the next run is due. Runs missed during a long one are skipped, not queued."""
+        if self.interval:
+            return now if last_start is None else max(last_start + self.interval, now)
+        local = datetime.fromtimestamp(now)
+        due = next(CronSim(self.expression, local)).timestamp()
+        # In the hour that repeats when clocks go back, local time alone can point into the past.
+        return due if due > now else next(CronSim(self.expression, local.astimezone())).timestamp()
+
+
+def run_on_schedule(schedule: Schedule, run: Callable[[], object]) -> None:
+    """Run until interrupted. A failed run is logged, and the next one goes ahead."""
+    last_start = None
+    while True:
+        due = schedule.after(last_start, time.time())
+        log.info("Next run at %s.", datetime.fromtimestamp(due).isoformat(" ", "seconds"))
+        while (left := due - time.time()) > 0:
+            time.sleep(min(left, 30))  # In short naps, so that a suspended machine catches up.
+        last_start = time.time()
+        try:
+            run()
+        except HappygraphError as error:
+            log.error("%s", error)
+        except Exception:
+            log.exception("The run failed unexpectedly.")

@@ -1,0 +1,60 @@
+"""All the evidence that one set of known values gives, as candidates and their features."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.compiled import Floats, Ints
+from ...core.graph.labels import Labels
+from ..scores import Table, look_up, pool, reciprocal
+from .evidence import SOURCES
+from .evidence.source import Feature, Scores
+from .scopes import Block, Context, Fold
+
+SHARE_FLOOR = 0.01  # Shares below this are all about equally weak.
+
+
+class Candidates(NamedTuple):
+    codes: Ints  # (nodes, candidates), padded with BLANK.
+    features: Floats  # (features, nodes, candidates)
+    declared: list[Feature]  # What each of the features is.
+
+
+class Evidence:
+    """Every source that applies. Work over the whole graph is done here, and the rest block by block."""
+
+    def __init__(self, context: Context, known: Labels) -> None:
+        self.fold = Fold(context, known)
+        self.sources = [source(self.fold) for source in SOURCES if source.applies(context)]
+        self.predictable = np.zeros(context.task.graph.node_count, bool)
+        for source in self.sources:
+            if (covered := source.covers()) is not None:
+                self.predictable |= covered
+
+    def candidates(self, nodes: Ints) -> Candidates:
+        block = Block(self.fold, nodes)
+        value_count = self.fold.known.value_count
+        tables = {scores: table for source in self.sources for scores, table in source.propose(block).items()}
+        codes = pool(list(tables.values()), min(self.fold.context.effort.candidates, value_count))["code"].copy()
+        features: dict[Feature, Floats] = {}
+        for scores, table in tables.items():
+            features |= _read_off(scores, table, codes, value_count)
+        for source in self.sources:
+            features |= source.describe(block, codes)
+        return Candidates(codes, np.array(list(features.values()), np.float32), list(features))
+
+
+def _read_off(scores: Scores, table: Table, codes: Ints, value_count: int) -> dict[Feature, Floats]:
+    """Return the features that a table declares."""
+    features: dict[Feature, Floats] = {}
+    if scores.share is None and scores.log_share is None and scores.amount is None:
+        return features
+    amounts, totals = look_up(table, codes, value_count)
+    shares = amounts * reciprocal(totals)
+    if scores.share is not None:
+        features[Feature(scores.source, "share", scores.share)] = shares
+    if scores.log_share is not None:
+        features[Feature(scores.source, "log share", scores.log_share)] = np.log1p(shares / SHARE_FLOOR) / 2
+    if scores.amount is not None:
+        features[Feature(scores.source, "amount", scores.amount)] = np.log1p(amounts / scores.unit)
+    return features

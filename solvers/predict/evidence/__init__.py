@@ -1,0 +1,32 @@
+"""The evidence sources. To add one, write a module with a `Source` in it, and list it here."""
+
+from .adjacent_values import AdjacentValues
+from .diffusion import Diffusion
+from .direction import Direction
+from .frequency import Frequency
+from .happy_links import HappyLinks
+from .mentions import Mentions
+from .nearest_known import NearestKnown
+from .neighbours import Neighbours
+from .similar_neighbourhoods import SimilarNeighbourhoods
+from .similar_texts import SimilarTexts
+from .source import Source
+from .two_links import TwoLinks
+from .typical_words import TypicalWords
+from .value_words import ValueWords
+
+SOURCES: list[type[Source]] = [
+    Neighbours,
+    Direction,
+    TwoLinks,
+    Diffusion,
+    HappyLinks,
+    AdjacentValues,
+    NearestKnown,
+    SimilarNeighbourhoods,
+    SimilarTexts,
+    TypicalWords,
+    Mentions,
+    ValueWords,
+    Frequency,
+]

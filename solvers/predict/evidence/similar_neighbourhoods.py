@@ -1,0 +1,80 @@
+"""Known nodes with similar neighbourhoods, which tell more than diffusion does on dense graphs."""
+
+import numpy as np
+
+from ....core.compiled import Floats, Ints, kernel
+from ....core.graph.dataset import uniform_draws
+from ...scores import reciprocal
+from ..scopes import Block, Context, Fold
+from .source import Feature, Source
+
+NAME = "similar neighbourhoods"
+REGRESSION = Feature(NAME, "regression", prior=1.1)
+CENTROID = Feature(NAME, "centroid", prior=1.1)
+REGRESSION_SCALE = 5
+CENTROID_SCALE = 4
+DENSE_DEGREE = 10  # Below this mean degree, neighbourhoods overlap too little to compare.
+MOST_NODES = 100_000
+DIMENSIONS = 256
+HOP_WEIGHTS = 0.5, 1, 1
+RIDGE = 1.0
+
+
+class SimilarNeighbourhoods(Source):
+    """A ridge regression and a centroid for each value, evaluated only on a node's candidates."""
+
+    @classmethod
+    def applies(cls, context: Context) -> bool:
+        graph = context.task.graph
+        return len(graph.indices) >= DENSE_DEGREE * graph.node_count and graph.node_count <= MOST_NODES
+
+    def __init__(self, fold: Fold) -> None:
+        super().__init__(fold)
+        self.vectors = fold.context.once(embed)
+        examples = self.vectors[fold.known.present()]
+        sums = fold.known.matrix().T @ self.vectors
+        inverse = np.linalg.inv(examples.T @ examples + RIDGE * np.eye(DIMENSIONS))
+        self.regression = np.ascontiguousarray(sums @ inverse, np.float32)
+        self.centroids = np.ascontiguousarray(_unit(sums), np.float32)
+
+    def describe(self, block: Block, candidates: Ints) -> dict[Feature, Floats]:
+        vectors = self.vectors[block.nodes]
+        return {
+            REGRESSION: REGRESSION_SCALE * _dot(vectors, self.regression, candidates),
+            CENTROID: CENTROID_SCALE * _dot(vectors, self.centroids, candidates),
+        }
+
+
+def embed(context: Context) -> Floats:
+    """Return (nodes, DIMENSIONS) unit vectors, close for nodes whose short walks end in the same places.
+
+    This is a random projection of the walk matrix, as in FastRP (Chen and others, 2019).
+    """
+    task = context.task
+    strengths = task.graph.strengths()
+    walk = task.graph.matrix().multiply(reciprocal(strengths)[:, None]).tocsr().astype(np.float32)
+    draws = uniform_draws(task.fingerprints[:, None] * DIMENSIONS + np.arange(DIMENSIONS), task.seed)
+    hop = np.sign(draws - 0.5).astype(np.float32)
+    shares = (strengths / max(strengths.sum(), 1e-12)).astype(np.float32)
+    vectors = np.zeros_like(hop)
+    for weight in HOP_WEIGHTS:
+        hop = walk @ hop
+        hop -= shares @ hop  # What all walks have in common says nothing.
+        vectors += weight * _unit(hop)
+    return _unit(vectors) * (strengths > 0)[:, None]
+
+
+def _unit(vectors: Floats) -> Floats:
+    return np.asarray(vectors * reciprocal(np.linalg.norm(vectors, axis=1, keepdims=True)))
+
+
+@kernel
+def _dot(vectors: Floats, by_value: Floats, candidates: Ints) -> Floats:
+    products = np.zeros(candidates.shape, np.float32)
+    for row in range(len(candidates)):
+        for slot in range(candidates.shape[1]):
+            total = np.float32(0)
+            for dimension in range(vectors.shape[1]):
+                total += vectors[row, dimension] * by_value[candidates[row, slot], dimension]
+            products[row, slot] = total
+    return products

@@ -1,0 +1,55 @@
+"""What an evidence source is, and how it declares its features."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ....core.compiled import Floats, Ints, Mask
+from ...scores import Table
+from ..scopes import Block, Context, Fold
+
+
+class Feature(NamedTuple):
+    """One number for each node and candidate, scaled so that a typical one is about 1."""
+
+    source: str  # The name that `explain` shows. Features with one name gain or lose trust together.
+    aspect: str
+    prior: float = 0.0  # Its weight before any held-out value is seen.
+    fallback: float = 0.0  # Its weight on a graph where all evidence turns out to be useless.
+    is_intercept: bool = False
+
+
+@dataclass(frozen=True)
+class Scores:
+    """A score table that proposes candidates, and the prior weight of each feature that is read off it.
+
+    A feature whose prior is None is left out.
+    """
+
+    source: str
+    share: float | None = 0.0  # The candidate's share of its row.
+    log_share: float | None = None
+    amount: float | None = None  # The logarithm of the score itself,
+    unit: float = 1.0  # in this unit.
+
+
+class Source:
+    """One kind of evidence, made anew for each fold. A subclass overrides what it has to offer."""
+
+    @classmethod
+    def applies(cls, context: Context) -> bool:
+        return True
+
+    def __init__(self, fold: Fold) -> None:
+        self.fold = fold
+
+    def covers(self) -> Mask | None:
+        """Return the (nodes,) for which this source alone is reason enough to predict."""
+        return None
+
+    def propose(self, block: Block) -> dict[Scores, Table]:
+        """Return tables with a row for each node of the block. Their best values become its candidates."""
+        return {}
+
+    def describe(self, block: Block, candidates: Ints) -> dict[Feature, Floats]:
+        """Return further features, each (block, candidates) like `candidates`. Entries at BLANK are ignored."""
+        return {}

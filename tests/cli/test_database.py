@@ -1,0 +1,71 @@
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+from support.commands import COMMAND, ROOT, cli
+from support.graphs import network
+
+
+def test_load_twice_adds_nothing_and_keeps_people_s_edits(db):
+    Path("nodes.csv").write_text("id,tags,title\n007,a; b,First\n7,,Second\n")
+    Path("edges.csv").write_text("source,target,weight\n007,7,1\n007,7,2\n7,new,5\n")
+    load = "load", "edges.csv", "--nodes", "nodes.csv", "--label", "Paper", "--property", "tags", "--separator", ";"
+    assert cli(*load, "--json").json["counts"] == {"added_nodes": 1}
+    once = db.export()
+    assert cli(*load).code == 0
+    assert db.export() == once
+    assert db.nodes()["007"] == {"id": "007", "tags": ["a", "b"], "title": "First"}
+    assert db.run("MATCH ()-[r]->() RETURN r.weight ORDER BY r.weight") == [[3], [5]]
+    assert db.run("SHOW CONSTRAINTS YIELD labelsOrTypes, properties") == [[["Paper"], ["id"]]]
+    db.run("MATCH (n {id: '7'}) SET n.title = 'Edited', n.tags = ['mine']")
+    assert "Kept 1 properties" in cli(*load).err
+    assert db.column("title")["7"] == "Edited"
+    cli(*load, "--force")
+    assert db.nodes()["7"] == {"id": "7", "tags": ["mine"], "title": "Second"}
+
+
+def test_ready_queries_answer_and_paste_as_they_are(db):
+    db.add(network([(0, 1), (1, 2), (1, 3), (2, 3), (3, 4)], {0: ["odd"], 1: ["usual"], 2: ["usual"], 3: ["usual"]}))
+    db.run("MATCH (n) SET n.keywords = n.attribute REMOVE n.attribute")
+    cli("sync", "--label", "Paper", "--property", "keywords", "--top", 1)
+    answers = {
+        name: cli("query", name, "--json").json["rows"]
+        for name in ("predictions", "least-happy", "disagreeing", "counts")
+    }
+    assert [(row["node"], row["predicted"]) for row in answers["predictions"]] == [(4, ["usual"])]
+    assert [row["node"] for row in answers["disagreeing"]] == [0]
+    assert [row["happiness"] for row in answers["least-happy"]] == [0, 2 / 3, 1, 1, 1]
+    assert answers["counts"][0] == {"value": "usual", "known": 3, "predicted": 1}
+    for name, rows in answers.items():
+        for text in (ROOT / f"cypher/ready/{name}.cypher").read_text(), cli("query", name, "--show").out:
+            assert db.run(text) == [list(row.values()) for row in rows]
+        assert name in cli("query").out
+    assert cli("query", "accept").refused(2, "--yes")
+    assert cli("query", "accept", "--min-confidence", 0, "--yes").code == 0
+    assert db.column("keywords")[4] == ["usual"]
+
+
+def test_the_tutorial_runs_as_written(db, monkeypatch):
+    shutil.copytree(ROOT / "examples", "examples")
+    monkeypatch.setenv("PATH", f"{Path(COMMAND).parent}{os.pathsep}{os.environ['PATH']}")
+    tutorial = (ROOT / "docs/tutorial.md").read_text()
+    answers = []
+    for language, block in re.findall(r"```(sh|cypher)\n(.*?)```", tutorial, re.DOTALL):
+        if language == "sh":
+            subprocess.run(["bash", "-euc", block], check=True)
+        else:
+            answers += db.run(block)
+    assert answers
+    assert all(title and keywords and 0 < chances[0] <= 1 for title, keywords, chances, _ in answers)
+
+
+def test_loaded_values_replace_fills_and_outlast_clear(db):
+    Path("edges.csv").write_text("source,target\na,b\na,c\n")
+    for values in "a,A\n", "a,A\nb,A\nc,C\n":
+        Path("nodes.csv").write_text(f"id,attribute\n{values}")
+        cli("load", "edges.csv", "--nodes", "nodes.csv")
+        assert cli("sync", "--label", "Node", "--in-place", "--json").json["known"] == values.count("\n")
+    cli("clear", "--label", "Node", "--yes")
+    assert db.column("attribute") == {"a": "A", "b": "A", "c": "C"}

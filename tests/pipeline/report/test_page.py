@@ -1,0 +1,70 @@
+import os
+import shutil
+from pathlib import Path
+
+import networkx as nx
+import pytest
+from playwright.sync_api import sync_playwright
+
+from happygraph.pipeline.options import Options
+from happygraph.pipeline.report.page import write_report
+from happygraph.pipeline.solve.run import solve_dataset
+from support.commands import cli
+from support.graphs import dataset_of, homophilous, network, write_tables
+
+HOSTILE = "<script>document.title = 'ran'</script> $\\frac$ </svg>"
+
+
+def solve(graph, **options):
+    return solve_dataset(dataset_of(graph, **options), Options(**options))
+
+
+@pytest.fixture
+def page():
+    browser = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
+    if not browser:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("This test needs Chromium or Chrome on the PATH.")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=browser).new_page(viewport={"width": 390, "height": 800})
+
+
+def test_in_a_browser_it_searches_stays_offline_and_keeps_text_as_text(page):
+    graph, _ = homophilous(200)
+    for node, data in graph.nodes(data=True):
+        data["title"] = f"Paper {node}"
+        if data.get("attribute") == "topic 0":
+            data["attribute"] = "<img src=x onerror=alert(1)>"
+    graph.add_edge("hostile", 0)
+    graph.nodes["hostile"]["title"] = HOSTILE
+    run = solve(graph, text="title")
+    write_report(path := Path("report.html").resolve(), run)
+    problems = []
+    requests = []
+    page.on("console", problems.append)
+    page.on("pageerror", problems.append)
+    page.on("request", lambda request: requests.append(request.url))
+    page.goto(path.as_uri())
+
+    rows = page.locator("#predictions tbody tr:visible")
+    assert rows.count() == run.result.predicted
+    page.fill("#predictions input", "DOCUMENT.title")
+    assert rows.locator("td").nth(1).inner_text() == HOSTILE
+    assert (rows.count(), page.locator("script").count(), page.locator("img").count()) == (1, 1, 0)
+    assert page.locator("figure svg").count() == 4
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    assert (problems, requests) == ([], [path.as_uri()])
+
+
+def test_it_stays_under_5_mb_with_long_texts_that_escape_badly():
+    graph = nx.path_graph([f"{node}{'<' * 300}" for node in range(9_000)])
+    for place, (_, data) in enumerate(graph.nodes(data=True)):
+        data.update({"title": "&" * 300} | ({"attribute": f"{place}{'>' * 300}"} if place % 3 else {}))
+    write_report(Path("report.html"), solve(graph, algorithm="greedy", text="title"))
+    assert 1e6 < Path("report.html").stat().st_size < 5e6
+
+
+@pytest.mark.parametrize("command", ["solve", "evaluate", "report"])
+def test_each_command_writes_one_even_for_a_tiny_graph(command):
+    files = write_tables(network([(0, 1)], {0: "A", 2: "B"}))
+    assert cli(command, *files, "--output" if command == "report" else "--report", "r.html").code == 0
+    assert ("Algorithms compared" in Path("r.html").read_text()) == (command == "evaluate")

@@ -1,0 +1,25 @@
+from datetime import datetime
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from happygraph import InputError
+from happygraph.pipeline.sync.schedule import Schedule, parse_duration
+
+
+@given(st.integers(1, 99), st.integers(0, 59), st.integers(0, 59))
+def test_durations_add_up(hours, minutes, seconds):
+    assert parse_duration(f"{hours}h {minutes}m{seconds}s") == 3600 * hours + 60 * minutes + seconds
+
+
+def test_schedules_say_when_the_next_run_is():
+    noon = datetime(2030, 5, 5, 12).timestamp()
+    assert datetime.fromtimestamp(Schedule("0 3 * * *").after(None, noon)) == datetime(2030, 5, 6, 3)
+    assert [Schedule("15m").after(last, noon) for last in (None, noon - 60, noon - 9999)] == [noon, noon + 840, noon]
+
+
+@pytest.mark.parametrize("text", ["often", "0 3 * *", "0 0 31 2 *", "0s", 15])
+def test_a_bad_schedule_is_refused(text):
+    with pytest.raises(InputError, match="cron expression"):
+        Schedule(text)
