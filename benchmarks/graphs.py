@@ -55,7 +55,7 @@ def real_tasks(folders: list[Path], names: list[str]) -> Iterator[tuple[str, Tas
             if not names or any(map(edges.parent.match, names)):
                 with edges.open(encoding="utf-8") as file:
                     weight = "weight" if "weight" in file.readline() else None
-                source = FileSource(path=edges, nodes=edges.with_name("nodes.csv"), weight=weight)
+                source = FileSource(paths=(edges,), nodes=edges.with_name("nodes.csv"), weight=weight)
                 dataset = build_dataset(read_files(source).raw)
                 yield edges.parent.name, Task(dataset.graph, dataset.known, Objective("mhe"), dataset.fingerprints)
 

@@ -6,6 +6,7 @@ import platform
 from pathlib import Path
 
 import database
+import exports
 import optimization
 import prediction
 import psutil
@@ -22,6 +23,7 @@ BENCHMARKS = {
     "gco": optimization.gco,
     "flow": optimization.flow,
     "startup": startup.startup,
+    "exports": exports.exports,
     "neo4j": database.neo4j,
     "gds": database.gds,
 }

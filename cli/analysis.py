@@ -9,7 +9,7 @@ import typer
 
 from ..core.errors import InputError
 from ..pipeline.options import FileOptions, Job, Login, Options
-from .flags import Config, File, FileOrNeo4j, Force, Given, Json, Report, with_flags
+from .flags import Config, Files, FilesOrNeo4j, Force, Given, Json, Report, with_flags
 from .sources import check_outputs, read_source
 from .summaries import show_evaluation, show_explanation, show_preview, show_result
 from .terminal import say, say_json, showing_progress
@@ -21,19 +21,19 @@ FOR_SEARCHING = "algorithm", "objective", "rho", "q", "time_limit", "work_limit"
 @with_flags(FileOptions, Options)
 def solve(
     given: Given,
-    file: File,
+    files: Files,
     output: Annotated[Path | None, typer.Option(metavar="FILE", help="Write one CSV row a node.")] = None,
     report: Report = None,
     json: Json = False,
 ) -> None:
     """Fill in a graph that is in files. No database is needed."""
-    check_outputs(given, file, output, report)
+    check_outputs(given, files, output, report)
     with showing_progress():
         from ..pipeline.solve.files import write_rows
         from ..pipeline.solve.run import solve_dataset
 
         started = time.perf_counter()
-        dataset, options = read_source(file, given)
+        dataset, options = read_source(files, given)
         run = solve_dataset(dataset, options, time.perf_counter() - started, tested=bool(report), interruptible=True)
         started = time.perf_counter()
         if output:
@@ -50,7 +50,7 @@ def solve(
 @with_flags(FileOptions, Job, Login, without=("algorithm", *FOR_WRITING))
 def evaluate(
     given: Given,
-    file: FileOrNeo4j = None,
+    files: FilesOrNeo4j = None,
     algorithm: Annotated[
         list[str] | None, typer.Option(metavar="NAME", help="Repeatable. [default: all but exact]")
     ] = None,
@@ -63,11 +63,11 @@ def evaluate(
     """Hide some known values and compare the algorithms. Writes nothing."""
     if not 0 < hide < 1:
         raise InputError(f"--hide is {hide}, but must be between 0 and 1, such as 0.2.")
-    check_outputs(given, file, report)
+    check_outputs(given, files, report)
     with showing_progress():
         from ..pipeline.solve import evaluate as evaluation
 
-        dataset, options = read_source(file, given, config, force)
+        dataset, options = read_source(files, given, config, force)
         scores = evaluation.evaluate(
             dataset, options, algorithm or evaluation.default_algorithms(options.objective), hide
         )
@@ -83,7 +83,7 @@ def evaluate(
 def explain(
     given: Given,
     node: Annotated[str, typer.Argument(metavar="NODE", help="The node's id or key.", show_default=False)],
-    file: FileOrNeo4j = None,
+    files: FilesOrNeo4j = None,
     config: Config = None,
     force: Force = False,
     json: Json = False,
@@ -92,23 +92,23 @@ def explain(
     with showing_progress():
         from ..pipeline.solve import explain as explanation
 
-        reasons = explanation.explain(*read_source(file, given, config, force), node)
+        reasons = explanation.explain(*read_source(files, given, config, force), node)
     say_json(asdict(reasons)) if json else show_explanation(reasons)
 
 
 @with_flags(FileOptions, Job, Login, without=FOR_WRITING)
 def report(
     given: Given,
-    file: FileOrNeo4j = None,
+    files: FilesOrNeo4j = None,
     output: Annotated[Path, typer.Option(metavar="FILE", help="Where to write it.")] = Path("report.html"),
     config: Config = None,
     force: Force = False,
 ) -> None:
     """Write an HTML report of what would be filled in."""
-    check_outputs(given, file, output)
+    check_outputs(given, files, output)
     with showing_progress():
         from ..pipeline.report.page import write_report
         from ..pipeline.solve.run import solve_dataset
 
-        write_report(output, solve_dataset(*read_source(file, given, config, force), scheduled=not file, tested=True))
+        write_report(output, solve_dataset(*read_source(files, given, config, force), scheduled=not files, tested=True))
     say(f"Wrote {output}. Open it in a browser.")

@@ -9,9 +9,9 @@ import typer
 
 from ..core.errors import HappygraphError, InputError
 from ..pipeline.options import FileOptions, Job, Login, names_of
-from .flags import Config, File, Force, Given, Json, Report, Yes, build, with_flags
+from .flags import Config, Files, Force, Given, Json, Report, Yes, build, with_flags
 from .sources import check_outputs, connected, connection_from
-from .summaries import count_lines, show_preview, show_records, show_result, show_status
+from .summaries import show_loaded, show_preview, show_records, show_result, show_status
 from .terminal import log, say, say_json, say_table, set_up_logs, showing_progress
 
 LOGIN = names_of(Login)
@@ -27,33 +27,41 @@ class LogFormat(StrEnum):
     JSON = "json"
 
 
-@with_flags(FileOptions, Job, Login, only=(*names_of(FileOptions), *LOGIN, "property", "weight", "separator"))
+@with_flags(
+    FileOptions, Job, Login, only=(*names_of(FileOptions), *LOGIN, "property", "weight", "separator", "missing")
+)
 def load(
     given: Given,
-    file: File,
-    label: Annotated[str, typer.Option(metavar="LABEL", help="The nodes' label.")] = "Node",
-    relationship: Annotated[str, typer.Option(metavar="TYPE", help="The relationships' type.")] = "LINKS_TO",
+    files: Files,
+    label: Annotated[
+        str | None, typer.Option(metavar="LABEL", help="The nodes' label. [default: Node; for exports, Paper]")
+    ] = None,
+    relationship: Annotated[
+        str | None,
+        typer.Option(metavar="TYPE", help="The relationships' type. [default: LINKS_TO; for exports, CITES]"),
+    ] = None,
     key: Annotated[str, typer.Option(metavar="NAME", help="The unique property that gets the ids.")] = "id",
     force: Annotated[bool, typer.Option("--force", help="Overwrite properties that differ from the files.")] = False,
     json: Json = False,
 ) -> None:
     """Load files into Neo4j. Running it again adds no duplicates."""
-    job = build(Job, given | {"label": label, "relationship": relationship, "key": key})
+    job = build(
+        Job,
+        given
+        | {
+            "label": () if label is None else label,
+            "relationship": () if relationship is None else relationship,
+            "key": key,
+        },
+    )
     with showing_progress():
         from ..pipeline.solve.files import read_graph
         from ..pipeline.sync import load as loading
 
-        graph = read_graph(file, build(FileOptions, given), job, for_loading=True)
+        graph = read_graph(files, build(FileOptions, given), job, for_loading=True)
         with connected(given) as database:
             loaded = loading.load(database, graph, job, overwrite=force)
-    if json:
-        say_json(loaded)
-    else:
-        say(
-            f"Loaded     {loaded['nodes']:,} {label} nodes and {loaded['relationships']:,} {relationship} links",
-            f"Properties {', '.join(loaded['properties'])}",
-            *count_lines(loaded["counts"]),
-        )
+    say_json(loaded) if json else show_loaded(loaded, {name: given[name] for name in LOGIN if name in given})
     if loaded["kept"]:
         log.warning("Kept %s properties that differ from the files. --force overwrites them.", f"{loaded['kept']:,}")
 

@@ -19,10 +19,10 @@ Yes = Annotated[bool, typer.Option("--yes", help="Do not ask.")]
 Force = Annotated[bool, typer.Option("--force", help="Override a safety stop.")]
 Config = Annotated[Path | None, typer.Option(metavar="FILE", help="The job file. [default: happygraph.toml]")]
 Report = Annotated[Path | None, typer.Option(metavar="FILE", help="Also write an HTML report.")]
-_FILE = "An edge table or list, a table of papers, or a .col, .gml or .graphml file."
-File = Annotated[Path, typer.Argument(metavar="FILE", help=_FILE, show_default=False)]
-FileOrNeo4j = Annotated[
-    Path | None, typer.Argument(metavar="[FILE]", help=f"{_FILE} Without one: Neo4j.", show_default=False)
+_FILES = "Bibliographic exports, or a folder of them; or one table or graph file."
+Files = Annotated[list[Path], typer.Argument(metavar="FILE...", help=_FILES, show_default=False)]
+FilesOrNeo4j = Annotated[
+    list[Path] | None, typer.Argument(metavar="[FILE]...", help=f"{_FILES} Without one: Neo4j.", show_default=False)
 ]
 
 

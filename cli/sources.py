@@ -32,32 +32,37 @@ def connected(given: Given) -> Iterator["Database"]:
         yield open_database(driver, build(Job, given), connection.database)
 
 
-def check_outputs(given: Given, file: Path | None, *outputs: Path | None) -> None:
+def check_outputs(given: Given, files: list[Path] | None, *outputs: Path | None) -> None:
+    inputs = [*(files or []), *([Path(given["nodes"])] if "nodes" in given else [])]
     for output in filter(None, outputs):
-        check_destination(output, [file, Path(given["nodes"]) if "nodes" in given else None])
+        check_destination(output, inputs)
+        if output.is_file() and any(output.resolve().is_relative_to(path.resolve()) for path in inputs):
+            from ..formats.registry import is_export
+
+            check_destination(output, [output] if is_export(output) else [])
 
 
 def read_source(
-    file: Path | None, given: Given, config: Path | None = None, force: bool = False
+    files: list[Path] | None, given: Given, config: Path | None = None, force: bool = False
 ) -> tuple["Dataset", Options]:
-    """Read the file if there is one, and otherwise the job's subgraph."""
+    """Read the files if there are any, and otherwise the job's subgraph."""
     from ..pipeline.solve.task import algorithm_of
 
     misplaced = (
-        given.keys() - {*names_of(Options), *names_of(FileOptions)} if file else given.keys() & names_of(FileOptions)
+        given.keys() - {*names_of(Options), *names_of(FileOptions)} if files else given.keys() & names_of(FileOptions)
     )
     for name in sorted(misplaced):
         raise InputError(
             f"{flag_of(name)} is for Neo4j, but a FILE is given. Leave out one."
-            if file
+            if files
             else f"{flag_of(name)} needs a FILE to read."
         )
-    if file:
+    if files:
         from ..pipeline.solve.files import read_dataset
 
         options = build(Options, given)
         algorithm_of(options)
-        return read_dataset(file, build(FileOptions, given), options), options
+        return read_dataset(files, build(FileOptions, given), options)
 
     from ..pipeline.sync.jobfile import settings_from_file
     from ..pipeline.sync.jobs import recorded_job

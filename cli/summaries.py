@@ -1,8 +1,10 @@
 """Results in words."""
 
+import shlex
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
+from ..pipeline.options import flag_of
 from .terminal import log, say, say_json, say_table
 
 if TYPE_CHECKING:
@@ -19,6 +21,14 @@ COUNTS = {
     "merged_spellings": "spellings merged into a commoner one",
     "skipped_hubs": "shared neighbours above --via-max-degree, skipped",
     "nodes_without_key": "nodes without a unique key, matched by their labels, properties and neighbours (see --key)",
+    "repeated_papers": "records that repeat a paper, merged with it",
+    "stored_papers": "papers that the database already had",
+}
+REFERENCES = {
+    "cited_by_id": "by id",
+    "cited_by_doi": "by DOI",
+    "cited_by_page": "by author, year, volume and page",
+    "cited_by_title": "by title and year",
 }
 PREVIEW = 10
 
@@ -28,7 +38,28 @@ def percent(share: float | None) -> str:
 
 
 def count_lines(counts: Mapping[str, int]) -> list[str]:
-    return [f"Note       {COUNTS[name]}: {count:,}" for name, count in counts.items()]
+    lines = [f"Note       {COUNTS[name]}: {count:,}" for name, count in counts.items() if name in COUNTS]
+    ways = [f"{counts[name]:,} {way}" for name, way in REFERENCES.items() if name in counts]
+    if ways or "outside_references" in counts:
+        doubtful = f", {counts['doubtful_references']:,} are doubtful" if "doubtful_references" in counts else ""
+        lines.append(f"References matched: {'; '.join(ways) or 'none'}")
+        lines.append(
+            f"           no link: {counts.get('outside_references', 0):,} point outside the collection{doubtful}"
+        )
+    return lines
+
+
+def show_loaded(loaded: dict[str, Any], login: Mapping[str, str]) -> None:
+    say(
+        "Loaded     {nodes:,} {label} nodes and {relationships:,} {relationship} links".format(**loaded),
+        f"Properties {', '.join(loaded['properties'])}",
+        *count_lines(loaded["counts"]),
+    )
+    if loaded["sync"]:
+        options = {name: value for name, value in {**loaded["sync"], **login}.items() if name != "password"}
+        listed = {flag_of(name): value if isinstance(value, list) else [value] for name, value in options.items()}
+        words = [word for flag, values in listed.items() for value in values for word in (flag, value)]
+        say("", "To fill in the blanks, run:", f"    happygraph sync {shlex.join(words)}")
 
 
 def result_lines(result: "Result") -> Iterator[str]:

@@ -1,16 +1,19 @@
 """Putting a graph into Neo4j. Loading the same graph again changes nothing."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from .. import cypher
 from ..core.graph.dataset import RawGraph
-from .batches import WRITE_BATCH, in_batches
+from .batches import READ_BATCH, WRITE_BATCH, in_batches
 from .database import Database
+from .pull import node_ids
 from .records import list_jobs
 from .selection import result_slots
+
+Row = TypeVar("Row")
 
 
 class Loaded(NamedTuple):
@@ -30,12 +33,14 @@ def load_graph(
     weight: str = "weight",
     overwrite: bool = False,
 ) -> Loaded:
-    """Repeats of a link in one direction become one relationship, with the sum of their weights."""
+    """The key must be prepared. Repeats of a link in one direction become one, with the sum of their weights.
+
+    Ids beyond the end of the `properties` are nodes that are already stored, and are only linked to.
+    """
     names = {"label": label, "key": key, "type": relationship, "weight": weight}
     slots = {slot: cypher.name(name) for slot, name in names.items()}
     jobs = [result_slots(job["prefix"], job["property"]) for job in list_jobs(database)]
     slots["drop_fills"] = "".join(cypher.internal("drop_fill", **job) for job in jobs)
-    database.rows(cypher.internal("create_key_constraint", **slots), write=True)
 
     def write(query: str, **columns: list[Any]) -> int:
         return int(database.rows(cypher.internal(query, **slots), write=True, overwrite=overwrite, **columns)[0][0])
@@ -57,7 +62,34 @@ def load_graph(
             "load_links", sources=sources, targets=targets, weights=[] if weights is None else weights[part].tolist()
         )
 
-    kept = sum(in_batches(database, "Loading nodes", len(raw.ids), WRITE_BATCH, write_nodes))
+    described = max(map(len, properties.values()), default=len(raw.ids))
+    kept = sum(in_batches(database, "Loading nodes", described, WRITE_BATCH, write_nodes))
     # One thread, because relationships lock both their ends and batches would deadlock on hubs.
     kept += sum(in_batches(database, "Loading links", len(pairs), WRITE_BATCH, write_links, threads=1))
     return Loaded(len(raw.ids), len(pairs), kept)
+
+
+def extend_lists(database: Database, label: str, key: str, name: str, items: Mapping[Any, list[str]]) -> None:
+    """Add to the list `name` of the nodes with these keys whatever it lacks."""
+    query = cypher.internal("extend_lists", label=cypher.name(label), key=cypher.name(key), list=cypher.name(name))
+    keys = [each for each in items if items[each]]
+
+    def write(part: slice) -> None:
+        database.rows(query, write=True, keys=keys[part], items=[items[each] for each in keys[part]])
+
+    in_batches(database, f"Loading {name}", len(keys), WRITE_BATCH // 10, write)
+
+
+def read_properties(
+    database: Database, label: str, names: Sequence[str], convert: Callable[[list[Any]], Row]
+) -> list[Row]:
+    """Return what `convert` makes of these properties, for every node with the label."""
+    ids = node_ids(database, cypher.internal("select_by_label", labels=f":{cypher.name(label)}", where="true"))
+    query = cypher.internal("pull_properties", label=cypher.name(label))
+
+    def read(part: slice) -> list[Row]:
+        return list(map(convert, database.rows(query, ids=ids[part].tolist(), names=list(names))[0][0]))
+
+    return [
+        row for rows in in_batches(database, "Reading stored nodes", len(ids), READ_BATCH // 10, read) for row in rows
+    ]

@@ -42,7 +42,8 @@ def _pack_texts(cells: Sequence[Any]) -> Objects:
 
 VALUES: Kind[Objects] = Kind("property", as_objects, np.concatenate, 25_000)
 TEXT: Kind[Objects] = Kind("text", _pack_texts, np.concatenate, 5_000)
-KINDS: tuple[Kind[Any], ...] = VALUES, TEXT
+CAPTION: Kind[Objects] = Kind("", as_objects, np.concatenate, 25_000)  # Shown beside the id, and never evidence.
+KINDS: tuple[Kind[Any], ...] = VALUES, TEXT  # Those that an option names.
 
 
 class NodeColumns(Mapping[Column, Any]):

@@ -12,7 +12,7 @@ class InputError(HappygraphError, ValueError):
     """An option, a file or the data is wrong. Trying again unchanged will not help."""
 
 
-def suggestion(wrong: str, choices: Iterable[str]) -> str:
+def suggestion(wrong: str, choices: Iterable[str], most: int = 12) -> str:
     """Return a sentence that offers the closest choice, or lists the first few."""
     by_folded = {choice.casefold(): choice for choice in sorted(choices)}
     if close := get_close_matches(wrong.casefold(), by_folded, n=1):
@@ -20,4 +20,4 @@ def suggestion(wrong: str, choices: Iterable[str]) -> str:
     names = [repr(choice) for choice in by_folded.values()]
     if not names:
         return "There are none."
-    return f"Choose from {', '.join(names[:12])}{', …' if len(names) > 12 else '.'}"
+    return f"Choose from {', '.join(names[:most])}{', …' if len(names) > most else '.'}"

@@ -1,75 +1,155 @@
-"""From a file on disk to text, in the one place that knows about gzip and encodings."""
+"""From a file on disk to text, in the one place that knows about gzip, sizes and encodings."""
 
 import codecs
 import gzip
+import io
+import logging
+import re
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
 from pathlib import Path
+from typing import BinaryIO, cast
 
 from ..core.errors import InputError
+from .code_pages import WESTERN, first_doubtful_line
 
 MAX_BYTES = 2**31
+HEAD_BYTES = 2**18  # Enough to tell any format.
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF8, "utf-8"),
 ]
+_NAME_IT = "Save it as UTF-8, or name its encoding, such as --encoding cp1252 (Western Windows) or cp1250 (Central)."
 
 
-def kind_of(path: Path) -> str:
-    """Return the ending that says what a file holds: `csv` for `Nodes.CSV.gz`."""
-    return Path(path.name.lower().removesuffix(".gz")).suffix.lstrip(".")
+class InputFile:
+    """A file that can be read more than once, and line by line. `code_page` is used if it is not Unicode."""
 
+    def __init__(self, path: Path, code_page: str | None = None, advice: str = _NAME_IT) -> None:
+        self.path = path
+        self.code_page = code_page
+        self.advice = advice
+        self._piped: bytes | None = None
 
-def read_bytes(path: Path) -> bytes:
-    too_large = InputError(f"{path} holds more than the limit of 2 GiB. Import it with neo4j-admin and use sync.")
-    try:
-        if path.stat().st_size > MAX_BYTES:
-            raise too_large
-        with path.open("rb") as file:
-            stream = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
-            data = bytearray()
-            while block := stream.read(2**24):
-                data += block
-                if len(data) > MAX_BYTES:
-                    raise too_large
-    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
-        raise InputError(f"{path} is a damaged gzip file ({error}). Fetch or compress it again.") from None
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError(f"{path} is a workbook or a zip archive. Save the sheet as CSV (UTF-8).")
-    return bytes(data)
+    def __str__(self) -> str:
+        return str(self.path)
 
+    @property
+    def ending(self) -> str:
+        """The ending that says what it holds: `csv` for `Nodes.CSV.gz`."""
+        return Path(self.path.name.lower().removesuffix(".gz")).suffix.lstrip(".")
 
-def read_text(path: Path, encoding: str | None = None, advice: str | None = None) -> str:
-    """Return the text with plain line ends. Code pages look alike, so one is never guessed."""
-    data = read_bytes(path)
-    name = _evident_encoding(data) or encoding or "utf-8"
-    try:
-        text = data.decode(name)
-    except LookupError:
-        raise InputError(f"There is no encoding {name!r}. Western Windows files use cp1252.") from None
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        advice = advice or "Save it as UTF-8, or name its encoding, such as --encoding cp1252 (Western Windows)."
-        raise InputError(f"{path}, line {line}: byte {data[error.start]:#x} is not {name} text. {advice}") from None
-    if "\0" in text:
-        line = text.count("\n", 0, text.index("\0")) + 1
-        raise InputError(f"{path}, line {line}: a NUL byte, so this is not a text file. Save it as UTF-8 text.")
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+    @cached_property
+    def head(self) -> bytes:
+        with self._open() as stream:
+            return stream.read(HEAD_BYTES)
 
+    @cached_property
+    def head_text(self) -> str:
+        """Its start, decoded well enough to tell the format by."""
+        text = self.head.decode(self._marked_encoding() or "utf-8", "replace")
+        return re.sub("\r\r\n|\r\n?", "\n", text.replace("\ufeff", ""))
 
-def _evident_encoding(data: bytes) -> str | None:
-    for mark, name in _MARKS:
-        if data.startswith(mark):
-            return name
-    start = data[:64]
-    if len(start) >= 4 and 4 * start.count(0) > len(start):
-        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
+    def error(self, line: int, problem: str) -> InputError:
+        return InputError(f"{self.path}, line {line}: {problem}")
+
+    def too_large(self) -> InputError:
+        return InputError(f"{self.path} holds more than the limit of 2 GiB. Split it, or import it with neo4j-admin.")
+
+    def data(self) -> bytes:
+        return b"".join(self._blocks())
+
+    def text(self) -> str:
+        return "".join(self.lines())
+
+    def lines(self) -> Iterator[str]:
+        """Yield each line with a plain line end. Files that were joined may repeat their byte-order mark."""
+        encoding = self._encoding
+        with self._open() as stream:
+            ended_in_return = False
+            for number, line in enumerate(io.TextIOWrapper(stream, encoding, newline=""), 1):
+                if "\0" in line:
+                    raise self.error(number, "a NUL byte, so this is not a text file. Save it as UTF-8 text.")
+                if not (ended_in_return and line == "\r\n"):  # Windows programs sometimes double the return.
+                    content = line.rstrip("\r\n")
+                    yield content.lstrip("\ufeff").removesuffix("\x1a") + "\n" * (len(content) < len(line))
+                ended_in_return = line.endswith("\r")
+
+    @contextmanager
+    def _open(self) -> Iterator[BinaryIO]:
+        try:
+            if self.path.stat().st_size > MAX_BYTES:
+                raise self.too_large()
+            if self._piped is None and not self.path.is_file():
+                with self.path.open("rb") as pipe:
+                    self._piped = pipe.read(MAX_BYTES + 1)
+            with self.path.open("rb") if self._piped is None else io.BytesIO(self._piped) as file:
+                is_gzip = file.read(2) == b"\x1f\x8b"
+                file.seek(0)
+                yield cast(BinaryIO, gzip.GzipFile(fileobj=file)) if is_gzip else file
+        except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+            raise InputError(f"{self.path} is a damaged gzip file ({error}). Fetch or compress it again.") from None
+        except OSError as error:
+            raise InputError(f"Cannot read {self.path}: {error.strerror}. Check the path.") from None
+
+    def _blocks(self) -> Iterator[bytes]:
+        size = 0
+        with self._open() as stream:
+            while block := stream.read(2**22):
+                size += len(block)
+                if size > MAX_BYTES:
+                    raise self.too_large()
+                yield block
+
+    def _marked_encoding(self) -> str | None:
+        for mark, name in _MARKS:
+            if self.head.startswith(mark):
+                return name
+        start = self.head[:64]
+        if len(start) >= 4 and 4 * start.count(0) > len(start):
+            return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
         return None
-    return "utf-8"  # Text in a code page is hardly ever valid UTF-8, unless it is plain ASCII.
+
+    @cached_property
+    def _encoding(self) -> str:
+        """Text in a code page is hardly ever valid UTF-8, so UTF-8 comes before any code page."""
+        marked = self._marked_encoding()
+        name = marked or "utf-8"
+        fault = self._first_fault(name)
+        if fault and not marked and self.code_page:
+            name = self.code_page
+            fault = self._first_fault(name)
+        elif fault and not marked and not self._first_fault(WESTERN):
+            return self._western()
+        if fault:
+            raise self.error(fault[0], f"byte {fault[1]:#x} is not {name} text. {self.advice}")
+        return name
+
+    def _western(self) -> str:
+        with self._open() as stream:
+            doubt = first_doubtful_line(io.TextIOWrapper(stream, WESTERN))
+        if doubt:
+            raise self.error(doubt[0], f"it is not UTF-8, and as Western text it reads {doubt[1]!r:.40}. {self.advice}")
+        logging.getLogger("happygraph").info("%s is not UTF-8. Read it as %s (Western Windows).", self.path, WESTERN)
+        return WESTERN
+
+    def _first_fault(self, encoding: str) -> tuple[int, int] | None:
+        """Return the line and the byte at which decoding fails, if it does."""
+        try:
+            b"a\0\0\0".decode(encoding, "replace")  # Refuses codecs that are not for text, such as base64.
+        except (LookupError, ValueError):
+            raise InputError(f"There is no encoding {encoding!r}. Western Windows files use cp1252.") from None
+        decoder = codecs.getincrementaldecoder(encoding)()
+        line = 1
+        try:
+            for block in self._blocks():
+                line += decoder.decode(block).count("\n")
+            decoder.decode(b"", final=True)
+        except UnicodeDecodeError as error:
+            return line + error.object.count(b"\n", 0, error.start), error.object[error.start]
+        return None

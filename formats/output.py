@@ -16,9 +16,9 @@ _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 _NUMBER = re.compile(r"[+-]\d*\.?\d+([eE][+-]?\d+)?")
 
 
-def check_destination(path: Path, inputs: Iterable[Path | None] = ()) -> None:
+def check_destination(path: Path, inputs: Iterable[Path] = ()) -> None:
     """Refuse before the work, not after it."""
-    if path.exists() and any(other and other.exists() and path.samefile(other) for other in inputs):
+    if path.exists() and any(other.exists() and path.samefile(other) for other in inputs):
         raise InputError(f"{path} is also an input. Write to another file.")
     if path.is_dir():
         raise InputError(f"{path} is a folder. Name a file in it.")

@@ -1,38 +1,142 @@
 """The one way in for files: every command finds its reader here."""
 
+import re
 from collections.abc import Callable
 from importlib import import_module
+from pathlib import Path
+from types import ModuleType
 from typing import NamedTuple
 
-from ..core.errors import InputError
-from .decoding import kind_of
+from ..core.errors import InputError, suggestion
+from .decoding import InputFile
 from .source import FileGraph, FileSource
+from .tables.containers import has_columns
+from .unsupported import unsupported_format
+from .xml import root_name
 
 
 class Reader(NamedTuple):
-    module: str  # It has `read(FileSource) -> FileGraph`, and is imported only when needed: some libraries are slow.
-    recognises: Callable[[FileSource], bool]
-    holds_whole_graph: bool = True
+    """A module in `bibliographic` has `papers(file)`, and any other has `read(file, files)`."""
+
+    name: str  # For `--format`.
+    module: str  # Imported only when needed, because some libraries are slow to load.
+    recognises: Callable[[InputFile], object]
+
+    @property
+    def is_export(self) -> bool:
+        return self.module.startswith("bibliographic.")
+
+    def load(self) -> ModuleType:
+        return import_module(f".{self.module}", __package__)
 
 
-def _ends_in(*endings: str) -> Callable[[FileSource], bool]:
-    return lambda files: kind_of(files.path) in endings
+def _starts(pattern: str, within: int = 5_000) -> Callable[[InputFile], object]:
+    """Look for a line that starts so, near the top."""
+    return lambda file: re.search(f"(?m)^[ \t]*(?:{pattern})", file.head_text[:within])
 
 
-# The first that recognises a file reads it.
+def _is_json_with(pattern: str) -> Callable[[InputFile], object]:
+    return lambda file: re.match(r'\s*[\[\s]*\{\s*"', file.head_text) and re.search(pattern, file.head_text)
+
+
+TABLE = Reader("table", "tables.graph", lambda _: True)
+# The first that recognises a file's content reads it.
 READERS = [
-    Reader("graphs.col", _ends_in("col")),
-    Reader("graphs.gml", _ends_in("gml")),
-    Reader("graphs.graphml", _ends_in("graphml", "xml")),
-    Reader("tables.graph", lambda _: True, holds_whole_graph=False),
+    Reader("pubmed-xml", "bibliographic.pubmed_xml", lambda file: (root_name(file) or "").startswith("Pubmed")),
+    Reader("graphml", "graphs.graphml", lambda file: root_name(file) == "graphml"),
+    Reader("gexf", "graphs.gexf", lambda file: root_name(file) == "gexf"),
+    Reader("node-link", "graphs.node_link", _is_json_with(r'"(nodes|links|edges)"\s*:\s*\[\s*(\]|\{(?!\s*"data"))')),
+    Reader("openalex", "bibliographic.openalex", _is_json_with(r'"id"\s*:\s*"(https?:\\?/\\?/openalex.org\\?/)?W\d')),
+    Reader("wos", "bibliographic.wos_plain", _starts(r"FN .*\n\s*VR |PT [A-Z]\s*\n[A-Z]{2} ")),
+    Reader("medline", "bibliographic.medline", _starts(r"PMID- *\d")),
+    Reader("ris", "bibliographic.ris", _starts(r"TY {1,2}- +\w+\s*\n")),
+    Reader(
+        "wos-table",
+        "bibliographic.wos_table",
+        lambda file: has_columns(file, "ut|utuniquewosid|utuniqueid", "ti|articletitle"),
+    ),
+    Reader("scopus-csv", "bibliographic.scopus_csv", lambda file: has_columns(file, "eid|authorsid", "title")),
+    Reader("lens-csv", "bibliographic.lens_csv", lambda file: has_columns(file, "lensid", "title")),
+    Reader("bibtex", "bibliographic.bibtex", _starts(r"@[A-Za-z]+\s*[{(][^=]*?,\s*[\w-]+\s*=", 50_000)),
+    Reader("gml", "graphs.gml", _starts(r"(?:Creator .*)?graph\s*\[")),
+    Reader("col", "graphs.col", _starts(r"[pP][ \t]+[A-Za-z]+[ \t]+\d+[ \t]+\d+")),
+    TABLE,
 ]
+_BY_ENDING = {"col": "col", "gml": "gml", "graphml": "graphml", "gexf": "gexf", "bib": "bibtex", "ris": "ris"}
 
 
 def read_files(files: FileSource) -> FileGraph:
-    reader = next(reader for reader in READERS if reader.recognises(files))
-    if reader.holds_whole_graph and any((files.nodes, files.id, files.source, files.target, files.cites)):
+    found, skipped = _find_readers(files)
+    file, reader = found[0]
+    if reader is not TABLE and (misplaced := set(files.table_flags()) - {"--id" * (not reader.is_export)}):
+        raise InputError(f"{file} holds the whole graph. Leave out {' and '.join(sorted(misplaced))}.")
+    if all(reader.is_export for _, reader in found):
+        from .bibliographic.graph import read_exports
+
+        graph = read_exports([reader.load().papers(file) for file, reader in found], files)
+    elif len(found) > 1:
+        other = next(file for file, reader in found if not reader.is_export)
         raise InputError(
-            f"{files.path} holds the whole graph. Leave out --nodes, --id, --source, --target and --cites."
+            f"{other} is not a bibliographic export, and only those can be read together. Leave it out; or for "
+            "tables, give the links alone, and the nodes after --nodes."
         )
-    graph: FileGraph = import_module(f".{reader.module}", __package__).read(files)
+    else:
+        graph = reader.load().read(file, files)
+    if skipped:
+        graph.raw.warnings.append(f"Skipped what is not a bibliographic export: {', '.join(map(str, skipped[:10]))}.")
     return graph
+
+
+def is_export(path: Path) -> bool:
+    return _recognise(InputFile(path)).is_export
+
+
+def _find_readers(files: FileSource) -> tuple[list[tuple[InputFile, Reader]], list[Path]]:
+    """Return each file with its reader, and the files in folders that are passed over."""
+    found = []
+    skipped = []
+    for path in files.paths:
+        if not path.is_dir():
+            file = InputFile(path, files.encoding)
+            found.append((file, _reader_of(file, files)))
+            continue
+        before = len(found)
+        for inner in sorted(path.rglob("*")):
+            if inner.is_file() and not any(part.startswith((".", "~$")) for part in inner.relative_to(path).parts):
+                file = InputFile(inner, files.encoding)
+                reader = _named(files.format) if files.format else _recognise(file)
+                found += [(file, reader)] * reader.is_export
+                skipped += [inner] * (not reader.is_export)
+        if len(found) == before:
+            raise InputError(f"The folder {path} holds no bibliographic export. Name a file.")
+    return found, skipped
+
+
+def _reader_of(file: InputFile, files: FileSource) -> Reader:
+    if files.format:
+        return _named(files.format)
+    reader = _recognise(file)
+    # Whoever names the columns of an export wants it read as a plain table.
+    if files.table_flags() and reader.name in ("wos-table", "scopus-csv", "lens-csv"):
+        return TABLE
+    if reader is TABLE and (name := unsupported_format(file)):
+        names = ", ".join(reader.name for reader in READERS)
+        raise InputError(
+            f"{file} is {name}, which happygraph does not read. It reads {names}; a table may be CSV, TSV, Excel or "
+            "Parquet. Export one of those, or name the format with --format."
+        )
+    return reader
+
+
+def _recognise(file: InputFile) -> Reader:
+    """Go by content. The ending decides only for a file that looks like nothing, to give its format's own error."""
+    reader = next(reader for reader in READERS if reader.recognises(file))
+    is_shapeless = reader is TABLE and not unsupported_format(file) and "," not in file.head_text.partition("\n")[0]
+    return _named(_BY_ENDING[file.ending]) if is_shapeless and file.ending in _BY_ENDING else reader
+
+
+def _named(name: str) -> Reader:
+    by_name = {reader.name: reader for reader in READERS}
+    if name not in by_name:
+        raise InputError(f"There is no format {name!r}. {suggestion(name, by_name, most=len(by_name))}")
+    return by_name[name]

@@ -2,18 +2,23 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..core.columns import VALUES, Column
 from ..core.graph.dataset import RawGraph
 
+if TYPE_CHECKING:
+    from .bibliographic.collection import Collection
+
 DEFAULT_PROPERTY = "attribute"
 USUAL_PROPERTIES = "attribute", "value", "class", "category", "keywords", "topic", "department"
+USUAL_TEXTS = "title", "abstract"
 
 
 @dataclass(frozen=True, kw_only=True)
 class FileSource:
-    path: Path
+    paths: tuple[Path, ...]  # Files or folders.
+    format: str | None = None
     nodes: Path | None = None
     id: str | None = None
     source: str | None = None
@@ -28,9 +33,16 @@ class FileSource:
     def columns(self) -> list[Column]:
         return [Column(VALUES, self.property), *self.evidence]
 
+    def table_flags(self) -> list[str]:
+        """Return the given flags that describe a table."""
+        return [f"--{name}" for name in ("nodes", "id", "source", "target", "cites") if getattr(self, name)]
+
 
 @dataclass
 class FileGraph:
     raw: RawGraph
     properties: dict[str, list[Any]] = field(default_factory=dict)  # Every node column, if for loading.
     notes: list[str] = field(default_factory=list)
+    implied: dict[str, Any] = field(default_factory=dict)  # The options that the files chose, where the user did not.
+    integer_ids: bool = False  # Whether the files declare that.
+    papers: "Collection | None" = None  # For loading an export, which is linked only with the stored papers.

@@ -23,6 +23,7 @@ class Rule(NamedTuple):
 
 NAME = Rule(str, "a text that is not empty", lambda text: bool(text.strip()) and "\0" not in text)
 NAMES = Rule(tuple, "a name or a list of names", lambda names: all(isinstance(n, str) and NAME.holds(n) for n in names))
+VALUES = Rule(tuple, "a value or a list of values", NAMES.holds)
 SWITCH = Rule(bool, "true or false")
 COUNT = Rule(int, "a whole number from 1 to a billion", lambda number: 1 <= number <= 10**9)
 POSITIVE = Rule(float, "a number above 0, up to a billion", lambda number: 0 < number <= 1e9)
@@ -46,7 +47,9 @@ class Checked:
             rule = spec.metadata["rule"]
             if value is None and spec.default is None:
                 continue
-            if rule.kind is tuple and isinstance(value, str | list):
+            if rule is VALUES:  # A job file or a program may give -1 as a number.
+                value = tuple(map(str, value if isinstance(value, list | tuple) else [value]))
+            elif rule.kind is tuple and isinstance(value, str | list):
                 value = (value,) if isinstance(value, str) else tuple(value)
             elif rule.kind is float and type(value) is int and abs(value) < 2**64:
                 value = float(value)
@@ -68,6 +71,9 @@ class Options(Checked):
     text: str | Sequence[str] = option((), NAMES, "NAME", "A text property to use as evidence. Repeatable.")
     separator: str | None = option(
         None, Rule(str, "a text that is not empty", bool), "TEXT", "Splits a string into several values."
+    )
+    missing: str | Sequence[str] = option(
+        (), VALUES, "VALUE", "A value that stands for none, such as NA or -1. Repeatable."
     )
     top: int = option(
         5,
@@ -163,6 +169,7 @@ class Login(Checked):
 
 @dataclass(frozen=True, kw_only=True)
 class FileOptions(Checked):
+    format: str | None = option(None, NAME, "NAME", "The files' format, such as wos or ris. [default: told by content]")
     nodes: str | None = option(None, NAME, "FILE", "The table of nodes and their known values.")
     id: str | None = option(None, NAME, "COLUMN", "The nodes' id column. [default: found by name]")
     source: str | None = option(None, NAME, "COLUMN", "The links' source column. [default: found by name]")

@@ -2,19 +2,20 @@
 
 import math
 import numbers
+import shlex
 import zlib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from ..columns import TEXT, VALUES, NodeColumns, Objects
+from ..columns import CAPTION, TEXT, VALUES, NodeColumns, Objects
 from ..compiled import Floats, Ints
 from ..errors import InputError
 from .adjacency import Graph, build_graph
 from .labels import Labels
-from .values import encode_values
+from .values import Encoded, encode_values, forgotten_separator, likely_placeholder
 
 MAX_WEIGHT = 1e15
 
@@ -29,6 +30,7 @@ class RawGraph:
     targets: Ints
     weights: Floats | None = None
     counts: dict[str, int] = field(default_factory=dict)  # What was skipped or assumed on the way in.
+    warnings: list[str] = field(default_factory=list)
 
 
 def both_ways(sources: Ints, targets: Ints, weights: Floats | None) -> tuple[Ints, Ints, Floats | None]:
@@ -51,24 +53,32 @@ class Dataset:
     source_rows: Ints  # Where each node stood in the source.
     fingerprints: Ints  # A hash of each id. Random choices follow it, so a new node does not reshuffle them.
     counts: Mapping[str, int]
+    warnings: Sequence[str]  # About the input.
 
     @property
     def raw_values(self) -> Objects:
         return self.columns.of(VALUES)[0]
+
+    def captions(self) -> dict[str, Objects]:
+        """Return the columns that are shown beside the id, by name."""
+        return {column.name: cells for column, cells in self.columns.items() if column.kind is CAPTION}
 
     def text_of(self, node: int) -> str:
         """Return a node's texts, each on a line of its own so that no keyword matches across two."""
         return "\n".join(texts[node] for texts in self.columns.of(TEXT))
 
 
-def build_dataset(raw: RawGraph, separator: str | None = None, exact_values: bool = False) -> Dataset:
+def build_dataset(
+    raw: RawGraph, separator: str | None = None, exact_values: bool = False, missing: Collection[str] = ()
+) -> Dataset:
     names = [str(node_id) for node_id in raw.ids]
     rows = sorted(range(len(names)), key=names.__getitem__)
     source_rows = np.array(rows, np.int64)
     position = np.empty(len(rows), np.int32)
     position[source_rows] = np.arange(len(rows))
     columns = raw.columns.take(source_rows)
-    encoded = encode_values(columns.of(VALUES)[0].tolist(), separator, exact_values)
+    raw_values = columns.of(VALUES)[0]
+    encoded = encode_values(raw_values.tolist(), separator, exact_values, missing)
     counts = {
         **raw.counts,
         "self_links": int(np.count_nonzero(raw.sources == raw.targets)),
@@ -85,7 +95,19 @@ def build_dataset(raw: RawGraph, separator: str | None = None, exact_values: boo
         source_rows=source_rows,
         fingerprints=hashes[source_rows],
         counts={name: count for name, count in counts.items() if count},
+        warnings=[*raw.warnings, *_doubts_about(encoded, raw_values)],
     )
+
+
+def _doubts_about(encoded: Encoded, raw_values: Objects) -> Iterator[str]:
+    if placeholder := likely_placeholder(encoded):
+        value, count = placeholder
+        yield (
+            f"{count:,} nodes have the value {value!r}, which counts as known. If it means that there is none, "
+            f"add --missing {shlex.quote(str(value))}."
+        )
+    if not encoded.is_list and (mark := forgotten_separator(raw_values[encoded.labels.present()].tolist())):
+        yield f"Most values hold {mark!r}, and each counts as one value. If they are lists, add --separator '{mark}'."
 
 
 def check_weights(raw: Sequence[Any], describe: Callable[[int], str]) -> tuple[Floats, int]:

@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Collection, Hashable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +10,9 @@ import numpy as np
 from ..errors import InputError
 from .adjacency import pointers
 from .labels import Labels
+
+PLACEHOLDERS = {"na", "n/a", "#n/a", "<na>", "nan", "null", "none", "unknown", "missing", "-1", "-", "?"}
+SEPARATORS = ";|"
 
 
 class Encoded(NamedTuple):
@@ -30,7 +33,12 @@ def _is_collection(value: Any) -> bool:
     return isinstance(value, list | set | frozenset | np.ndarray) or type(value) is tuple
 
 
-def split_values(raw: Any, separator: str | None) -> list[Any]:
+def as_typed(value: Any) -> str:
+    """Return a value as it is compared with `--missing`: in lower case, and a whole number without its point."""
+    return str(value).strip().lower().removesuffix(".0")
+
+
+def split_values(raw: Any, separator: str | None, missing: Collection[str] = ()) -> list[Any]:
     """Return the values in a property, without the missing ones.
 
     >>> split_values("a; b;", ";"), split_values(0, None), split_values("  ", None)
@@ -42,7 +50,33 @@ def split_values(raw: Any, separator: str | None) -> list[Any]:
             values += [part.strip() for part in item.split(separator)]
         else:
             values.append(item.item() if isinstance(item, np.generic) else item)
-    return [value for value in values if not is_missing(value)]
+    values = [value for value in values if not is_missing(value)]
+    if missing:
+        placeholders = set(map(as_typed, missing))
+        values = [value for value in values if as_typed(value) not in placeholders]
+    return values
+
+
+def forgotten_separator(raw: Sequence[Any]) -> str | None:
+    """Return the mark that most of these values hold, as if each were several."""
+    texts = [value for value in raw if isinstance(value, str) and value.strip()]
+    return next((mark for mark in SEPARATORS if 2 * sum(mark in text for text in texts) > len(texts)), None)
+
+
+def likely_placeholder(encoded: Encoded) -> tuple[Any, int] | None:
+    """Return a value that seems to stand for "none", and how many nodes have it.
+
+    It is suspect if it outnumbers the real blanks. A word is also suspect if it is common, but -1 may be a class.
+    """
+    frequencies = encoded.labels.frequencies()
+    known = int(encoded.labels.present().sum())
+    blanks = len(encoded.labels.indptr) - 1 - known
+    for code in encoded.labels.commonest(100).tolist():
+        value = encoded.values[code]
+        is_common = 10 * frequencies[code] >= known and as_typed(value) != "-1"
+        if as_typed(value) in PLACEHOLDERS and (frequencies[code] > blanks or is_common):
+            return value, int(frequencies[code])
+    return None
 
 
 def fold_spelling(text: str) -> str:
@@ -59,10 +93,12 @@ def _identity(value: Any, exact: bool) -> tuple[str, Any]:
     return type(value).__name__, repr(value)
 
 
-def encode_values(raw: Sequence[Any], separator: str | None = None, exact: bool = False) -> Encoded:
+def encode_values(
+    raw: Sequence[Any], separator: str | None = None, exact: bool = False, missing: Collection[str] = ()
+) -> Encoded:
     """Encode one property of every node. Codes follow sort order, so they do not depend on node order."""
     nodes = [node for node, value in enumerate(raw) if value is not None]
-    rows = [split_values(raw[node], separator) for node in nodes]
+    rows = [split_values(raw[node], separator, missing) for node in nodes]
     spelled = [(type(value), _hashable(value)) for row in rows for value in row]
     counts = Counter(spelled)
     identities = {spelling: _identity(spelling[1], exact) for spelling in counts}

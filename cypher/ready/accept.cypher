@@ -1,14 +1,15 @@
 // Writes: make confident predictions known values. Later runs learn from them, and `clear` leaves them.
-WITH 0.8 AS min_confidence, '' AS separator
-WITH min_confidence,
+WITH 0.8 AS min_confidence, '' AS separator, [] AS missing
+WITH min_confidence, missing,
      CASE WHEN EXISTS { (m:`Paper`) WHERE m.`keywords` IS :: LIST<ANY> AND m.`keywords` <> [] }
           THEN '' ELSE separator END AS separator
 MATCH (n:`Paper`)
 WHERE n.`keywords_predicted` IS NOT NULL AND (true)
 // Take the node's lock before looking, so that a value being set right now is seen and kept.
 SET n.__happygraph_lock = true REMOVE n.__happygraph_lock
-WITH n, separator, min_confidence, n.`keywords` AS now, n.`keywords_predicted` AS stored
+WITH n, separator, min_confidence, missing, n.`keywords` AS now, n.`keywords_predicted` AS stored
 WHERE now IS NULL OR now = n.`keywords_filled` OR now = [] OR now <> now OR trim(toStringOrNull(now)) = ''
+   OR all(value IN [] + now WHERE toLower(trim(toStringOrNull(value))) IN missing)
 WITH n, separator, stored,
      [i IN range(0, size([] + stored) - 1)
       WHERE coalesce(([] + n.`keywords_confidence`)[i], 0) >= min_confidence | ([] + stored)[i]] AS accepted

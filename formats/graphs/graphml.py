@@ -1,23 +1,28 @@
-"""GraphML, with the defaults that its keys declare."""
+"""GraphML, with the defaults that its keys declare, and the lists that APOC writes."""
 
 import io
-import re
+from xml.etree import ElementTree
 
 import networkx as nx
 
-from ..decoding import read_bytes, read_text
+from ..decoding import InputFile
 from ..source import FileGraph, FileSource
+from ..tables.lists import is_bracketed, parse_list
+from ..xml import checked_xml
 from .networkx import file_graph, parsing
 
 
-def read(files: FileSource) -> FileGraph:
-    declared = re.match(rb"\s*<\?xml[^>]*encoding=[\"']([\w-]+)", read_bytes(files.path))
-    text = read_text(files.path, files.encoding or (declared[1].decode() if declared else None))
-    xml = re.sub(r"\A\s*<\?xml[^>]*>", "", text).encode()
-    with parsing(files, "GraphML"):
+def read(file: InputFile, files: FileSource) -> FileGraph:
+    xml = checked_xml(file)
+    listed = set()
+    with parsing(file, "GraphML"):
+        if b"attr.list" in xml:
+            root = ElementTree.fromstring(xml)
+            for key in root.iterfind("{*}key[@attr.list]"):
+                key.set("attr.type", "string")  # The declared type is that of the items.
+                listed.add(key.get("attr.name", ""))
+            xml = ElementTree.tostring(root)
         graph = nx.read_graphml(io.BytesIO(xml), force_multigraph=True)
     for _, data in graph.nodes(data=True):
-        data.update(graph.graph.get("node_default", {}) | data)
-    for *_, data in graph.edges(data=True):
-        data.update(graph.graph.get("edge_default", {}) | data)
-    return file_graph(graph, files)
+        data.update({name: parse_list(data[name]) or None for name in listed if is_bracketed(data.get(name))})
+    return file_graph(graph, file, files)

@@ -1,7 +1,7 @@
 """NetworkX graphs: the user's own, and those that NetworkX parses from a file."""
 
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -11,7 +11,9 @@ import numpy as np
 from ...core.columns import VALUES, Column, NodeColumns
 from ...core.errors import InputError, suggestion
 from ...core.graph.dataset import RawGraph, both_ways, check_weights
+from ..decoding import InputFile
 from ..source import DEFAULT_PROPERTY, USUAL_PROPERTIES, FileGraph, FileSource
+from ..tables.typed import cell_as_text
 
 
 def from_networkx(
@@ -50,7 +52,7 @@ def _column(graph: "nx.Graph[Any]", name: str) -> list[Any]:
 
 
 @contextmanager
-def parsing(files: FileSource, kind: str) -> Iterator[None]:
+def parsing(file: InputFile, kind: str) -> Iterator[None]:
     """Turn whatever a NetworkX parser raises into one clear error."""
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -58,10 +60,12 @@ def parsing(files: FileSource, kind: str) -> Iterator[None]:
     except InputError:
         raise
     except Exception as error:  # NetworkX lets errors of many types through on malformed files.
-        raise InputError(f"{files.path} is not valid {kind}: {error}. Correct it, or export it again.") from None
+        raise InputError(f"{file} is not valid {kind}: {error}. Correct it, or export it again.") from None
 
 
-def file_graph(graph: "nx.Graph[Any]", files: FileSource) -> FileGraph:
+def file_graph(graph: "nx.Graph[Any]", file: InputFile, files: FileSource) -> FileGraph:
+    _settle_attributes(graph.nodes.values(), graph.graph.get("node_default", {}))
+    _settle_attributes((data for *_, data in graph.edges(data=True)), graph.graph.get("edge_default", {}))
     names = _attribute_names(graph)
     value = files.property
     notes = []
@@ -75,10 +79,34 @@ def file_graph(graph: "nx.Graph[Any]", files: FileSource) -> FileGraph:
     try:
         raw = from_networkx(graph, columns, weight, mirror=not files.for_loading)
     except InputError as error:
-        raise InputError(f"{files.path}: {error}") from None
-    raw.ids = [str(node) for node in raw.ids]
+        raise InputError(f"{file}: {error}") from None
+    raw.ids = _ids(graph, file, files.id)
+    if not graph.number_of_edges():
+        raw.warnings.append(f"There are no links in {file}.")
     properties = {name: _column(graph, name) for name in sorted(names)} if files.for_loading else {}
     # Neo4j cannot store nested attributes, such as GML's drawing hints.
     nested = [name for name, column in properties.items() if any(isinstance(cell, dict) for cell in column)]
     notes += [f"Left out the nested attribute {name!r}." for name in nested]
     return FileGraph(raw, {name: column for name, column in properties.items() if name not in nested}, notes)
+
+
+def _settle_attributes(attributes: Iterable[dict[str, Any]], defaults: dict[str, Any]) -> None:
+    """Apply the file's defaults, and drop NaN, which is how igraph writes a missing number."""
+    for data in attributes:
+        data.update(defaults | data)
+        for name in [name for name, value in data.items() if value != value]:
+            del data[name]
+
+
+def _ids(graph: "nx.Graph[Any]", file: InputFile, attribute: str | None) -> list[str]:
+    if attribute is None or (attribute == "id" and attribute not in _attribute_names(graph)):
+        return [str(node) for node in graph]
+    if attribute not in (names := _attribute_names(graph)):
+        raise InputError(f"{file}: --id is {attribute!r}, but no node has that. {suggestion(attribute, names)}")
+    ids: dict[str, None] = {}
+    for node, cell in zip(graph, _column(graph, attribute), strict=True):
+        if not (name := cell_as_text(cell)) or name in ids:
+            problem = f"repeats the {attribute} {name!r:.40}" if name else f"has no {attribute}"
+            raise InputError(f"{file}: the node {node!r} {problem}. Correct that, or leave out --id.")
+        ids[name] = None
+    return list(ids)

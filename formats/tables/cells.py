@@ -1,35 +1,25 @@
-"""What the text of a cell means: a node's id, a weight, or a typed property."""
+"""What the text of a cell means: a weight, or a typed property."""
 
 import re
-import unicodedata
 from collections.abc import Callable, Sequence
 from typing import Any
 
 from ...core.errors import InputError
-from .delimited import Table
+from .table import Table
 
-_DOI = re.compile(r"(?:https?://(?:dx\.)?doi\.org/|doi: ?)?(10\.\d{4,9}/.+)", re.IGNORECASE)
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
 _THOUSANDS_OR_DECIMAL = re.compile(r"[1-9]\d{0,2},\d{3}")
+INTEGER_KINDS = "int", "long", "short", "byte"
+_NO_NUMBER = {"", "nan", "na", "n/a", "#n/a", "<na>", "null", "none"}
 _TYPES: dict[str, Callable[[str], Any]] = {
-    **dict.fromkeys(("int", "long", "short", "byte"), int),
+    **dict.fromkeys(INTEGER_KINDS, int),
     **dict.fromkeys(("float", "double"), float),
     "boolean": lambda cell: bool(["false", "true"].index(cell.lower())),
 }
 
 
-def id_key(cell: str) -> str:
-    """Return what ids are matched by: their text, except that a DOI has no case and no prefix.
-
-    >>> id_key("https://doi.org/10.1109/TVCG.1"), id_key("007")
-    ('10.1109/tvcg.1', '007')
-    """
-    match = _DOI.fullmatch(cell)
-    return match[1].lower() if match else unicodedata.normalize("NFC", cell)
-
-
 def parse_weights(cells: Sequence[str], where: Callable[[int], str]) -> list[Any]:
-    """Read numbers with a decimal point or comma. An empty cell gives None, and other text stays as it is."""
+    """Read numbers with a decimal point or comma. An empty cell or `n/a` gives None, and other text stays as it is."""
     distinct = dict.fromkeys(cells)
     numbers = [cell for cell in distinct if _NUMBER.fullmatch(cell)]
     commas = [cell for cell in numbers if "," in cell]
@@ -38,7 +28,8 @@ def parse_weights(cells: Sequence[str], where: Callable[[int], str]) -> list[Any
             f"{where(cells.index(commas[0]))}: the comma in the weight {commas[0]!r} could mark decimals or "
             "thousands. Write all weights with a decimal point and no thousands mark."
         )
-    parsed: dict[str, Any] = {"": None} | {cell: float(cell.replace(",", ".")) for cell in numbers}
+    parsed: dict[str, Any] = {cell: None for cell in distinct if cell.lower() in _NO_NUMBER}
+    parsed |= {cell: float(cell.replace(",", ".")) for cell in numbers}
     return [parsed.get(cell, cell) for cell in cells]
 
 
@@ -48,6 +39,9 @@ def typed_cells(table: Table, place: int) -> list[Any]:
     convert = _TYPES.get(column.kind, str)
     values: list[Any] = []
     for row, cell in enumerate(table.cells[place]):
+        if isinstance(cell, list):
+            values.append(cell or None)
+            continue
         try:
             items = [convert(item.strip()) for item in cell.split(";") if item.strip()] if column.is_array else None
             values.append((items if column.is_array else convert(cell)) if cell else None)

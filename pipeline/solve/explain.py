@@ -7,7 +7,7 @@ import numpy as np
 
 from ...core.errors import InputError
 from ...core.graph.dataset import Dataset
-from ...formats.tables.cells import id_key
+from ...formats.tables.ids import id_key
 from ...solvers.predict.reasons import reasons
 from ...solvers.text import find_mentions
 from ..options import Options
@@ -69,6 +69,8 @@ def _find(dataset: Dataset, name: str) -> int:
         return names.index(name)
     if id_key(name) in (keys := list(map(id_key, names))):
         return keys.index(id_key(name))
+    if id_key(name) in (dois := list(dataset.captions().get("doi", []))):
+        return dois.index(id_key(name))
     raise InputError(
         f"No node has the id {name!r}. Ids here look like {names[0]!r}; in Neo4j, --key says which property."
     )

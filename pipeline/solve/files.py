@@ -1,31 +1,35 @@
 """Jobs on files: reading a dataset, and writing its result as CSV."""
 
 import logging
-from collections.abc import Iterator
-from dataclasses import asdict
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from ...core.columns import VALUES
-from ...core.graph.dataset import Dataset, build_dataset
+from ...core.graph.dataset import Dataset
 from ...core.progress import progress
 from ...formats.output import whole_file, write_csv
 from ...formats.registry import read_files
 from ...formats.source import FileGraph, FileSource
 from ..options import FileOptions, Options, columns_of
 from .node_results import NodeResults
+from .task import dataset_of
 
-HEADER = "id", "value", "known", "confidence", "confirmed", "happiness", "happy"
+HEADER = "value", "known", "confidence", "confirmed", "happiness", "happy"
 CHUNK = 50_000
+Chosen = TypeVar("Chosen", bound=Options)
 
 
-def read_graph(path: Path, file_options: FileOptions, options: Options, for_loading: bool = False) -> FileGraph:
-    progress(f"Reading {path.name}")
+def read_graph(
+    paths: Sequence[Path], file_options: FileOptions, options: Options, for_loading: bool = False
+) -> FileGraph:
+    progress(f"Reading {paths[0].name}")
     named: dict[str, Any] = asdict(file_options) | {"nodes": Path(file_options.nodes) if file_options.nodes else None}
     source = FileSource(
-        path=path,
+        paths=tuple(paths),
         property=options.property,
         weight=options.weight,
         evidence=tuple(column for column in columns_of(options) if column.kind is not VALUES),
@@ -38,14 +42,22 @@ def read_graph(path: Path, file_options: FileOptions, options: Options, for_load
     return graph
 
 
-def read_dataset(path: Path, file_options: FileOptions, options: Options) -> Dataset:
-    return build_dataset(read_graph(path, file_options, options).raw, options.separator, options.exact_values)
+def read_dataset(paths: Sequence[Path], file_options: FileOptions, options: Options) -> tuple[Dataset, Options]:
+    """Return the dataset, and the options with what the files imply, such as an export's property and texts."""
+    graph = read_graph(paths, file_options, options)
+    options = with_implied(options, graph)
+    return dataset_of(graph.raw, options), options
+
+
+def with_implied(options: Chosen, graph: FileGraph) -> Chosen:
+    implied = {name: value for name, value in graph.implied.items() if not (name == "separator" and options.separator)}
+    return replace(options, **implied)
 
 
 def write_rows(path: Path, by_node: NodeResults) -> None:
     """Write one row a node, in the order in which they were read."""
     with whole_file(path) as file:
-        write_csv(file, HEADER, _rows(by_node))
+        write_csv(file, ["id", *by_node.dataset.captions(), *HEADER], _rows(by_node))
 
 
 def _rows(by_node: NodeResults) -> Iterator[tuple[Any, ...]]:
@@ -56,6 +68,7 @@ def _rows(by_node: NodeResults) -> Iterator[tuple[Any, ...]]:
         values = zip(by_node.known_values(nodes), by_node.predictions(nodes), strict=True)
         yield from zip(
             [by_node.dataset.ids[node] for node in nodes.tolist()],
+            *(cells[nodes] for cells in by_node.dataset.captions().values()),
             [predicted if known is None else known for known, predicted in values],
             by_node.is_known[nodes].tolist(),
             by_node.confidences(nodes),

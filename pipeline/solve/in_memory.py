@@ -6,12 +6,11 @@ from typing import Any
 import networkx as nx
 
 from ...core.errors import InputError, suggestion
-from ...core.graph.dataset import build_dataset
 from ...formats.graphs.networkx import from_networkx
 from ..options import Options, columns_of, names_of
 from .result import Result
 from .run import solve_dataset
-from .task import algorithm_of
+from .task import algorithm_of, dataset_of
 
 
 def solve(graph: "nx.Graph[Any]", property: str = "attribute", **options: Any) -> Result:
@@ -31,5 +30,5 @@ def solve(graph: "nx.Graph[Any]", property: str = "attribute", **options: Any) -
     chosen = Options(property=property, **options)
     algorithm_of(chosen)
     raw = from_networkx(graph, columns_of(chosen), chosen.weight)
-    dataset = build_dataset(raw, chosen.separator, chosen.exact_values)
+    dataset = dataset_of(raw, chosen)
     return solve_dataset(dataset, chosen, time.perf_counter() - started).result

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from textwrap import shorten
 from typing import Any
 
 import numpy as np
@@ -81,7 +82,9 @@ class NodeResults:
         dataset = self.dataset
         separator = self.options.separator
         raw = [dataset.raw_values[node] for node in nodes.tolist()]
-        values: Sequence[Any] = [split_values(value, separator) for value in raw] if dataset.is_list else raw
+        values: Sequence[Any] = (
+            [split_values(value, separator, self.options.missing) for value in raw] if dataset.is_list else raw
+        )
         return [value if known else None for value, known in zip(values, self.is_known[nodes], strict=True)]
 
     def preview(self, count: int) -> list[dict[str, Any]]:
@@ -89,8 +92,15 @@ class NodeResults:
         nodes = np.flatnonzero(self.is_predicted)
         nodes = nodes[np.argsort(self.dataset.source_rows[nodes])[:count]]
         rows = zip(nodes.tolist(), self.predictions(nodes), self.confidences(nodes), strict=True)
+        titles = self.dataset.captions().get("title")
         return [
-            {"node": self.dataset.ids[node], "predicted": value, "confidence": chance} for node, value, chance in rows
+            {
+                "node": self.dataset.ids[node],
+                "title": None if titles is None else shorten(titles[node] or "", 60, placeholder="…"),
+                "predicted": value,
+                "confidence": chance,
+            }
+            for node, value, chance in rows
         ]
 
     def _by_place(self, nodes: Ints, table: Any) -> Cells:

@@ -58,7 +58,7 @@ def solve_dataset(
         edges=task.graph.link_count,
         accuracy=trial and accuracy_of(trial, task.known, options.min_confidence, by_node.mean_confidence()),
         counts=dict(dataset.counts),
-        warnings=(*solution.warnings, *warnings_about(task, algorithm, by_node, optimality["gap"])),
+        warnings=(*dataset.warnings, *solution.warnings, *warnings_about(task, algorithm, by_node, optimality["gap"])),
         seconds={"read": read_seconds, "solve": time.perf_counter() - started, "write": 0.0},
         _by_node=by_node,
     )

@@ -3,7 +3,7 @@
 from ...core.columns import TEXT
 from ...core.compiled import Ints
 from ...core.errors import InputError
-from ...core.graph.dataset import Dataset
+from ...core.graph.dataset import Dataset, RawGraph, build_dataset
 from ...core.progress import progress
 from ...solvers.algorithms import Algorithm, find_algorithm
 from ...solvers.objectives import Objective
@@ -18,6 +18,10 @@ def algorithm_of(options: Options) -> Algorithm:
     if options.min_confidence and not algorithm.learns:
         raise InputError(f"{options.algorithm} gives no confidence. Leave out --min-confidence, or use predict.")
     return algorithm
+
+
+def dataset_of(raw: RawGraph, options: Options) -> Dataset:
+    return build_dataset(raw, options.separator, options.exact_values, options.missing)
 
 
 def build_task(

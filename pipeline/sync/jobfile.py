@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ...core.errors import InputError, suggestion
-from ...formats.decoding import read_text
+from ...formats.decoding import InputFile
 from ..options import Job, Login, names_of
 
 DEFAULT_PATH = Path("happygraph.toml")
@@ -38,7 +38,7 @@ def login_from_file(path: Path | None, flags: dict[str, Any]) -> dict[str, Any]:
 
 def _read(path: Path) -> tuple[dict[str, Any], dict[str, dict[str, Any]]]:
     try:
-        document = tomllib.loads(read_text(path, advice="Save it as UTF-8."))
+        document = tomllib.loads(InputFile(path, "utf-8", advice="Save it as UTF-8.").text())
     except tomllib.TOMLDecodeError as error:
         raise InputError(
             f'{path} is not valid TOML: {error}. Texts need plain quotes, as in label = "Paper".'

@@ -1,42 +1,83 @@
 """`load`: from files into Neo4j."""
 
+import logging
+from dataclasses import replace
 from typing import Any
 
 from ...connector.database import Database
+from ...connector.keys import prepare_key, typed_keys
 from ...connector.load import load_graph
 from ...core.errors import InputError
 from ...core.graph.values import split_values
 from ...formats.source import FileGraph
 from ..options import Job
+from ..solve.files import with_implied
+from .load_papers import join_stored_papers, store_what_links_need
 
 
 def load(database: Database, graph: FileGraph, job: Job, overwrite: bool = False) -> dict[str, Any]:
-    """Store every node column as a property. With a separator, the job's property becomes a list."""
-    [label] = job.label
-    [relationship] = job.relationship
+    """Store every node column as a property. `sync` in the answer holds the options of the sync to run next."""
+    job = with_implied(job, graph)
+    [label] = job.label or ["Paper" if graph.papers else "Node"]
+    [relationship] = job.relationship or ["CITES" if graph.papers else "LINKS_TO"]
     key = job.key or "id"
-    properties = dict(graph.properties)
-    if any(cell not in (None, node) for cell, node in zip(properties.pop(key, []), graph.raw.ids, strict=False)):
-        raise InputError(f"The ids are stored as {key!r}, but a column has that name too. Choose another with --key.")
-    if job.separator:
-        if job.property not in properties:
-            raise InputError("--separator splits one column into a list. Name it with --property.")
-        properties[job.property] = [split_values(cell, job.separator) or None for cell in properties[job.property]]
-    loaded = load_graph(
-        database,
-        graph.raw,
-        properties,
-        label=label,
-        relationship=relationship,
-        key=key,
-        weight=job.weight or "weight",
-        overwrite=overwrite,
-    )
-    counts = {name: count for name, count in graph.raw.counts.items() if count}
-    return {
+    properties = _storable_properties(graph, job, key)
+    is_constrained = prepare_key(database, label, key)
+    if graph.papers:
+        raw = join_stored_papers(database, graph, label, key)
+    else:
+        raw = replace(graph.raw, ids=typed_keys(database, label, key, graph.raw.ids, graph.integer_ids))
+    names = {"label": label, "relationship": relationship}
+    weight = job.weight or "weight"
+    loaded = load_graph(database, raw, properties, **names, key=key, weight=weight, overwrite=overwrite)
+    if graph.papers:
+        store_what_links_need(database, graph.papers.papers, raw.ids, label, key)
+    for warning in raw.warnings:
+        logging.getLogger("happygraph").warning("%s", warning)
+    follow_up = {
         "label": label,
-        "relationship": relationship,
+        "relationship": relationship if loaded.relationships else None,
+        "property": job.property,
+        "text": list(job.text),
+        "key": None if is_constrained else key,
+    }
+    return {
+        **names,
         "properties": [key, *properties],
         **loaded._asdict(),
-        "counts": counts,
+        "nodes": len(graph.raw.ids),
+        "counts": {name: count for name, count in raw.counts.items() if count},
+        "sync": {name: value for name, value in follow_up.items() if value} if job.property in properties else None,
     }
+
+
+def _storable_properties(graph: FileGraph, job: Job, key: str) -> dict[str, list[Any]]:
+    properties = dict(graph.properties)
+    ids = graph.raw.ids
+    if any(cell is not None and str(cell) != node for cell, node in zip(properties.pop(key, []), ids, strict=False)):
+        raise InputError(f"The ids are stored as {key!r}, but a column has that name too. Choose another with --key.")
+    if job.separator or job.missing:
+        if job.property not in properties:
+            flag = (
+                "--separator splits one column into a list" if job.separator else "--missing empties one column's cells"
+            )
+            raise InputError(f"{flag}. Name it with --property.")
+        properties[job.property] = [_values_in(cell, job) for cell in properties[job.property]]
+    return {
+        name: [_of_one_type(cell) if isinstance(cell, list) else cell for cell in cells]
+        for name, cells in properties.items()
+    }
+
+
+def _values_in(cell: Any, job: Job) -> Any:
+    values = split_values(cell, job.separator, job.missing)
+    return (values if job.separator or isinstance(cell, list) else cell) if values else None
+
+
+def _of_one_type(items: list[Any]) -> list[Any] | None:
+    """A list in Neo4j holds one type and no nulls."""
+    items = [item for item in items if item is not None]
+    types = set(map(type, items))
+    if len(types) > 1 or types & {dict, list}:
+        return list(map(float if types == {int, float} else str, items))
+    return items or None

@@ -7,6 +7,7 @@ from ...connector.database import Database
 from ...connector.identity import unique_keys
 from ...connector.selection import SUFFIXES, any_of
 from ...core.errors import InputError, suggestion
+from ...core.graph.values import as_typed
 from ..options import Job
 from .jobs import is_named, name_of, selection_of
 
@@ -38,11 +39,17 @@ def ready_text(database: Database | None, query: str, job: Job, limit: int) -> s
         ":`Paper`": any_of(selection.labels),
         "(true)": " AND ".join(conditions) or "true",
         "'' AS separator": f"{cypher.string(job.separator or '')} AS separator",
+        "[] AS missing": f"[{', '.join(map(cypher.string, _spellings_of_missing(job)))}] AS missing",
         "LIMIT 25": f"LIMIT {limit}",
     }
     if job.min_confidence is not None:
         replacements["0.8 AS min_confidence"] = f"{job.min_confidence!r} AS min_confidence"
     return cypher.ready(query, replacements)
+
+
+def _spellings_of_missing(job: Job) -> list[str]:
+    typed = [as_typed(value) for value in job.missing]
+    return typed + [f"{text}.0" for text in typed if text.lstrip("-").isdigit()]
 
 
 def run_ready(database: Database, query: str, job: Job, limit: int) -> list[dict[str, Any]]:

@@ -17,11 +17,11 @@ from ...connector.records import find_job
 from ...connector.write import clear_results, count_marked, marked_nodes, write_results
 from ...core.compiled import Ints
 from ...core.errors import HappygraphError, InputError
-from ...core.graph.dataset import Dataset, build_dataset
+from ...core.graph.dataset import Dataset
 from ..options import Job
 from ..solve.result import Changes, Result
 from ..solve.run import Run, solve_dataset
-from ..solve.task import algorithm_of
+from ..solve.task import algorithm_of, dataset_of
 from .changes import Earlier, Plan, check_ownership, results_for
 from .jobs import name_of, open_database, prefix_of, recorded_options, require_nodes, selection_of
 
@@ -77,7 +77,7 @@ def read_subgraph(database: Database, job: Job, force: bool = False) -> Dataset:
     """Pull a job's subgraph for a command that writes nothing."""
     check_job(job)
     check_names(database, selection_of(job))
-    return build_dataset(pull(database, selection_of(job), force).raw, job.separator, job.exact_values)
+    return dataset_of(pull(database, selection_of(job), force).raw, job)
 
 
 def check_job(job: Job) -> None:
@@ -116,7 +116,7 @@ def _prepare(database: Database, job: Job, record: dict[str, Any], force: bool) 
     check_names(database, selection)
     pulled = pull(database, selection, force)
     check_ownership(pulled, job)
-    dataset = build_dataset(pulled.raw, job.separator, job.exact_values)
+    dataset = dataset_of(pulled.raw, job)
     earlier = Earlier(pulled, dataset, job)
     departed = pulled.ids[:0]
     if count_marked(database, name_of(job), prefix_of(job)) != earlier.marked.sum():

@@ -3,10 +3,12 @@
 import contextlib
 import io
 import json
+import logging
 import subprocess
 import sys
 from pathlib import Path
 from typing import NamedTuple
+from unittest import mock
 
 from happygraph.cli.main import run
 
@@ -53,3 +55,11 @@ def spawn(*arguments, **options):
 def finish(process):
     out, err = process.communicate(timeout=240)
     return Ran(process.returncode, out, err)
+
+
+@contextlib.contextmanager
+def notes(caplog):
+    """Capture our log, which a command run earlier in this process has cut off from the root logger."""
+    log = logging.getLogger("happygraph")
+    with caplog.at_level(logging.INFO, "happygraph"), mock.patch.object(log, "handlers", [caplog.handler]):
+        yield

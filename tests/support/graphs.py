@@ -9,9 +9,9 @@ import numpy as np
 from hypothesis import strategies as st
 
 from happygraph.cli.demo.homophily import homophily_graph
-from happygraph.core.graph.dataset import build_dataset
 from happygraph.formats.graphs.networkx import from_networkx
 from happygraph.pipeline.options import Options, columns_of
+from happygraph.pipeline.solve import task
 
 ALGORITHMS = ["predict", "community", "optimize", "exact", "greedy", "growth", "division"]
 NODE_OBJECTIVES = [
@@ -88,4 +88,4 @@ def write_tables(graph):
 
 def dataset_of(graph, **options):
     chosen = Options(**options)
-    return build_dataset(from_networkx(graph, columns_of(chosen), chosen.weight), chosen.separator)
+    return task.dataset_of(from_networkx(graph, columns_of(chosen), chosen.weight), chosen)

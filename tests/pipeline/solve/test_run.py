@@ -106,3 +106,24 @@ def test_blank_neighbours_are_left_out_of_happiness():
 def test_bad_options_name_the_way_out(options, message):
     with pytest.raises(InputError, match=message):
         solve(network([(0, 1)], {0: "A"}), **options)
+
+
+@pytest.mark.parametrize("placeholder", ["NA", "null", "Unknown", -1])
+def test_a_placeholder_gets_a_warning_and_stays_a_value_until_it_is_named(placeholder):
+    graph = network([(0, 1), (1, 2)], {0: "A", 1: placeholder, 2: placeholder})
+    unaware = solve(graph)
+    assert (unaware.predicted, f"add --missing {placeholder}" in unaware.warnings[0]) == (0, True)
+    told = solve(graph, missing=[str(placeholder).lower(), "other"])
+    assert told.predictions == {1: "A", 2: "A"}
+    assert not any("--missing" in warning for warning in told.warnings)
+
+
+def test_namibia_among_other_countries_gets_no_warning():
+    graph = network(nx.path_graph(60).edges, {node: f"country {node % 9}" for node in range(20)} | {20: "NA"})
+    assert not any("--missing" in warning for warning in solve(graph).warnings)
+
+
+def test_a_forgotten_separator_gets_a_warning():
+    graph = network([(0, 1), (0, 2), (0, 3)], {1: "a; b", 2: "a;c", 3: "a"})
+    assert "add --separator ';'" in solve(graph).warnings[0]
+    assert not any("--separator" in warning for warning in solve(graph, separator=";").warnings)

@@ -170,3 +170,11 @@ def test_text_confirms_keywords_and_separated_strings_are_filled_as_strings(db):
     assert sync(*flags)["confirmed"] == 1
     assert (db.column("attribute_confirmed"), db.column("attribute")[1]) == ({1: ["owls"], 2: []}, "owls;bats")
     assert sync(*flags)["changes"]["written"] == 0
+
+
+def test_a_named_placeholder_is_blank_in_neo4j_too_and_can_be_accepted(db):
+    db.add(network([(0, 1), (0, 2), (0, 3)], {0: "A", 1: " Unknown", 2: -1.0, 3: ["unknown"]}))
+    assert sync(*PAPERS, "--missing", "unknown", "--missing", -1)["known"] == 1
+    assert db.column("attribute")[1] == " Unknown"
+    assert cli("query", "accept", "--min-confidence", 0, "--yes").code == 0
+    assert db.column("attribute") == dict.fromkeys(range(4), "A")

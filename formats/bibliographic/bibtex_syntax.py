@@ -1,0 +1,103 @@
+"""BibTeX's entries and fields.
+
+Scopus repeats fields and keys, and copies stray braces from abstracts. bibtexparser 2.1 then drops the entry or,
+silently, its later fields. Here a field whose braces do not balance ends with its line.
+"""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..decoding import InputFile
+from .tagged import CUT_SHORT
+
+_ENTRY = re.compile(r"@\s*([A-Za-z]+)\s*([{(])")
+_LINE_STARTS_ENTRY = re.compile(r"\s*@[A-Za-z]+\s*[{(]")
+_KEY = re.compile(r"[^,=\n]*,|\s*[^\s,=]*\s*,|[^,=\n]*(?=[})]\s*)")
+_FIELD = re.compile(r"(?:[\s,]|%.*)*+([^\s=,{}\"][^=,{}\"\n]*?)\s*=\s*")
+_END = re.compile(r"(?:[\s,]|%.*)*+[})]")
+_WORD = re.compile(r"[^\s,#{}()\"]+")
+_JOIN = re.compile(r"\s*#\s*")
+_DELIMITER = re.compile(r'\\[{}"]|[{}"]')
+_AFTER_VALUE = re.compile(r'\s*(?:#|,?\s*[})]\s*(?:$|[@%])|,?[ \t]*\n\s*[})]|,\s*(?:%|[^\s=,{}"][^=,{}"\n]{0,40}=))')
+_LINE_ENDS_VALUE = re.compile(r"\}(?=,?[ \t]*\n\s*(?:[\w -]+=\s*\{|\}\s*$))")
+
+
+class Entry(NamedTuple):
+    line: int
+    fields: dict[str, str]  # By name in lower case, without the outer braces. Of repeats, the first.
+
+
+def entries(file: InputFile) -> Iterator[Entry]:
+    strings: dict[str, str] = {}
+    for line, text in _blocks(file):
+        position = 0
+        while (start := _ENTRY.search(text, position)) and not text[position : start.start()].strip(" \t\n,"):
+            kind = start[1].lower()
+            if kind in ("comment", "preamble"):
+                break
+            key = None if kind == "string" else _KEY.match(text, start.end())
+            fields, position = _fields(text, key.end() if key else start.end(), strings)
+            if position < 0:
+                raise file.error(line, f"this entry is never closed, or a field of it is not. {CUT_SHORT}")
+            if kind == "string":
+                strings |= fields
+            else:
+                yield Entry(line, fields)
+
+
+def _blocks(file: InputFile) -> Iterator[tuple[int, str]]:
+    """Cut the file before each line that starts an entry, so that a fault cannot spread to the next."""
+    first = 0
+    lines: list[str] = []
+    for number, line in enumerate(file.lines(), 1):
+        if _LINE_STARTS_ENTRY.match(line):
+            if first:
+                yield first, "".join(lines)
+            first = number
+            lines = []
+        lines.append(line)
+    if first:
+        yield first, "".join(lines)
+
+
+def _fields(text: str, position: int, strings: dict[str, str]) -> tuple[dict[str, str], int]:
+    """Return the fields, and where the entry ends, or -1 if it is broken."""
+    fields: dict[str, str] = {}
+    while not (end := _END.match(text, position)):
+        if not (name := _FIELD.match(text, position)):
+            return fields, -1
+        value, position = _value(text, name.end(), strings)
+        while position >= 0 and (join := _JOIN.match(text, position)):
+            more, position = _value(text, join.end(), strings)
+            value += more
+        if position < 0:
+            return fields, -1
+        fields.setdefault(name[1].lower(), value)
+    return fields, end.end()
+
+
+def _value(text: str, start: int, strings: dict[str, str]) -> tuple[str, int]:
+    """Return the value that starts here, and where it ends, or -1."""
+    if word := _WORD.match(text, start):
+        return strings.get(word[0].lower(), word[0]), word.end()
+    end = _closing(text, start)
+    if text.startswith("{", start):
+        by_line = _LINE_ENDS_VALUE.search(text, start)
+        overruns = end >= 0 and by_line and by_line.end() < end
+        if by_line and (end < 0 or overruns or not _AFTER_VALUE.match(text, end)):
+            end = by_line.end()
+    return text[start + 1 : end - 1], end
+
+
+def _closing(text: str, start: int) -> int:
+    """Return the position after the brace or quote that closes the one at `start`, or -1."""
+    is_quoted = text.startswith('"', start)
+    if not is_quoted and not text.startswith("{", start):
+        return -1
+    depth = 0
+    for mark in _DELIMITER.finditer(text, start + 1):
+        if depth == 0 and mark[0] == ('"' if is_quoted else "}"):
+            return mark.end()
+        depth += (mark[0] == "{") - (mark[0] == "}")
+    return -1

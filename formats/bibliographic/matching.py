@@ -1,0 +1,138 @@
+"""From references to links. Each reference costs a few look-ups, however many papers there are."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Container, Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.compiled import Ints
+from ...core.progress import progress
+from .citations import fold, segments, surname_key, title_key
+from .paper import Paper
+
+BY_ID, BY_DOI, BY_PAGE, BY_TITLE = WAYS = "cited_by_id", "cited_by_doi", "cited_by_page", "cited_by_title"
+DOUBTFUL, OUTSIDE = "doubtful_references", "outside_references"
+TITLE_START = 12  # Letters by which titles are looked up. A shorter title is not matched.
+TITLE_WITHOUT_AUTHOR = 35  # A shorter one also needs its first author.
+LONGEST_TITLE = 30  # In segments.
+MOST_ALIKE = 20  # Papers under one key. A key that so many share decides nothing.
+
+_DOI = re.compile(r"10\.\d{4,9}/[^\s,\]]+")
+_YEAR = re.compile(r"\((\d{4})\)|(?:^|, )(\d{4})(?:,|$)|\. (\d{4})[ ;.]")
+_WOS_PLACE = re.compile(r", V(\w+), (?:[Pp]|ARTN )(\w+)")
+_SCOPUS_PLACE = re.compile(r", (\d+)(?: \([^()]*\)|, [\w -]{1,12})?, pp?\. (\w+)")
+_VANCOUVER_PLACE = re.compile(r";(\d+)(?:\([^()]*\))?:(\w+)")
+
+
+class Citations(NamedTuple):
+    sources: Ints  # (links,): numbers of papers.
+    targets: Ints
+    counts: dict[str, int]  # References by how they matched, or why they did not.
+
+
+def match_references(papers: Sequence[Paper], counted: Container[int] | None = None) -> Citations:
+    """With `counted`, only links with an end among those papers are made, and only their misses counted."""
+    index = _Index(papers)
+    counts: Counter[str] = Counter()
+    links: list[int] = []
+    for number, paper in enumerate(papers):
+        if number % 1_000 == 0:
+            progress("Matching references", number, len(papers))
+        cited = set()
+        for reference in paper.reference_list():
+            way, target = index.find(reference)
+            if counted is None or number in counted or target in counted:
+                counts[DOUBTFUL if target == number else way] += 1
+                cited.add(target)
+        links += [end for target in sorted(cited - {number, -1}) for end in (number, target)]
+    sources, targets = np.array(links, np.int32).reshape(-1, 2).T
+    return Citations(sources, targets, {name: counts[name] for name in (*WAYS, DOUBTFUL, OUTSIDE)})
+
+
+class _Index:
+    def __init__(self, papers: Sequence[Paper]) -> None:
+        self.papers = papers
+        self.surnames = [surname_key(paper.authors[0]) if paper.authors else "" for paper in papers]
+        self.by_id = {each: number for number, paper in enumerate(papers) for each in paper.ids}
+        self.by_key: defaultdict[object, list[int]] = defaultdict(list)
+        self.places = set()
+        self.titles = set()
+        for number, paper in enumerate(papers):
+            title = title_key(paper.title)
+            place = paper.volume.lower(), paper.page.lower().lstrip("0")
+            if len(title) >= TITLE_START:
+                self.titles.add(title)
+            self.places.add(place)
+            for key in paper.doi, (title, paper.year), (self.surnames[number], paper.year, *place):
+                if len(self.by_key[key]) < MOST_ALIKE:
+                    self.by_key[key].append(number)
+        self.title_starts = {title[:TITLE_START] for title in self.titles}
+
+    def find(self, reference: str) -> tuple[str, int]:
+        """Return how a reference matched, and its paper or -1."""
+        first_word, _, rest = reference.partition(" ")
+        if first_word in self.by_id and (not rest or first_word.startswith("PMID:")):
+            return BY_ID, self.by_id[first_word]
+        dois = [doi.rstrip(".;").lower() for doi in _DOI.findall(reference)] if "10." in reference else []
+        with_doi = {number for doi in dois for number in self._with_doi(doi)}
+        if len(with_doi) == 1:
+            return BY_DOI, with_doi.pop()
+        doubtful = bool(with_doi)
+        for way, search in (BY_TITLE, self._by_title), (BY_PAGE, self._by_page):
+            if rest and (found := search(reference)):
+                fitting = {number for number in found if not dois or self._may_have(number, dois)}
+                if len(fitting) == 1:
+                    return way, fitting.pop()
+                doubtful = True
+        return DOUBTFUL if doubtful else OUTSIDE, -1
+
+    def _with_doi(self, doi: str) -> list[int]:
+        return self.by_key.get(doi) or self.by_key.get(doi.removesuffix(")"), [])
+
+    def _may_have(self, number: int, dois: list[str]) -> bool:
+        """References often cut a DOI short, which is no contradiction."""
+        own = self.papers[number].doi
+        return not own or any(own.startswith(doi) or doi.startswith(own) for doi in dois)
+
+    def _by_title(self, reference: str) -> list[int]:
+        """Try each stretch between two punctuation marks that starts as some title does."""
+        parts = segments(reference)
+        letters = b"".join(parts)
+        cuts = [0, *accumulate(map(len, parts))]
+        found = []
+        for place, start in enumerate(cuts):
+            if letters[start : start + TITLE_START] in self.title_starts:
+                for end in cuts[place + 1 : place + LONGEST_TITLE]:
+                    if (title := letters[start:end]) in self.titles:
+                        titled = [number for year in _years(reference) for number in self.by_key.get((title, year), ())]
+                        found += [number for number in titled if self._title_suffices(number, title, parts[:place])]
+        return found
+
+    def _title_suffices(self, number: int, title: bytes, before: list[bytes]) -> bool:
+        """After other long text, a title is that of the book or the proceedings that hold the cited paper."""
+        if (surname := self.surnames[number]) and surname.encode() in b"".join(before):
+            return True
+        return len(title) >= TITLE_WITHOUT_AUTHOR > max(map(len, before), default=0)
+
+    def _by_page(self, reference: str) -> list[int]:
+        terse = _WOS_PLACE.search(reference)
+        match = terse or _SCOPUS_PLACE.search(reference) or _VANCOUVER_PLACE.search(reference)
+        if not match or (place := (match[1].lower(), match[2].lower().lstrip("0"))) not in self.places:
+            return []
+        surname = surname_key(reference.partition(",")[0])
+        found = [number for year in _years(reference) for number in self.by_key.get((surname, year, *place), ())]
+        # Where articles go by number, each starts on page 1, so there the title must agree too.
+        return [
+            number for number in found if surname and (terse or place[1] != "1" or self._has_title(number, reference))
+        ]
+
+    def _has_title(self, number: int, reference: str) -> bool:
+        words = set(re.findall(r"\w{4,}", fold(self.papers[number].title)))
+        return len(words.intersection(re.findall(r"\w{4,}", fold(reference)))) > 0.7 * len(words)
+
+
+def _years(reference: str) -> set[int]:
+    return {int("".join(groups)) for groups in _YEAR.findall(reference)}

@@ -1,0 +1,60 @@
+"""RIS, from Scopus, Web of Science or a reference manager."""
+
+import re
+from collections.abc import Iterator
+
+from ..decoding import InputFile
+from .citations import split_references
+from .paper import Paper, make_paper, pubmed_id
+from .scopus_csv import scopus_id
+from .tagged import CUT_SHORT, Record
+
+_TAGGED = re.compile(r"([A-Z][A-Z0-9]) {1,2}-(?:[ \t](.*)|$)")
+
+
+def papers(file: InputFile) -> Iterator[Paper]:
+    record = None
+    for number, line in enumerate(file.lines(), 1):
+        tagged = _TAGGED.match(line)
+        tag = tagged[1] if tagged else None
+        if record is None:
+            if tag == "TY":
+                record = Record(number)
+            elif tag:  # Plain text between records is usual.
+                raise file.error(number, f"a record must start with TY, but this starts with {tag}. {CUT_SHORT}")
+        elif tag == "ER":
+            yield _paper(record)
+            record = None
+        elif tag == "TY":
+            break
+        elif tagged:
+            record.start(tagged[1], tagged[2] or "")
+        elif line.strip():
+            record.extend(line)
+    if record:
+        raise file.error(record.line, f"this record has no ER at its end. {CUT_SHORT}")
+
+
+def _paper(record: Record) -> Paper:
+    accession = record.text("AN")
+    is_wos = accession.startswith(("WOS:", "ISI:"))
+    is_pubmed = re.search("pubmed|medline|nlm", record.text("DB", "DP"), re.IGNORECASE) and accession.isdigit()
+    keywords = [keyword for line in record.lines("KW") for keyword in line.split(";")]
+    own = len(keywords)
+    while is_wos and own and keywords[own - 1].isupper():  # Keywords Plus follow the authors', in capitals.
+        own -= 1
+    notes = (note.partition("References:")[2] for note in record.each("N1") if note.startswith("References:"))
+    return make_paper(
+        ids=[accession * is_wos, scopus_id(record.text("UR")), pubmed_id(accession) if is_pubmed else ""],
+        doi=record.text("DO", "DI") or re.sub(r"^(?!https?://(dx\.)?doi\.org/).*", "", record.text("UR")),
+        title=next(iter(record.each("TI", "T1")), ""),
+        abstract=record.text("AB", "N2"),
+        date=record.text("PY", "Y1", "DA"),
+        venue=next(iter(record.each("T2", "JF", "JO", "C3", "BT", "J2", "JA")), ""),
+        volume=record.text("VL"),
+        pages=record.text("SP", "C7"),
+        authors=record.lines("AU", "A1"),
+        references=[*(each for note in notes for each in split_references(note)), *record.lines("CR")],
+        keywords=keywords[:own],
+        keywords_plus=keywords[own:],
+    )

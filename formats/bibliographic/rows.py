@@ -1,0 +1,40 @@
+"""What the exports in the form of a table share."""
+
+from collections.abc import Iterator
+
+from ...core.errors import InputError
+from ..decoding import InputFile
+from ..tables.containers import rows_from_header
+from ..tables.headings import Role, naming, parse_heading, plain
+from ..tables.table import full_rows
+from .tagged import CUT_SHORT
+
+
+class Cells:
+    def __init__(self, line: int, places: dict[str, int], cells: list[object]) -> None:
+        self.line = line
+        self._places = places
+        self._cells = cells
+
+    def text(self, *names: str) -> str:
+        """Return the first cell that is not empty, among the columns with these plain names."""
+        for name in names:
+            if name in self._places and (cell := self._cells[self._places[name]]):
+                return "; ".join(map(str, cell)) if isinstance(cell, list) else str(cell)
+        return ""
+
+    def items(self, *names: str) -> list[str]:
+        return self.text(*names).split(";")
+
+
+def export_rows(file: InputFile, *title_names: str) -> Iterator[Cells]:
+    rows = rows_from_header(file, naming([Role("", None, title_names)]))
+    if rows is None:
+        raise InputError(f"{file} has no header with a column of titles. Export it again, or check --format.")
+    _, names = next(rows)
+    places = {plain(parse_heading(name).name): place for place, name in reversed(list(enumerate(names))) if name}
+    width = max(places.values()) + 1
+    for line, cells in full_rows(file, names, rows):
+        if len(cells) < width:
+            raise file.error(line, f"this record has {len(cells)} of {width} cells. {CUT_SHORT}")
+        yield Cells(line, places, cells)

@@ -1,0 +1,88 @@
+"""A table of nodes: its ids, and the columns that are wanted of it."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ...core.compiled import Ints
+from ...core.errors import InputError
+from ..decoding import InputFile
+from ..source import DEFAULT_PROPERTY, USUAL_PROPERTIES, FileSource
+from .cells import INTEGER_KINDS, typed_cells
+from .headings import Role, plain
+from .ids import NodeIds
+from .lists import with_lists
+from .table import Table, read_table
+
+IDS = ":id", "id", "nodeid", "node", "paperid", "doi", "key", "vertex", "name"
+NOT_PROPERTIES = "label", "ignore"
+
+
+@dataclass
+class Nodes:
+    """The nodes met so far, with their columns."""
+
+    numbers: NodeIds = field(default_factory=NodeIds)
+    columns: dict[str, list[Any]] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    id_space: str = ""
+    integer_ids: bool = False
+
+    def column(self, name: str) -> list[Any]:
+        cells = self.columns.get(name, [])
+        return cells + [None] * (len(self.numbers.ids) - len(cells))
+
+
+def read_nodes(file: InputFile, files: FileSource) -> tuple[Nodes, Table, Ints]:
+    """Return the nodes, their table, and the node of each of its rows."""
+    role = Role("--id", files.id, IDS)
+    table = read_table(file, [role], ["id", files.property])
+    nodes, owners = nodes_of(table, table.require(role), files)
+    return nodes, table, owners
+
+
+def nodes_of(table: Table, id_place: int, files: FileSource) -> tuple[Nodes, Ints]:
+    heading = table.columns[id_place]
+    nodes = Nodes(id_space=heading.id_space, integer_ids=heading.kind in INTEGER_KINDS)
+    owners = nodes.numbers.add(table.ids(id_place, "id"))
+    first_rows = np.unique(owners, return_index=True)[1]
+    repeats = np.flatnonzero(first_rows[owners] != np.arange(len(owners)))
+    texts = {column.name for column in files.evidence}
+    for name, place in _wanted_columns(table, id_place, files, nodes.notes).items():
+        cells = typed_cells(table, place)
+        if name not in texts and not table.columns[place].kind and place != id_place:
+            cells = with_lists(cells, bare_words=name == files.property or plain(name) in USUAL_PROPERTIES)
+        for row in repeats.tolist():
+            if cells[row] != cells[first := first_rows[owners[row]]] and place != id_place:
+                raise InputError(
+                    f"{table.where(row)}: the id {table.cells[id_place][row]!r} has {cells[row] or ''!r:.40} as its "
+                    f"{name}, but {cells[first] or ''!r:.40} on line {table.lines[first]}. Keep one row for each id."
+                )
+        nodes.columns[name] = [cells[row] for row in first_rows]
+    return nodes, owners
+
+
+def _wanted_columns(table: Table, id_place: int, files: FileSource, notes: list[str]) -> dict[str, int]:
+    """Return the columns to keep, under the names that they will have."""
+    wanted = {name: table.require(Role(f"--{kind.option}", name, ())) for kind, name in files.evidence}
+    role = Role("--property", files.property, ())
+    others = [place for place, column in enumerate(table.columns) if place != id_place and column.name]
+    place = table.find(role)
+    if place is None and files.property == DEFAULT_PROPERTY and not files.for_loading:
+        usual = table.find(Role("", None, (*USUAL_PROPERTIES, "authorkeywords")))
+        place = others[0] if len(others) == 1 and files.nodes else usual
+        if place is not None:
+            notes.append(f"Took the values from the column {table.columns[place].name!r}.")
+    if place is not None or files.property != DEFAULT_PROPERTY or not files.for_loading:
+        wanted[files.property] = table.require(role) if place is None else place
+    if files.for_loading:
+        taken = {*wanted.values(), table.find(Role("--cites", files.cites, ()))}
+        for place in others:
+            if place not in taken and table.columns[place].kind not in NOT_PROPERTIES:
+                wanted[table.columns[place].name] = table.require(Role("", table.columns[place].name, ()))
+        if plain(own := table.columns[id_place].name) not in ("", "id"):
+            wanted[own] = id_place  # People query by `doi` or `name`, whatever the key is called.
+        if any(column.kind == "label" for column in table.columns):
+            notes.append("Left out the :LABEL column. --label names the label of all nodes.")
+    return wanted

@@ -1,0 +1,93 @@
+"""XML without its dangers: nothing is fetched, and no entity is defined or expanded."""
+
+import re
+from collections.abc import Collection, Iterator
+from html.entities import html5
+from xml.etree.ElementTree import Element, TreeBuilder
+from xml.parsers import expat
+
+from .decoding import InputFile
+
+_DECLARATION = re.compile(r"<\?xml[^>]*>")
+
+
+def root_name(file: InputFile) -> str | None:
+    """Return the name of the root element without its namespace, or None if the file is not XML."""
+    text = re.sub(r"(?s)<!--.*?-->", "", file.head_text[:20_000]).lstrip()
+    root = re.search(r"<(?:[\w.-]+:)?([A-Za-z][\w.-]*)[\s>/]", text) if text.startswith("<") else None
+    return root[1] if root else None
+
+
+def checked_xml(file: InputFile) -> bytes:
+    """Return a well-formed document as UTF-8, for a library to parse."""
+    parser = _parser(file)
+    lines = list(_lines(file))
+    for line in lines:
+        _feed(file, parser, line)
+    _feed(file, parser, "", last=True)
+    return "".join(lines).encode()
+
+
+def elements(file: InputFile, names: Collection[str]) -> Iterator[tuple[int, Element]]:
+    """Yield each element with one of these names, and the line on which it starts. Only one is held at a time."""
+    parser = _parser(file)
+    finished: list[tuple[int, Element]] = []
+    builder: TreeBuilder | None = None
+    line = 0
+
+    def start(name: str, attributes: dict[str, str]) -> None:
+        nonlocal builder, line
+        if builder is None and name in names:
+            builder = TreeBuilder()
+            line = parser.CurrentLineNumber
+        if builder:
+            builder.start(name, attributes)
+
+    def end(name: str) -> None:
+        nonlocal builder
+        if builder:
+            element = builder.end(name)
+            if name in names:
+                finished.append((line, element))
+                builder = None
+
+    def text(data: str) -> None:
+        if builder:
+            builder.data(data)
+
+    parser.StartElementHandler = start
+    parser.EndElementHandler = end
+    parser.CharacterDataHandler = text
+    parser.SkippedEntityHandler = lambda name, _: text(html5.get(f"{name};", " "))
+    for source_line in _lines(file):
+        _feed(file, parser, source_line)
+        yield from finished
+        finished.clear()
+    _feed(file, parser, "", last=True)
+    yield from finished
+
+
+def _lines(file: InputFile) -> Iterator[str]:
+    declared = re.match(r"\s*<\?xml[^>]*encoding=[\"']([\w-]+)", file.head_text)
+    if declared and not declared[1].lower().startswith("utf"):
+        file.code_page = file.code_page or declared[1]
+    # The text is decoded by now, so its declaration no longer holds.
+    return (_DECLARATION.sub("", line) if "<?xml" in line else line for line in file.lines())
+
+
+def _parser(file: InputFile) -> expat.XMLParserType:
+    def refuse(*_: object) -> None:
+        raise file.error(parser.CurrentLineNumber, "it defines an XML entity, which is never expanded. Remove that.")
+
+    parser = expat.ParserCreate()
+    parser.buffer_text = True
+    parser.EntityDeclHandler = refuse
+    return parser
+
+
+def _feed(file: InputFile, parser: expat.XMLParserType, text: str, last: bool = False) -> None:
+    try:
+        parser.Parse(text, last)
+    except expat.ExpatError as error:
+        reason = "it is cut short" if last else expat.ErrorString(error.code)
+        raise file.error(error.lineno, f"this is not valid XML: {reason}. Export it again.") from None

@@ -1,0 +1,110 @@
+import shlex
+from pathlib import Path
+
+import pytest
+
+from support import exports
+from support.commands import cli
+from support.exports import Work
+
+LINKS = "MATCH (a:Paper)-[:CITES]->(b:Paper) RETURN a.page, b.page ORDER BY a.page, b.page"
+
+
+def load(content, *flags):
+    Path("export").write_bytes(content)
+    return cli("load", "export", *flags)
+
+
+def test_an_export_loads_as_papers_and_the_printed_command_fills_them_in(db):
+    owl = Work(1, "Barn owls", "They hoot.", ["owls"])
+    out = load(exports.wos_plain([owl, Work(2, cites=[owl])]), "--password", db.connection.password).out
+    assert db.nodes()["WOS:000000000000001"] == {
+        "id": "WOS:000000000000001",
+        "doi": "10.5555/made.1",
+        "title": "Barn owls",
+        "abstract": "They hoot.",
+        "year": 2020,
+        "venue": "JOURNAL OF OWLS",
+        "volume": "7",
+        "page": "101",
+        "authors": ["Ash, A", "Elm, E"],
+        "keywords": ["owls"],
+        "keywords_plus": ["BIRDS", "NIGHT"],
+    }
+    assert db.connection.password not in out
+    assert cli(*shlex.split(out.splitlines()[-1])[1:]).code == 0
+    assert db.column("keywords_predicted") == {"WOS:000000000000002": ["owls"]}
+
+
+@pytest.mark.parametrize("write", [exports.wos_plain, exports.scopus_csv, exports.scopus_ris])
+def test_next_month_s_export_is_linked_both_ways_with_the_earlier_ones(db, write):
+    late = Work(3, has_doi=False)
+    first = Work(1, keywords=["owls"], cites=[late])
+    assert load(exports.wos_plain([first, Work(2, cites=[first])])).code == 0
+    db.run("MATCH ({page: '102'})-[r]->() DELETE r")
+    for _ in range(2):
+        before = db.export()
+        loaded = load(write([late, Work(4, cites=[first])]), "--json").json
+    assert (loaded["nodes"], loaded["counts"]["stored_papers"], db.export()) == (2, 2, before)
+    assert db.run(LINKS) == [["101", "103"], ["104", "101"]]
+
+
+def test_a_stored_paper_is_recognised_in_another_database_s_export_and_keeps_its_key(db):
+    db.run("CREATE (:Paper {id: 7, doi: 'https://doi.org/10.5555/MADE.1', year: 'soon', other_ids: 3})")
+    first = Work(1, keywords=["owls"])
+    assert "Kept 2 properties" in load(exports.wos_plain([first, Work(2)])).err
+    load(exports.openalex_lines([Work(2)]))
+    load(exports.openalex_lines([Work(3, cites=[Work(2)])]))
+    assert db.nodes().keys() == {7, "WOS:000000000000002", "W3"}
+    assert (db.nodes()[7]["keywords"], db.nodes()[7]["other_ids"]) == (["owls"], 3)
+    assert db.run("MATCH (a)-->(b) RETURN a.id, b.id") == [["W3", "WOS:000000000000002"]]
+
+
+def test_a_broken_export_loads_nothing(db):
+    assert load(exports.wos_plain([Work(1), Work(2)])[:-40]).refused(2, "export, line")
+    assert db.run("MATCH (n) RETURN n") == []
+
+
+def load_tables(header="id"):
+    Path("nodes.csv").write_text(f"{header},attribute\n1,A\n2,\n")
+    Path("edges.csv").write_text("source,target\n1,2\n")
+    return cli("load", "edges.csv", "--nodes", "nodes.csv")
+
+
+@pytest.mark.parametrize(
+    ("stored", "header", "keys"),
+    [
+        ([1], "id:int", {1, 2}),
+        ([1], "id", {1, 2}),
+        ([], "id:int", {1, 2}),
+        (["1"], "id:int", {"1", "2"}),
+        ([1, "2"], "id", {1, "2"}),
+    ],
+)
+def test_ids_take_the_type_of_the_stored_keys(db, stored, header, keys):
+    db.run("UNWIND $keys AS key CREATE (:Node {id: key})", keys=stored)
+    assert load_tables(header).code == 0
+    assert (db.nodes().keys(), db.run("MATCH ()-->() RETURN count(*)")) == (keys, [[1]])
+
+
+def test_a_plain_index_on_the_key_stays_and_is_enough(db):
+    db.run("CREATE INDEX mine FOR (n:Node) ON (n.id)")
+    try:
+        assert "--key id" in load_tables().out
+        assert db.nodes().keys() == {"1", "2"}
+    finally:
+        db.run("DROP INDEX mine")
+
+
+def test_a_repeated_key_stops_the_load_at_once_and_is_named(db):
+    db.run("CREATE (:Node {id: 'twin'}), (:Node {id: 'twin'})")
+    before = db.export()
+    assert load_tables().refused(2, "2 Node nodes", "'twin'", "--key")
+    assert db.export() == before
+
+
+def test_lists_and_placeholders_are_stored_as_neo4j_can_hold_them(db):
+    Path("nodes.csv").write_text('id,attribute,vector\n1,"[\'a\', None]","[1, 0.5]"\n2,NA,[]\n')
+    Path("edges.csv").write_text("source,target\n1,2\n")
+    assert cli("load", "edges.csv", "--nodes", "nodes.csv", "--missing", "NA").code == 0
+    assert db.nodes() == {"1": {"id": "1", "attribute": ["a"], "vector": [1.0, 0.5]}, "2": {"id": "2"}}
