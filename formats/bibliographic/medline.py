@@ -5,15 +5,15 @@ from collections.abc import Iterator
 
 from ..decoding import InputFile
 from .paper import Paper, make_paper, mesh_descriptor, pubmed_id
-from .tagged import CUT_SHORT, Record
+from .tagged import CUT_SHORT, DASH, Record, numbered_lines
 
-_TAGGED = re.compile(r"(?=.{4}-)([A-Z]{2,4}) *-(?:[ \t](.*)|$)")
+_TAGGED = re.compile(rf"(?=.{{4}}{DASH})([A-Z]{{2,4}}) *{DASH}(?:[ \t](.*)|$)")
 
 
 def papers(file: InputFile) -> Iterator[Paper]:
     record = None
     has_closing_fields = False
-    for number, line in enumerate(file.lines(), 1):
+    for number, line in numbered_lines(file):
         tagged = _TAGGED.match(line)
         if tagged and tagged[1] == "PMID":
             if record:

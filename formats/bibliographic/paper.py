@@ -1,6 +1,7 @@
 """One paper, in the same shape from every database."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from urllib.parse import unquote
@@ -49,22 +50,21 @@ def make_paper(
 ) -> Paper:
     """Tidy the fields as a reader found them."""
     found_doi = _DOI.search(unquote(doi) if "%2" in doi else doi)
-    year = re.search(r"(?<!\d)(1[5-9]|2[01])\d\d", date)
     lists = {name: list(dict.fromkeys(filter(None, map(_tidy, items)))) for name, items in terms.items()}
     return Paper(
         ids=[_usual_form(each.strip()) for each in ids if each.strip()],
         doi=found_doi[0].rstrip(".,;").lower() if found_doi else "",
         title=_tidy(title),
         abstract=_tidy(abstract),
-        year=int(year[0]) if year else None,
+        year=_year(date),
         venue=_tidy(venue),
-        volume=_tidy(volume),
-        page=re.split(r"[-\u2013,;]", pages, maxsplit=1)[0].strip(),
+        volume=_tidy(volume).removesuffix(".0"),
+        page=re.split(r"[-\u2013,;]", pages, maxsplit=1)[0].strip().removesuffix(".0"),
         authors=list(filter(None, map(_tidy, authors))),
         terms={name: items for name, items in lists.items() if items},
-        references="\n".join(filter(None, (each.replace("\n", " ").strip() for each in references))).encode(
-            errors="replace"
-        ),
+        references="\n".join(
+            filter(None, (each.replace("\n", " ").replace("\xa0", " ").strip() for each in references))
+        ).encode(errors="replace"),
     )
 
 
@@ -76,6 +76,15 @@ def pubmed_id(number: str) -> str:
 def mesh_descriptor(heading: str) -> str:
     """Drop the qualifiers and the stars of a heading such as `*Neoplasms/*therapy`."""
     return heading.partition("/")[0].strip(" *")
+
+
+def _year(date: str) -> int | None:
+    """Spreadsheets may write a year as any other number."""
+    date = unicodedata.normalize("NFKC", date).strip()
+    if re.fullmatch(r"[12]\.\d+[eE]\+?0*3", date):
+        return round(float(date))
+    found = re.search(r"(?<!\d)(1[5-9]|2[01])\d\d", re.sub(r"^([12])[,. ](\d{3})$", r"\1\2", date))
+    return int(found[0]) if found else None
 
 
 def _usual_form(paper_id: str) -> str:

@@ -7,14 +7,14 @@ from ..decoding import InputFile
 from .citations import split_references
 from .paper import Paper, make_paper, pubmed_id
 from .scopus_csv import scopus_id
-from .tagged import CUT_SHORT, Record
+from .tagged import CUT_SHORT, DASH, Record, numbered_lines
 
-_TAGGED = re.compile(r"([A-Z][A-Z0-9]) {1,2}-(?:[ \t](.*)|$)")
+_TAGGED = re.compile(rf"([A-Z][A-Z0-9]) {{1,2}}{DASH}(?:[ \t](.*)|$)")
 
 
 def papers(file: InputFile) -> Iterator[Paper]:
     record = None
-    for number, line in enumerate(file.lines(), 1):
+    for number, line in numbered_lines(file):
         tagged = _TAGGED.match(line)
         tag = tagged[1] if tagged else None
         if record is None:

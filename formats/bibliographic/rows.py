@@ -1,13 +1,16 @@
 """What the exports in the form of a table share."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from ...core.errors import InputError
 from ..decoding import InputFile
 from ..tables.containers import rows_from_header
 from ..tables.headings import Role, naming, parse_heading, plain
 from ..tables.table import full_rows
+from .paper import Paper
 from .tagged import CUT_SHORT
+
+WOS_IDS = "ut", "utuniquewosid", "utuniqueid"
 
 
 class Cells:
@@ -27,14 +30,18 @@ class Cells:
         return self.text(*names).split(";")
 
 
-def export_rows(file: InputFile, *title_names: str) -> Iterator[Cells]:
+def table_papers(file: InputFile, title_names: tuple[str, ...], read_row: Callable[[Cells], Paper]) -> Iterator[Paper]:
     rows = rows_from_header(file, naming([Role("", None, title_names)]))
     if rows is None:
         raise InputError(f"{file} has no header with a column of titles. Export it again, or check --format.")
     _, names = next(rows)
     places = {plain(parse_heading(name).name): place for place, name in reversed(list(enumerate(names))) if name}
-    width = max(places.values()) + 1
+    # In Web of Science nothing that is read follows the id, and editors trim the empty cells there.
+    width = next((place for name, place in places.items() if name in WOS_IDS), max(places.values())) + 1
     for line, cells in full_rows(file, names, rows):
         if len(cells) < width:
             raise file.error(line, f"this record has {len(cells)} of {width} cells. {CUT_SHORT}")
-        yield Cells(line, places, cells)
+        paper = read_row(Cells(line, places, cells + [""] * (len(names) - len(cells))))
+        if not (paper.ids or paper.doi or paper.year):
+            raise file.error(line, "this row has no id, DOI or year, so it is no paper. Delete it, or complete it.")
+        yield paper

@@ -6,27 +6,30 @@ from collections.abc import Iterator
 from ..decoding import InputFile
 from .citations import split_references
 from .paper import Paper, make_paper, pubmed_id
-from .rows import export_rows
+from .rows import Cells, table_papers
 
 
 def papers(file: InputFile) -> Iterator[Paper]:
-    for row in export_rows(file, "title"):
-        authors = row.text("authorfullnames", "authors")
-        yield make_paper(
-            ids=[row.text("eid") or scopus_id(row.text("link")), pubmed_id(row.text("pubmedid"))],
-            doi=row.text("doi"),
-            title=row.text("title"),
-            abstract=row.text("abstract"),
-            date=row.text("year"),
-            venue=row.text("sourcetitle"),
-            volume=row.text("volume"),
-            pages=row.text("pagestart", "artno"),
-            # Older exports put commas between the authors, and newer ones a number after each.
-            authors=re.split(r";|(?<=\.),(?! Jr)" if ";" not in authors else ";", re.sub(r" \(\d+\)", "", authors)),
-            references=split_references(row.text("references")),
-            keywords=row.items("authorkeywords"),
-            index_keywords=row.items("indexkeywords"),
-        )
+    return table_papers(file, ("title",), _paper)
+
+
+def _paper(row: Cells) -> Paper:
+    authors = row.text("authorfullnames", "authors")
+    return make_paper(
+        ids=[row.text("eid") or scopus_id(row.text("link")), pubmed_id(row.text("pubmedid"))],
+        doi=row.text("doi"),
+        title=row.text("title"),
+        abstract=row.text("abstract"),
+        date=row.text("year"),
+        venue=row.text("sourcetitle"),
+        volume=row.text("volume"),
+        pages=row.text("pagestart", "artno"),
+        # Older exports put commas between the authors, and newer ones a number after each.
+        authors=re.split(r";|(?<=\.),(?! Jr)" if ";" not in authors else ";", re.sub(r" \(\d+\)", "", authors)),
+        references=split_references(row.text("references")),
+        keywords=row.items("authorkeywords"),
+        index_keywords=row.items("indexkeywords"),
+    )
 
 
 def scopus_id(address: str) -> str:

@@ -1,6 +1,19 @@
 """What the formats with one tag a line share: Web of Science's plain text, RIS and MEDLINE."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+
+from ..decoding import InputFile
+
+DASH = "[-\u2013\u2014]"  # Word processors lengthen it.
+
+
+def numbered_lines(file: InputFile) -> Iterator[tuple[int, str]]:
+    """A tag that is not recognised would be taken for more of the field before it."""
+    for number, line in enumerate(file.lines(), 1):
+        if line.startswith("\x1b"):
+            raise file.error(number, "it starts with a terminal's colour code. Remove that, or export the file again.")
+        yield number, line.replace("\xa0", " ")
 
 
 class Record:

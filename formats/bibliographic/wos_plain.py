@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from ..decoding import InputFile
 from .paper import Paper, make_paper, pubmed_id
-from .tagged import CUT_SHORT, Record
+from .tagged import CUT_SHORT, Record, numbered_lines
 
 _TAGGED = re.compile(r"([A-Z][A-Z0-9])(?:[ \t](.*)|$)")
 
@@ -14,7 +14,7 @@ _TAGGED = re.compile(r"([A-Z][A-Z0-9])(?:[ \t](.*)|$)")
 def papers(file: InputFile) -> Iterator[Paper]:
     record = None
     ended = False
-    for number, line in enumerate(file.lines(), 1):
+    for number, line in numbered_lines(file):
         if not line.strip():
             continue
         tagged = _TAGGED.match(line)

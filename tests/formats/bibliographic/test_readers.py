@@ -142,3 +142,18 @@ def test_a_stray_brace_in_an_abstract_loses_no_field(abstract):
 def test_xml_entities_are_neither_expanded_nor_fetched(root, entity):
     with pytest.raises(InputError, match="line 2: it defines an XML entity"):
         read(f"<!DOCTYPE {root} [\n<!ENTITY a {entity}>]>\n<{root}>&a;</{root}>")
+
+
+@pytest.mark.parametrize("year", ["2020.0", "2,020", "2.02E+03"])
+def test_an_export_that_went_through_a_spreadsheet_keeps_its_numbers(year):
+    text = exports.scopus_csv(WORKS).decode().replace(",2020,7,", f',"{year}",7.0,')
+    assert papers_in(text) == papers_in(exports.scopus_csv(WORKS))
+    with pytest.raises(InputError, match=r"line 4: .* no paper"):
+        read(text + "Total,,4040,14,,,,,,,\n")
+
+
+@pytest.mark.parametrize("write", [exports.wos_plain, exports.scopus_ris, exports.medline])
+def test_tags_that_went_through_a_word_processor_are_still_tags(write):
+    text = write(WORKS).decode()
+    start, rest = text[:80], text[80:].replace(" - ", " \u2013 ").replace(" ", "\xa0")
+    assert papers_in(start + rest) == papers_in(text)
