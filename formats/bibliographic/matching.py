@@ -17,6 +17,7 @@ BY_ID, BY_DOI, BY_PAGE, BY_TITLE = WAYS = "cited_by_id", "cited_by_doi", "cited_
 DOUBTFUL, OUTSIDE = "doubtful_references", "outside_references"
 TITLE_START = 12  # Letters by which titles are looked up. A shorter title is not matched.
 TITLE_WITHOUT_AUTHOR = 35  # A shorter one also needs its first author.
+LONGEST_NAME = 24
 LONGEST_TITLE = 30  # In segments.
 MOST_ALIKE = 20  # Papers under one key. A key that so many share decides nothing.
 
@@ -115,7 +116,7 @@ class _Index:
         """After other long text, a title is that of the book or the proceedings that hold the cited paper."""
         if (surname := self.surnames[number]) and surname.encode() in b"".join(before):
             return True
-        return len(title) >= TITLE_WITHOUT_AUTHOR > max(map(len, before), default=0)
+        return len(title) >= TITLE_WITHOUT_AUTHOR and all(len(part) <= LONGEST_NAME for part in before)
 
     def _by_page(self, reference: str) -> list[int]:
         terse = _WOS_PLACE.search(reference)
