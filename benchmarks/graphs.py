@@ -1,6 +1,7 @@
 """The graphs that the benchmarks run on: generated ones, and real ones from a folder."""
 
-from collections.abc import Iterator
+import hashlib
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -8,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from happygraph.cli.demo.homophily import homophily_graph
-from happygraph.core.compiled import Ints
+from happygraph.core.compiled import Ints, Mask
 from happygraph.core.graph.adjacency import build_graph
 from happygraph.core.graph.dataset import build_dataset
 from happygraph.core.graph.labels import BLANK, labels_from
@@ -58,6 +59,12 @@ def real_tasks(folders: list[Path], names: list[str]) -> Iterator[tuple[str, Tas
                 source = FileSource(paths=(edges,), nodes=edges.with_name("nodes.csv"), weight=weight)
                 dataset = build_dataset(read_files(source).raw)
                 yield edges.parent.name, Task(dataset.graph, dataset.known, Objective("mhe"), dataset.fingerprints)
+
+
+def stays_known(ids: Sequence[object], seed: int, rate: float) -> Mask:
+    """Mark the nodes for which SHA-256 of `SEED:ID` falls in the lowest `rate` of its range."""
+    digests = (hashlib.sha256(f"{seed}:{node}".encode()).digest()[:8] for node in ids)
+    return np.array([int.from_bytes(digest, "big") < rate * 2**64 for digest in digests])
 
 
 def with_known(task: Task, share: float, seed: int = 0) -> Task:

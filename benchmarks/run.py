@@ -7,6 +7,7 @@ from pathlib import Path
 
 import database
 import exports
+import features
 import optimization
 import prediction
 import psutil
@@ -17,6 +18,8 @@ BENCHMARKS = {
     "scale": prediction.scale,
     "shapes": prediction.shapes,
     "accuracy": prediction.accuracy,
+    "features": features.features,
+    "embeddings": features.embeddings,
     "time-limit": prediction.time_limit,
     "proofs": optimization.proofs,
     "thresholds": optimization.thresholds,

@@ -68,6 +68,8 @@ def result_lines(result: "Result") -> Iterator[str]:
     yield f"Filled in  {result.predicted:,} by {result.algorithm}, {result.unreached:,} unreached{withheld}"
     if result.confirmed is not None:
         yield f"Confirmed  {result.confirmed:,} name a predicted value in their text"
+    if result.new is not None:
+        yield f"New        {result.new:,} got a value that no node has yet"
     if accuracy := result.accuracy:
         yield (
             f"Accuracy   {accuracy.expected:.1%} expected ({accuracy.low:.1%} to {accuracy.high:.1%}); "
@@ -88,6 +90,7 @@ def result_lines(result: "Result") -> Iterator[str]:
         done = f"results on {changes.written:,} nodes, {changes.cleared:,} cleared, {changes.unchanged:,} unchanged"
         yield f"Job        {changes.job}: {done}{skipped}"
     yield from count_lines(result.counts)
+    yield from (f"Hint       {hint}" for hint in result.hints)
     yield "Seconds    " + ", ".join(f"{stage} {seconds:.1f}" for stage, seconds in result.seconds.items())
 
 
@@ -143,9 +146,9 @@ def show_explanation(explanation: "Explanation") -> None:
     if explanation.known is not None:
         say(f"It is known as {explanation.known!r}. This is what would be predicted without that.")
     if not explanation.candidates:
-        say("It has no path to another known value, and no text that helps, so it gets no prediction.")
+        say("It has no path to another known value, and no text or feature that helps, so it gets no prediction.")
     for candidate in explanation.candidates[:1] + [c for c in explanation.candidates[1:] if c.confidence >= 0.005]:
-        say("", f"{candidate.confidence:6.1%}  {candidate.value}")
+        say("", f"{candidate.confidence:6.1%}  {candidate.value}{' (new)' * candidate.new}")
         nodes = [f"{c.node} ({c.share:.0%}{', linked' * c.linked})" for c in candidate.contributors]
         for label, text in (
             ("evidence", ", ".join(candidate.evidence)),

@@ -13,7 +13,6 @@ from .selection import Selection, any_of
 # Peak memory of a whole sync, a little above what the benchmarks measure.
 BASE_BYTES = 300e6
 NODE_BYTES = 700
-COLUMN_BYTES = 6_000
 LINK_BYTES = 60
 WEIGHT_BYTES = 100
 
@@ -50,11 +49,21 @@ def check_memory(database: Database, selection: Selection) -> None:
     # The count store knows the links of a whole label. A filter is taken to keep its share of them.
     share = nodes / max(sum(count(f"MATCH ({label})") for label in labels), 1)
     links = share * sum(count(f"MATCH ({label})-[{kind}]->()") for label in labels for kind in types)
-    require_memory(selection, nodes, links)
+    require_memory(selection, nodes, links, _column_bytes(database, selection))
 
 
-def require_memory(selection: Selection, nodes: int, links: float) -> None:
-    needed = BASE_BYTES + nodes * (NODE_BYTES + COLUMN_BYTES * len(selection.evidence_columns()))
+def _column_bytes(database: Database, selection: Selection) -> float:
+    """Return what a node's texts and features need on average, judged by a sample."""
+    if not (columns := selection.evidence_columns()):
+        return 0.0
+    query = cypher.internal("sample_cells", selection=selection.nodes())
+    rows = database.rows(query, names=[column.name for column in columns])[0][0]
+    sizes = (column.kind.memory(cell) for row in rows for column, cell in zip(columns, row, strict=True))
+    return sum(sizes) / max(len(rows), 1)
+
+
+def require_memory(selection: Selection, nodes: int, links: float, column_bytes: float = 0) -> None:
+    needed = BASE_BYTES + nodes * (NODE_BYTES + column_bytes)
     needed += links * (LINK_BYTES + WEIGHT_BYTES * bool(selection.weight))
     if needed > (free := available_memory()):
         raise SafetyStopError(

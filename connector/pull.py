@@ -9,17 +9,18 @@ from typing import Any
 import numpy as np
 
 from .. import cypher
-from ..core.columns import VALUES, Column, NodeColumns
+from ..core.columns import FEATURES, VALUES, Column, NodeColumns
 from ..core.compiled import Ints
 from ..core.errors import InputError
 from ..core.graph.dataset import RawGraph
+from ..core.results import RESULTS, SUFFIXES, leaking_feature, result_names
 from .batches import READ_BATCH, in_batches, read_columns
 from .database import Database
 from .identity import key_expression, signature_digest
 from .links import LinkReader, returned_columns
 from .preflight import check_memory
 from .records import list_jobs
-from .selection import RESULTS, SUFFIXES, Selection, any_of, result_slots
+from .selection import Selection, any_of, result_slots
 
 Fields = dict[str, list[Any]]  # What each expression gave, for each node.
 
@@ -85,7 +86,12 @@ def _expressions(database: Database, selection: Selection, key: str) -> dict[str
         **{result: f"n.{slots[result]}" for result in RESULTS},
         **{_field_of(column): f"n.{cypher.name(column.name)}" for column in selection.evidence_columns()},
     }
-    prefixes = {job["prefix"] for job in list_jobs(database) if job["property"] == selection.property}
+    jobs = list_jobs(database)
+    results = {name for job in jobs for name in result_names(job["prefix"])}
+    for kind, name in selection.columns:
+        if kind is FEATURES and name in results:
+            raise leaking_feature(name)
+    prefixes = {job["prefix"] for job in jobs if job["property"] == selection.property}
     if markers := [f"n.{cypher.name(f'{prefix}_filled')}" for prefix in sorted(prefixes - {selection.prefix})]:
         expressions["filled by another"] = f"{value} IN [{', '.join(markers)}]"
     if selection.in_place:

@@ -7,9 +7,7 @@ from typing import NamedTuple
 from .. import cypher
 from ..core.columns import VALUES, Column
 from ..core.errors import InputError
-
-RESULTS = "predicted", "confidence", "confirmed", "happiness", "happy", "filled", "job"
-SUFFIXES = [f"_{result}" for result in RESULTS]
+from ..core.results import RESULTS
 
 
 class ValuesFrom(NamedTuple):

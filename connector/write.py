@@ -7,12 +7,13 @@ import neo4j
 
 from .. import cypher
 from ..core.compiled import Ints
+from ..core.results import SUFFIXES
 from .batches import WRITE_BATCH, in_batches
 from .database import Database
 from .identity import signature_digest
 from .lease import Lease
 from .pull import Pulled, node_ids
-from .selection import SUFFIXES, result_slots
+from .selection import result_slots
 
 
 def write_results(lease: Lease, pulled: Pulled, rows: Ints, results: Callable[[slice], dict[str, list[Any]]]) -> int:

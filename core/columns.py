@@ -11,6 +11,9 @@ from typing import Any, Generic, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from .features import Features, concatenate_features, feature_memory, first_fault, pack_features
+from .text.markup import plain_text
+
 Packed = TypeVar("Packed")
 Objects = NDArray[np.object_]
 
@@ -23,6 +26,8 @@ class Kind(Generic[Packed]):
     pack: Callable[[Sequence[Any]], Packed]  # Takes one chunk of cells, with None for an absent one.
     concatenate: Callable[[Sequence[Packed]], Packed]
     chunk_size: int  # How many nodes to read at once.
+    memory: Callable[[Any], float] = lambda _: 0  # The bytes that a run needs at its peak for one raw cell.
+    first_fault: Callable[[Packed], tuple[int, str] | None] = lambda _: None  # A row that is wrong, and how.
 
 
 class Column(NamedTuple):
@@ -35,15 +40,16 @@ def as_objects(cells: Sequence[Any]) -> Objects:
 
 
 def _pack_texts(cells: Sequence[Any]) -> Objects:
-    """Put each text on one line. The items of a list are kept apart by punctuation, which no phrase crosses."""
+    """Put each text on one line, without markup. Punctuation, which no phrase crosses, parts the items of a list."""
     texts = (" ; ".join(map(str, cell)) if isinstance(cell, list) else cell for cell in cells)
-    return as_objects(["" if text is None else " ".join(str(text).split()) for text in texts])
+    return as_objects(["" if text is None or text != text else plain_text(str(text)) for text in texts])
 
 
 VALUES: Kind[Objects] = Kind("property", as_objects, np.concatenate, 25_000)
-TEXT: Kind[Objects] = Kind("text", _pack_texts, np.concatenate, 5_000)
+TEXT: Kind[Objects] = Kind("text", _pack_texts, np.concatenate, 5_000, lambda cell: 1_000 + 18 * len(str(cell or "")))
+FEATURES: Kind[Features] = Kind("features", pack_features, concatenate_features, 2_000, feature_memory, first_fault)
 CAPTION: Kind[Objects] = Kind("", as_objects, np.concatenate, 25_000)  # Shown beside the id, and never evidence.
-KINDS: tuple[Kind[Any], ...] = VALUES, TEXT  # Those that an option names.
+KINDS: tuple[Kind[Any], ...] = VALUES, TEXT, FEATURES  # Those that an option names.
 
 
 class NodeColumns(Mapping[Column, Any]):

@@ -69,6 +69,10 @@ class Options(Checked):
     property: str = option("attribute", NAME, "NAME", "The property or column to fill in.")
     weight: str | None = option(None, NAME, "NAME", "The links' weight property or column.")
     text: str | Sequence[str] = option((), NAMES, "NAME", "A text property to use as evidence. Repeatable.")
+    features: str | Sequence[str] = option(
+        (), NAMES, "NAME", "A number, category, list of tags or embedding to use as evidence. Repeatable."
+    )
+    new_values: bool = option(False, SWITCH, "", "Also offer phrases of a node's own text that no node has as a value.")
     separator: str | None = option(
         None, Rule(str, "a text that is not empty", bool), "TEXT", "Splits a string into several values."
     )
@@ -81,7 +85,7 @@ class Options(Checked):
         "N",
         "How many values to predict where nodes have lists.",
     )
-    exact_values: bool = option(False, SWITCH, "", "Keep apart spellings that differ in case, spacing or Unicode form.")
+    exact_values: bool = option(False, SWITCH, "", "Keep apart all spellings, such as Glyph, glyph and glyphs.")
     algorithm: str = option("predict", NAME, "NAME", "predict, optimize, exact, greedy, growth, division or community.")
     objective: str | None = option(
         None,

@@ -1,15 +1,17 @@
 """What an algorithm is given, and what it gives back."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
 from ..core.compiled import Floats, Ints, Mask
+from ..core.features import Features
 from ..core.graph.adjacency import Graph
 from ..core.graph.labels import Labels
 from ..core.graph.reach import reached_from
+from .corpus import Corpus
 from .objectives import Objective
-from .text import Corpus
 
 
 @dataclass(frozen=True)
@@ -21,16 +23,21 @@ class Task:
     is_list: bool = False
     top: int = 5
     corpus: Corpus | None = None
+    features: Sequence[Features] = ()
+    new_values: bool = False  # Whether phrases of a node's own text may be offered.
     seed: int = 0
     time_limit: float | None = None
     work_limit: float | None = None
     earlier: Ints | None = None  # (nodes, places): the last run's ranking. It only settles ties.
+    earlier_phrases: Sequence[str] = ()  # What its codes after the last known one stand for.
     interruptible: bool = False  # Whether Ctrl-C ends a search with the best so far.
 
     @cached_property
     def width(self) -> int:
         """How many values a blank node can be given."""
-        return len(self.known.commonest(self.top)) if self.is_list else 1
+        if not self.is_list:
+            return 1
+        return self.top if self.new_values else len(self.known.commonest(self.top))
 
     @cached_property
     def reached(self) -> Mask:
@@ -56,4 +63,5 @@ class Solution:
     upper_bound: float | None = None
     guarantee: str | None = None
     trial: Trial | None = None
+    new_values: Sequence[str] = ()  # What the codes after the last known one stand for.
     warnings: list[str] = field(default_factory=list)

@@ -5,7 +5,7 @@ import numbers
 import shlex
 import zlib
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -13,9 +13,11 @@ import numpy as np
 from ..columns import CAPTION, TEXT, VALUES, NodeColumns, Objects
 from ..compiled import Floats, Ints
 from ..errors import InputError
+from ..text.keywords import Names, join_keywords, names_of, own_names
+from ..text.tokens import Tokens, tokenise
 from .adjacency import Graph, build_graph
 from .labels import Labels
-from .values import Encoded, encode_values, forgotten_separator, likely_placeholder
+from .values import Encoded, encode_values, forgotten_separator, likely_placeholder, merge_codes
 
 MAX_WEIGHT = 1e15
 
@@ -50,6 +52,8 @@ class Dataset:
     values: Sequence[Any]  # What each code stands for.
     is_list: bool
     columns: NodeColumns
+    tokens: Tokens | None  # Of each node's texts, one a line.
+    names: Names | None  # With texts: how they may name each value.
     source_rows: Ints  # Where each node stood in the source.
     fingerprints: Ints  # A hash of each id. Random choices follow it, so a new node does not reshuffle them.
     counts: Mapping[str, int]
@@ -58,6 +62,9 @@ class Dataset:
     @property
     def raw_values(self) -> Objects:
         return self.columns.of(VALUES)[0]
+
+    def with_new_values(self, new_values: Sequence[str]) -> "Dataset":
+        return replace(self, values=[*self.values, *new_values], known=self.known.with_more_values(len(new_values)))
 
     def captions(self) -> dict[str, Objects]:
         """Return the columns that are shown beside the id, by name."""
@@ -79,6 +86,10 @@ def build_dataset(
     columns = raw.columns.take(source_rows)
     raw_values = columns.of(VALUES)[0]
     encoded = encode_values(raw_values.tolist(), separator, exact_values, missing)
+    _check_cells(columns, raw.ids, source_rows)
+    texts = columns.of(TEXT)
+    tokens = tokenise(map("\n".join, zip(*texts, strict=True))) if texts else None
+    encoded, value_names = _with_keywords_joined(encoded, tokens, exact_values)
     counts = {
         **raw.counts,
         "self_links": int(np.count_nonzero(raw.sources == raw.targets)),
@@ -92,11 +103,29 @@ def build_dataset(
         values=encoded.values,
         is_list=encoded.is_list,
         columns=columns,
+        tokens=tokens,
+        names=value_names,
         source_rows=source_rows,
         fingerprints=hashes[source_rows],
         counts={name: count for name, count in counts.items() if count},
         warnings=[*raw.warnings, *_doubts_about(encoded, raw_values)],
     )
+
+
+def _check_cells(columns: NodeColumns, ids: Sequence[Any], source_rows: Ints) -> None:
+    for (kind, name), packed in columns.items():
+        if fault := kind.first_fault(packed):
+            row, problem = fault
+            raise InputError(f"The {name!r} of the node {ids[source_rows[row]]!r:.80} {problem}.")
+
+
+def _with_keywords_joined(encoded: Encoded, tokens: Tokens | None, exact: bool) -> tuple[Encoded, Names | None]:
+    """Only lists are keywords. As single values, "Art" and "Arts" may be two departments."""
+    if exact or not encoded.is_list or not encoded.values:
+        return encoded, own_names(encoded.values) if tokens else None
+    keys, abbreviations = join_keywords(encoded.values, tokens)
+    merged, codes = merge_codes(encoded, keys)
+    return merged, names_of(encoded.values, keys, codes, abbreviations) if tokens else None
 
 
 def _doubts_about(encoded: Encoded, raw_values: Objects) -> Iterator[str]:

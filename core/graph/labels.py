@@ -40,6 +40,10 @@ class Labels(NamedTuple):
         sizes = self.sizes()
         return Labels(pointers(sizes * ~hidden), self.codes[np.repeat(~hidden, sizes)], self.value_count)
 
+    def with_more_values(self, count: int) -> "Labels":
+        """Make room for codes that no node has."""
+        return self._replace(value_count=self.value_count + count)
+
     def take(self, nodes: Ints) -> "Labels":
         indptr, entries = entries_of(self.indptr, nodes)
         return Labels(indptr, self.codes[entries], self.value_count)

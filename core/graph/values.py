@@ -1,14 +1,15 @@
 """Users' values, turned into integer codes."""
 
-import unicodedata
 from collections import Counter
 from collections.abc import Collection, Hashable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..compiled import Ints
 from ..errors import InputError
-from .adjacency import pointers
+from ..text.forms import fold_spelling
+from .adjacency import pointers, row_of_each
 from .labels import Labels
 
 PLACEHOLDERS = {"na", "n/a", "#n/a", "<na>", "nan", "null", "none", "unknown", "missing", "-1", "-", "?"}
@@ -79,11 +80,6 @@ def likely_placeholder(encoded: Encoded) -> tuple[Any, int] | None:
     return None
 
 
-def fold_spelling(text: str) -> str:
-    """Return what is left of a text without its case, spacing and Unicode form."""
-    return " ".join(unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", text).casefold()).split())
-
-
 def _identity(value: Any, exact: bool) -> tuple[str, Any]:
     """Return a sortable key that two values share only if they mean the same: 0 is not false."""
     if isinstance(value, str):
@@ -107,13 +103,30 @@ def encode_values(
         commonest.setdefault(identities[spelling], spelling[1])
     code_of = {identity: code for code, identity in enumerate(sorted(commonest))}
 
-    value_count = max(len(code_of), 1)
     owners = np.repeat(np.array(nodes, np.int64), [len(row) for row in rows])
     codes = np.array([code_of[identities[spelling]] for spelling in spelled], np.int64)
-    owners, codes = np.divmod(np.unique(owners * value_count + codes), value_count)
-    labels = Labels(pointers(np.bincount(owners, minlength=len(raw))), codes.astype(np.int32), len(code_of))
+    labels = _labels(owners, codes, len(raw), len(code_of))
     is_list = bool(separator) or any(row and _is_collection(raw[n]) for n, row in zip(nodes, rows, strict=True))
     return Encoded(labels, [commonest[identity] for identity in code_of], is_list, len(counts) - len(code_of))
+
+
+def merge_codes(encoded: Encoded, keys: Sequence[object]) -> tuple[Encoded, Ints]:
+    """Make one value of those with equal keys, in its commonest spelling. Also return each old code's new one."""
+    labels = encoded.labels
+    leaders: dict[object, int] = {}
+    for code in np.argsort(-labels.frequencies(), kind="stable").tolist():
+        leaders.setdefault(keys[code], code)
+    kept, codes = np.unique([leaders[key] for key in keys], return_inverse=True)
+    merged = _labels(row_of_each(labels.indptr), codes[labels.codes], len(labels.indptr) - 1, len(kept))
+    spellings = encoded.merged_spellings + len(keys) - len(kept)
+    return Encoded(merged, [encoded.values[code] for code in kept], encoded.is_list, spellings), codes
+
+
+def _labels(owners: Ints, codes: Ints, node_count: int, value_count: int) -> Labels:
+    """Return sorted rows in which no code is repeated."""
+    size = max(value_count, 1)
+    owners, codes = np.divmod(np.unique(owners.astype(np.int64) * size + codes), size)
+    return Labels(pointers(np.bincount(owners, minlength=node_count)), codes.astype(np.int32), value_count)
 
 
 def _hashable(value: Any) -> Hashable:

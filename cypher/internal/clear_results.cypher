@@ -7,6 +7,7 @@ WITH n, n.<<property>> = n.<<filled>> AS ours
 FOREACH (_ IN CASE WHEN n.<<job>> = $job AND ours THEN [1] ELSE [] END | REMOVE n.<<property>>)
 FOREACH (_ IN CASE WHEN n.<<job>> = $job THEN [1] ELSE [] END |
   REMOVE n.<<predicted>>, n.<<confidence>>, n.<<happiness>>, n.<<happy>>, n.<<filled>>, n.<<job>>
-  // Ours is always a list. Anything else under this name was put there by someone else.
-  FOREACH (_ IN CASE WHEN n.<<confirmed>> IS :: LIST<ANY> THEN [1] ELSE [] END | REMOVE n.<<confirmed>>))
+  // Ours are always lists. Anything else under these names was put there by someone else.
+  FOREACH (_ IN CASE WHEN n.<<confirmed>> IS :: LIST<ANY> THEN [1] ELSE [] END | REMOVE n.<<confirmed>>)
+  FOREACH (_ IN CASE WHEN n.<<predicted_new>> IS :: LIST<ANY> THEN [1] ELSE [] END | REMOVE n.<<predicted_new>>))
 RETURN count(n)

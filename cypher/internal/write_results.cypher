@@ -10,8 +10,9 @@ WHERE ($keys[i] IS NULL OR <<key>> = $keys[i])
   AND (now IS NULL AND was IS NULL OR now = was OR ours OR now <> now AND was <> was)
 // and the result properties are free or this job's.
   AND (n.<<job>> = $job OR coalesce(n.<<job>>, n.<<predicted>>, n.<<confidence>>, n.<<confirmed>>,
-                                    n.<<happiness>>, n.<<happy>>, n.<<filled>>) IS NULL)
+                                    n.<<predicted_new>>, n.<<happiness>>, n.<<happy>>, n.<<filled>>) IS NULL)
 SET n.<<predicted>> = $predicted[i], n.<<confidence>> = $confidence[i], n.<<confirmed>> = $confirmed[i],
-    n.<<happiness>> = $happiness[i], n.<<happy>> = $happy[i], n.<<filled>> = $filled[i], n.<<job>> = $job
+    n.<<happiness>> = $happiness[i], n.<<happy>> = $happy[i], n.<<filled>> = $filled[i], n.<<job>> = $job,
+    n.<<predicted_new>> = $predicted_new[i]
 FOREACH (_ IN CASE WHEN ours OR $filled[i] IS NOT NULL THEN [1] ELSE [] END | SET n.<<property>> = $filled[i])
 RETURN count(n)

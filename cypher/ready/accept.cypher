@@ -17,5 +17,6 @@ WHERE size(accepted) > 0
 SET n.`keywords` = CASE WHEN NOT stored IS :: LIST<ANY> THEN accepted[0]
                         WHEN separator = '' THEN accepted
                         ELSE reduce(text = accepted[0], value IN tail(accepted) | text + separator + value) END
-REMOVE n.`keywords_predicted`, n.`keywords_confidence`, n.`keywords_confirmed`, n.`keywords_filled`
+REMOVE n.`keywords_predicted`, n.`keywords_confidence`, n.`keywords_confirmed`, n.`keywords_predicted_new`,
+       n.`keywords_filled`
 RETURN count(n) AS accepted

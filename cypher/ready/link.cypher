@@ -6,6 +6,9 @@ WHERE n.`keywords_predicted` IS NOT NULL AND (true)
 UNWIND range(0, size(n.`keywords_predicted`) - 1) AS i
 WITH n, i WHERE coalesce(n.`keywords_confidence`[i], 0) >= min_confidence
 WITH n, n.`keywords_predicted`[i] AS value
+// A new value gets a node of its own.
+FOREACH (_ IN CASE WHEN value IN n.`keywords_predicted_new` THEN [1] ELSE [] END | MERGE (:`Keyword` {`name`: value}))
+WITH n, value
 MATCH (k:`Keyword`) WHERE k.`name` = value
 WITH n, value, head(collect(k)) AS keyword
 // In the direction that the known ones have.
@@ -13,5 +16,5 @@ WITH n, keyword, EXISTS { (:`Paper`)-[:`HAS_KEYWORD`]->(:`Keyword`) } AS outward
 FOREACH (_ IN CASE WHEN outwards THEN [1] ELSE [] END | MERGE (n)-[:`HAS_KEYWORD`]->(keyword))
 FOREACH (_ IN CASE WHEN outwards THEN [] ELSE [1] END | MERGE (n)<-[:`HAS_KEYWORD`]-(keyword))
 WITH n, count(*) AS linked
-REMOVE n.`keywords_predicted`, n.`keywords_confidence`, n.`keywords_confirmed`
+REMOVE n.`keywords_predicted`, n.`keywords_confidence`, n.`keywords_confirmed`, n.`keywords_predicted_new`
 RETURN count(n) AS nodes, sum(linked) AS relationships

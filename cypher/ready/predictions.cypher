@@ -1,4 +1,4 @@
-// Predicted values, the surest first, with their confidence and those that the text confirms.
+// Predicted values, the surest first, with their confidence, those that the text confirms, and the new ones.
 MATCH (n:`Paper`)
 WHERE n.`keywords_predicted` IS NOT NULL AND (true)
 WITH n, coalesce(head([] + n.`keywords_confidence`), 0) AS best
@@ -6,6 +6,7 @@ RETURN coalesce(n.`id`, elementId(n)) AS node,
        n.`title` AS text,
        n.`keywords_predicted` AS predicted,
        n.`keywords_confidence` AS confidence,
-       n.`keywords_confirmed` AS confirmed
+       n.`keywords_confirmed` AS confirmed,
+       n.`keywords_predicted_new` AS new
 ORDER BY best DESC, node
 LIMIT 25

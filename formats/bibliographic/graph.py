@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ...core.columns import CAPTION, TEXT, VALUES, Column, NodeColumns
+from ...core.columns import CAPTION, FEATURES, TEXT, VALUES, Column, NodeColumns
 from ...core.errors import InputError, suggestion
 from ...core.graph.dataset import RawGraph
 from ...core.progress import progress
+from ...core.results import leaking_feature
 from ..source import DEFAULT_PROPERTY, USUAL_TEXTS, FileGraph, FileSource
 from ..tables.headings import plain
 from .collection import Collection
@@ -35,6 +36,8 @@ def read_exports(exports: Sequence[Iterable[Paper]], files: FileSource) -> FileG
     properties = properties_of(papers)
     values = "keywords" if files.property == DEFAULT_PROPERTY else _field(files.property, properties, "--property")
     evidence = [Column(kind, _field(name, properties, f"--{kind.option}")) for kind, name in files.evidence]
+    if Column(FEATURES, values) in evidence:
+        raise leaking_feature(values)
     if not any(column.kind is TEXT for column in evidence):
         evidence += [Column(TEXT, name) for name in USUAL_TEXTS if name in properties and name != values]
     implied = {"property": values, "text": [column.name for column in evidence if column.kind is TEXT]}

@@ -5,8 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from ...core.columns import FEATURES, TEXT
 from ...core.compiled import Ints
 from ...core.errors import InputError
+from ...core.results import leaking_feature
 from ..decoding import InputFile
 from ..source import DEFAULT_PROPERTY, USUAL_PROPERTIES, FileSource
 from .cells import INTEGER_KINDS, typed_cells
@@ -48,11 +50,12 @@ def nodes_of(table: Table, id_place: int, files: FileSource) -> tuple[Nodes, Int
     owners = nodes.numbers.add(table.ids(id_place, "id"))
     first_rows = np.unique(owners, return_index=True)[1]
     repeats = np.flatnonzero(first_rows[owners] != np.arange(len(owners)))
-    texts = {column.name for column in files.evidence}
+    texts = {column.name for column in files.evidence if column.kind is TEXT}
+    features = {column.name for column in files.evidence} - texts
     for name, place in _wanted_columns(table, id_place, files, nodes.notes).items():
         cells = typed_cells(table, place)
         if name not in texts and not table.columns[place].kind and place != id_place:
-            cells = with_lists(cells, bare_words=name == files.property or plain(name) in USUAL_PROPERTIES)
+            cells = with_lists(cells, bare_words=name in (files.property, *features) or plain(name) in USUAL_PROPERTIES)
         for row in repeats.tolist():
             if cells[row] != cells[first := first_rows[owners[row]]] and place != id_place:
                 raise InputError(
@@ -76,6 +79,9 @@ def _wanted_columns(table: Table, id_place: int, files: FileSource, notes: list[
             notes.append(f"Took the values from the column {table.columns[place].name!r}.")
     if place is not None or files.property != DEFAULT_PROPERTY or not files.for_loading:
         wanted[files.property] = table.require(role) if place is None else place
+    for kind, name in files.evidence:
+        if kind is FEATURES and wanted[name] == place:
+            raise leaking_feature(name)
     if files.for_loading:
         taken = {*wanted.values(), table.find(Role("--cites", files.cites, ()))}
         for place in others:

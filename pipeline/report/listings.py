@@ -56,6 +56,7 @@ def predictions_table(by_node: NodeResults) -> Listing:
         "Predicted": by_node.predictions(shown),
         "Confidence": _percent(by_node.confidences(shown)),
         "In the text": by_node.confirmations(shown),
+        "New": by_node.new_values(shown),
         "Happiness": _percent(by_node.scores(shown)[0]),
     }
     return _listing(by_node, shown, len(nodes), columns)

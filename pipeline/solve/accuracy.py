@@ -81,7 +81,9 @@ def accuracy_of(
     margin = (
         Z_95 * math.sqrt(share * (1 - share) / effective + (Z_95 / (2 * effective)) ** 2) / (1 + Z_95**2 / effective)
     )
-    guesses = np.tile(known.commonest(made.shape[1]), (len(made), 1))
+    guesses = np.full(made.shape, BLANK)
+    commonest = known.commonest(made.shape[1])
+    guesses[:, : len(commonest)] = commonest
     baseline = float(known.holds(trial.nodes[tested], guesses)[made].mean())
     shift = 0.0
     if mean_confidence is not None and trial.confidence is not None:

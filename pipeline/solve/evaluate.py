@@ -66,9 +66,10 @@ def evaluate(dataset: Dataset, options: Options, algorithms: Sequence[str], shar
         ranked = usable_predictions(solution, task, algorithm)
         if options.min_confidence and solution.confidence is not None:
             ranked[solution.confidence < options.min_confidence] = BLANK
-        filled = task.known.filled_with(ranked)
+        filled = task.known.with_more_values(len(solution.new_values)).filled_with(ranked)
+        truth = dataset.known.with_more_values(len(solution.new_values))
         happiness = float(agreement(task.graph, filled).happiness()[filled.present()].mean())
-        scores.append(Score(name, *_quality(dataset.known, nodes, ranked[nodes]), happiness, seconds))
+        scores.append(Score(name, *_quality(truth, nodes, ranked[nodes]), happiness, seconds))
     return Evaluation(int(dataset.known.present().sum()), len(nodes), shown.width if dataset.is_list else None, scores)
 
 

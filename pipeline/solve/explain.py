@@ -8,8 +8,8 @@ import numpy as np
 from ...core.errors import InputError
 from ...core.graph.dataset import Dataset
 from ...formats.tables.ids import id_key
+from ...solvers.mentions import places_of
 from ...solvers.predict.reasons import reasons
-from ...solvers.text import find_mentions
 from ..options import Options
 from .task import build_task
 
@@ -30,6 +30,7 @@ class Candidate:
     evidence: list[str]
     contributors: list[Contributor]
     text: str | None  # The first mention in the node's text, in «marks».
+    new: bool  # Whether no other node has it.
 
 
 @dataclass(frozen=True)
@@ -47,15 +48,18 @@ def explain(dataset: Dataset, options: Options, name: str) -> Explanation:
     is_known = bool(len(task.known.of(node)))
     task = replace(task, known=task.known.without(np.arange(len(dataset.ids)) == node))
     neighbours = dataset.graph.indices[dataset.graph.indptr[node] : dataset.graph.indptr[node + 1]]
+    found, new_values = reasons(task, node, options.top) if len(task.known.codes) else ([], [])
+    values = [*dataset.values, *new_values]
     candidates = [
         Candidate(
-            dataset.values[reason.code],
+            values[reason.code],
             reason.chance,
             reason.sources,
             [Contributor(dataset.ids[other], share, other in neighbours) for other, share in reason.contributors],
-            _mention(dataset.text_of(node), dataset.values[reason.code]),
+            _mention(dataset, node, reason.code, values[reason.code]),
+            reason.code not in task.known.codes,
         )
-        for reason in (reasons(task, node, options.top) if len(task.known.codes) else [])
+        for reason in found
     ]
     known = dataset.raw_values[node] if is_known else None
     return Explanation(
@@ -76,8 +80,14 @@ def _find(dataset: Dataset, name: str) -> int:
     )
 
 
-def _mention(text: str, value: Any) -> str | None:
-    for start, end in find_mentions(text, value):
+def _mention(dataset: Dataset, node: int, code: int, value: Any) -> str | None:
+    if dataset.tokens is None or dataset.names is None:
+        return None
+    names = [name for name, named in zip(dataset.names.texts, dataset.names.codes, strict=True) if named == code]
+    abbreviations = dataset.names.abbreviations
+    names = names or [value, *(half for pair in abbreviations.items() if value in pair for half in pair)]
+    text = dataset.text_of(node)
+    for start, end in places_of(text, names, dataset.tokens.language):
         before = text[max(start - CONTEXT, 0) : start]
         after = text[end : end + CONTEXT]
         quoted = f"{'…' * (start > CONTEXT)}{before}«{text[start:end]}»{after}{'…' * (end + CONTEXT < len(text))}"

@@ -57,7 +57,9 @@ def with_implied(options: Chosen, graph: FileGraph) -> Chosen:
 def write_rows(path: Path, by_node: NodeResults) -> None:
     """Write one row a node, in the order in which they were read."""
     with whole_file(path) as file:
-        write_csv(file, ["id", *by_node.dataset.captions(), *HEADER], _rows(by_node))
+        write_csv(
+            file, ["id", *by_node.dataset.captions(), *HEADER, *["new"] * by_node.options.new_values], _rows(by_node)
+        )
 
 
 def _rows(by_node: NodeResults) -> Iterator[tuple[Any, ...]]:
@@ -74,5 +76,6 @@ def _rows(by_node: NodeResults) -> Iterator[tuple[Any, ...]]:
             by_node.confidences(nodes),
             by_node.confirmations(nodes),
             *by_node.scores(nodes),
+            *[by_node.new_values(nodes)] * by_node.options.new_values,
             strict=True,
         )

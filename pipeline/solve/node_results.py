@@ -46,6 +46,13 @@ class NodeResults:
         return self.is_predicted | self.is_known
 
     @cached_property
+    def is_new(self) -> Mask | None:
+        """Which of the (nodes, places) hold a value that no node has. None unless such values were asked for."""
+        if not self.options.new_values:
+            return None
+        return np.asarray((self.ranked != BLANK) & (self.dataset.known.frequencies()[self.ranked] == 0))
+
+    @cached_property
     def _values(self) -> NDArray[np.object_]:
         return np.fromiter([*self.dataset.values, None], object)  # BLANK indexes the None.
 
@@ -67,10 +74,10 @@ class NodeResults:
         return self._by_place(nodes, self.confidence[nodes].astype(float).round(CONFIDENCE_DIGITS))
 
     def confirmations(self, nodes: Ints) -> Cells:
-        if self.confirmed is None:
-            return [None] * len(nodes)
-        rows = zip(self._values[self.ranked[nodes]], self.confirmed[nodes], self.is_predicted[nodes], strict=True)
-        return [values[found].tolist() if predicted else None for values, found, predicted in rows]
+        return self._marked(nodes, self.confirmed)
+
+    def new_values(self, nodes: Ints) -> Cells:
+        return self._marked(nodes, self.is_new)
 
     def scores(self, nodes: Ints) -> tuple[Cells, Cells]:
         """Return the happiness, and whether each node is happy."""
@@ -102,6 +109,12 @@ class NodeResults:
             }
             for node, value, chance in rows
         ]
+
+    def _marked(self, nodes: Ints, marks: Mask | None) -> Cells:
+        if marks is None:
+            return [None] * len(nodes)
+        rows = zip(self._values[self.ranked[nodes]], marks[nodes], self.is_predicted[nodes], strict=True)
+        return [values[marked].tolist() if predicted else None for values, marked, predicted in rows]
 
     def _by_place(self, nodes: Ints, table: Any) -> Cells:
         if not self.dataset.is_list:

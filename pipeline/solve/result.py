@@ -42,9 +42,11 @@ class Result:
     unreached: int
     withheld: int  # Left blank by `min_confidence`.
     confirmed: int | None  # Nodes with a predicted value in their text.
+    new: int | None  # With `new_values`: nodes that got a value that no node has yet.
     accuracy: Accuracy | None
     counts: Mapping[str, int]  # What was skipped, merged or assumed in the input.
     warnings: tuple[str, ...]
+    hints: tuple[str, ...]  # Options that would probably help.
     seconds: Mapping[str, float]  # `read`, `solve` and `write`.
     changes: Changes | None = None
     _by_node: NodeResults = field(repr=False, compare=False)
@@ -63,6 +65,11 @@ class Result:
     def confirmations(self) -> dict[Any, list[Any]]:
         """The predicted values that each filled node's text names."""
         return self._by_id(self._by_node.confirmations)
+
+    @cached_property
+    def new_values(self) -> dict[Any, list[Any]]:
+        """The predicted values of each filled node that no known node has. Empty without `new_values=True`."""
+        return self._by_id(self._by_node.new_values)
 
     @cached_property
     def happiness(self) -> dict[Any, float]:

@@ -1,6 +1,7 @@
 """From a dataset to a result: run the algorithm, then score what it gave."""
 
 import time
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from ...core.compiled import Ints
 from ...core.graph.dataset import Dataset
+from ...core.graph.labels import BLANK
 from ...core.progress import progress
 from ...solvers.task import Solution, Task, Trial
 from ..options import Options
@@ -16,7 +18,7 @@ from .node_results import NodeResults
 from .result import Result
 from .score import Scored, score, upper_bound, usable_predictions, withhold
 from .task import algorithm_of, build_task
-from .warnings import warnings_about
+from .warnings import hints_about, warnings_about
 
 
 class Run(NamedTuple):
@@ -37,15 +39,19 @@ def solve_dataset(
     scheduled: bool = False,
     tested: bool = False,
     earlier: Ints | None = None,
+    earlier_phrases: Sequence[str] = (),
     interruptible: bool = False,
 ) -> Run:
     """With `tested`, an algorithm that holds nothing out is run a second time to measure its accuracy."""
     started = time.perf_counter()
     algorithm = algorithm_of(options)
-    task = build_task(dataset, options, scheduled, earlier, interruptible)
+    task = build_task(dataset, options, scheduled, earlier, earlier_phrases, interruptible)
     progress("Solving")
     solution = algorithm.run(task)
     trial = solution.trial or (try_out(task, algorithm) if tested else None)
+    hints = tuple(hints_about(task, algorithm))
+    dataset = dataset.with_new_values(solution.new_values)
+    task = replace(task, known=dataset.known)
 
     offered = score(task, usable_predictions(solution, task, algorithm), solution.confidence)
     by_node = _node_results(dataset, options, task, withhold(offered, task, dataset, options.min_confidence), trial)
@@ -59,6 +65,7 @@ def solve_dataset(
         accuracy=trial and accuracy_of(trial, task.known, options.min_confidence, by_node.mean_confidence()),
         counts=dict(dataset.counts),
         warnings=(*dataset.warnings, *solution.warnings, *warnings_about(task, algorithm, by_node, optimality["gap"])),
+        hints=hints,
         seconds={"read": read_seconds, "solve": time.perf_counter() - started, "write": 0.0},
         _by_node=by_node,
     )
@@ -66,13 +73,17 @@ def solve_dataset(
 
 
 def _node_results(dataset: Dataset, options: Options, task: Task, kept: Scored, trial: Trial | None) -> NodeResults:
-    everyone = np.arange(task.graph.node_count)
+    confirmed = None
+    if task.corpus:
+        mentioned = task.corpus.mentioned()
+        is_phrase = kept.ranked >= mentioned.value_count
+        confirmed = is_phrase | mentioned.holds(np.arange(len(is_phrase)), np.where(is_phrase, BLANK, kept.ranked))
     return NodeResults(
         dataset=dataset,
         options=options,
         ranked=kept.ranked,
         confidence=kept.confidence,
-        confirmed=task.corpus.mentioned().holds(everyone, kept.ranked) if task.corpus else None,
+        confirmed=confirmed,
         happiness=kept.agreement.happiness(),
         happy=kept.agreement.happy(task.graph, task.objective),
         trial=trial,
@@ -104,4 +115,5 @@ def _node_counts(by_node: NodeResults, offered: Scored) -> dict[str, Any]:
         "unreached": nodes - known - offered.predicted(),
         "withheld": offered.predicted() - predicted,
         "confirmed": None if by_node.confirmed is None else int(by_node.confirmed.any(axis=1).sum()),
+        "new": None if by_node.is_new is None else int(by_node.is_new.any(axis=1).sum()),
     }

@@ -1,15 +1,18 @@
 """From a dataset and options to what an algorithm is given."""
 
-from ...core.columns import TEXT
+from collections.abc import Sequence
+
+from ...core.columns import FEATURES
 from ...core.compiled import Ints
 from ...core.errors import InputError
 from ...core.graph.dataset import Dataset, RawGraph, build_dataset
 from ...core.progress import progress
+from ...core.results import leaking_feature, result_names
 from ...solvers.algorithms import Algorithm, find_algorithm
+from ...solvers.corpus import Corpus, build_corpus
 from ...solvers.objectives import Objective
 from ...solvers.task import Task
-from ...solvers.text import Corpus, build_corpus
-from ..options import Options
+from ..options import Options, flag_of
 
 
 def algorithm_of(options: Options) -> Algorithm:
@@ -17,6 +20,12 @@ def algorithm_of(options: Options) -> Algorithm:
     algorithm = find_algorithm(options.algorithm, options.objective)
     if options.min_confidence and not algorithm.learns:
         raise InputError(f"{options.algorithm} gives no confidence. Leave out --min-confidence, or use predict.")
+    for name in "features", "new_values":
+        if getattr(options, name) and not algorithm.learns:
+            raise InputError(f"{options.algorithm} cannot use {flag_of(name)}. Leave that out, or use predict.")
+    for name in options.features:
+        if name == options.property or name in result_names(options.property):
+            raise leaking_feature(name)
     return algorithm
 
 
@@ -29,6 +38,7 @@ def build_task(
     options: Options,
     scheduled: bool = False,
     earlier: Ints | None = None,
+    earlier_phrases: Sequence[str] = (),
     interruptible: bool = False,
 ) -> Task:
     """A `scheduled` search is limited by work unless told otherwise, so that it repeats."""
@@ -37,6 +47,10 @@ def build_task(
             f"None of the {dataset.graph.node_count:,} nodes has a value of {options.property!r}, so there is "
             "nothing to learn from. Give some nodes a value, or check --property."
         )
+    if options.new_values and dataset.tokens is None:
+        raise InputError("--new-values takes phrases from the nodes' text. Name that with --text.")
+    if options.new_values and not dataset.is_list:
+        raise InputError("--new-values is for lists of keywords, and these are single values. Is --separator missing?")
     algorithm = algorithm_of(options)
     default_limit = None if options.time_limit or options.work_limit else algorithm.default_limit
     return Task(
@@ -47,16 +61,19 @@ def build_task(
         is_list=dataset.is_list,
         top=options.top,
         corpus=_corpus(dataset),
+        features=dataset.columns.of(FEATURES),
+        new_values=options.new_values,
         seed=options.seed,
         time_limit=options.time_limit or (None if scheduled else default_limit),
         work_limit=options.work_limit or (default_limit if scheduled else None),
         earlier=earlier,
+        earlier_phrases=earlier_phrases,
         interruptible=interruptible,
     )
 
 
 def _corpus(dataset: Dataset) -> Corpus | None:
-    if not dataset.columns.of(TEXT):
+    if dataset.tokens is None or dataset.names is None:
         return None
     progress("Reading the texts")
-    return build_corpus(list(map(dataset.text_of, range(len(dataset.ids)))), dataset.values)
+    return build_corpus(dataset.tokens, list(dataset.values), dataset.names)

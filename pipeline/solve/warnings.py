@@ -11,6 +11,7 @@ from .node_results import NodeResults
 
 ENOUGH_TO_JUDGE = 20
 ONE_VALUE_SHARE = 0.9
+WORTH_NEW_VALUES = 0.08
 
 
 def warnings_about(task: Task, algorithm: Algorithm, by_node: NodeResults, gap: float | None) -> Iterator[str]:
@@ -22,12 +23,28 @@ def warnings_about(task: Task, algorithm: Algorithm, by_node: NodeResults, gap: 
         yield "This colouring is the best found, but unproven: the limit ran out. Give a longer --time-limit."
 
 
+def hints_about(task: Task, algorithm: Algorithm) -> Iterator[str]:
+    """A keyword that one node alone has is what a held-out node would need a new value for."""
+    known = task.known
+    if not algorithm.learns or task.new_values or not task.is_list or task.corpus is None:
+        return
+    mentioned = task.corpus.mentions.multiply(known.matrix()).tocsr()
+    own = np.count_nonzero(known.frequencies()[mentioned.indices[mentioned.data > 0]] == 1)
+    if known.present().sum() >= ENOUGH_TO_JUDGE and own >= WORTH_NEW_VALUES * len(known.codes):
+        yield (
+            f"{own / len(known.codes):.0%} of the known keywords are on no other node, but stand in their node's own "
+            "text. --new-values would offer such phrases too."
+        )
+
+
 def _about_the_trial(task: Task, algorithm: Algorithm, trial: Trial) -> Iterator[str]:
     accuracy = accuracy_of(trial, task.known, None)
     if not accuracy or accuracy.tested < ENOUGH_TO_JUDGE:
         yield "Too few known values could be tested to tell how accurate this is. Add more."
     elif accuracy.low <= accuracy.baseline:
-        evidence = "The links and the text" if task.corpus else "The links"
+        evidence = (
+            "The links and the features" if task.features else "The links and the text" if task.corpus else "The links"
+        )
         useless = f"{evidence} tell little or nothing about this property"
         cause = useless if algorithm.learns else "This algorithm predicts poorly here"
         yield f"{cause}: on held-out values it is not clearly better than guessing the commonest value."

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...connector.pull import Pulled
-from ...connector.selection import RESULTS
 from ...core.compiled import Floats, Ints, Mask
 from ...core.errors import InputError
 from ...core.graph.dataset import Dataset
 from ...core.graph.labels import BLANK
+from ...core.results import RESULTS
 from ..options import Job
 from ..solve.node_results import Cells, NodeResults
 from .jobs import name_of, prefix_of
@@ -28,7 +28,8 @@ class Plan(NamedTuple):
     clear: Ints
     unchanged: int
     earlier_predictions: int
-    overturned: int  # Earlier predictions whose best value changes or goes.
+    overturned: int  # Earlier predictions whose best value changes or goes,
+    withdrawn: int  # and those of them that go.
 
 
 def check_ownership(pulled: Pulled, job: Job) -> None:
@@ -38,8 +39,9 @@ def check_ownership(pulled: Pulled, job: Job) -> None:
     way_out = f"Choose another prefix, such as --prefix {prefix}_2"
     if job.in_place and pulled.filled_by_other_jobs:
         raise InputError(f"Another job has filled {job.property!r} in place. Clear that job, or leave out --in-place.")
-    if not set(map(type, pulled.stored["confirmed"])) <= {list, type(None)}:  # A name that people use too.
-        raise InputError(f"{prefix}_confirmed holds data that is not happygraph's. {way_out}.")
+    for result in "confirmed", "predicted_new":  # Names that people may use too, beside results that are ours.
+        if not set(map(type, pulled.stored[result])) <= {list, type(None)}:
+            raise InputError(f"{prefix}_{result} holds data that is not happygraph's. {way_out}.")
     if owners.count(name) == len(owners):
         return
     foreign = ~np.equal(np.fromiter(owners, object, len(owners)), name)
@@ -63,22 +65,34 @@ class Earlier:
 
     @cached_property
     def ranked(self) -> Ints:
-        return self._codes(self.stored["predicted"], self.dataset.is_list)
+        """The earlier predictions. Codes after the last known one stand for `phrases`."""
+        return self._codes(self.stored["predicted"], self.dataset.is_list, [*self.dataset.values, *self.phrases])
+
+    @cached_property
+    def phrases(self) -> list[str]:
+        """The new values of the earlier run that still no node has."""
+        lists = (cell for cell in self.stored["predicted_new"] if isinstance(cell, list))
+        stored = {phrase for cell in lists for phrase in cell if isinstance(phrase, str)}
+        return sorted(stored - {value for value in self.dataset.values if isinstance(value, str)})
 
     def plan(self, by_node: NodeResults) -> Plan:
         ranked = self._widened(by_node.ranked, BLANK)
         predicted = self._present("predicted")
         candidates = self.marked & by_node.has_value
+        values = by_node.dataset.values
+        earlier = self.ranked if not self.job.new_values else self._codes(self.stored["predicted"], True, values)
         same = np.zeros_like(candidates)
         if candidates.any():
-            same = candidates & (self.ranked == ranked).all(axis=1) & self._same_scores(by_node, ranked)
-            same &= self._same_confirmations(by_node, ranked) & self._same_fills(by_node)
+            same = candidates & (earlier == ranked).all(axis=1) & self._same_scores(by_node, ranked)
+            same &= self._same_marks("confirmed", by_node.confirmed, by_node, ranked) & self._same_fills(by_node)
+            same &= self._same_marks("predicted_new", by_node.is_new, by_node, ranked)
         return Plan(
             write=np.flatnonzero(by_node.has_value & ~same),
             clear=np.flatnonzero(self.marked & ~by_node.has_value),
             unchanged=int(same.sum()),
             earlier_predictions=int(predicted.sum()),
-            overturned=int((predicted & (self.ranked[:, 0] != ranked[:, 0])).sum()),
+            overturned=int((predicted & (earlier[:, 0] != ranked[:, 0])).sum()),
+            withdrawn=int((predicted & ~by_node.is_predicted).sum()),
         )
 
     def _same_scores(self, by_node: NodeResults, ranked: Ints) -> Mask:
@@ -89,13 +103,14 @@ class Earlier:
         same &= np.abs(self._numbers("happiness", 1)[:, 0] - by_node.happiness) <= HAPPINESS_TOLERANCE
         return np.asarray(same & (self._numbers("happy", 1)[:, 0] == by_node.happy))
 
-    def _same_confirmations(self, by_node: NodeResults, ranked: Ints) -> Mask:
-        if by_node.confirmed is None:
-            return ~self._present("confirmed")
-        confirmed = np.where(self._widened(by_node.confirmed, False), ranked, BLANK)
-        stored = self._codes(self.stored["confirmed"], is_list=True)
-        same = (np.sort(stored, axis=1) == np.sort(confirmed, axis=1)).all(axis=1)
-        return np.asarray(same & (self._present("confirmed") == by_node.is_predicted))
+    def _same_marks(self, result: str, marks: Mask | None, by_node: NodeResults, ranked: Ints) -> Mask:
+        """Compare a stored list of some of the predicted values with those that `marks` picks now."""
+        if marks is None:
+            return ~self._present(result)
+        picked = np.where(self._widened(marks, False), ranked, BLANK)
+        stored = self._codes(self.stored[result], True, by_node.dataset.values)
+        same = (np.sort(stored, axis=1) == np.sort(picked, axis=1)).all(axis=1)
+        return np.asarray(same & (self._present(result) == by_node.is_predicted))
 
     def _same_fills(self, by_node: NodeResults) -> Mask:
         if not self.job.in_place:
@@ -111,9 +126,9 @@ class Earlier:
     def _widened(self, table: Any, padding: float) -> Any:
         return np.pad(table, ((0, 0), (0, self.width - table.shape[1])), constant_values=padding)
 
-    def _codes(self, column: Cells, is_list: bool) -> Ints:
+    def _codes(self, column: Cells, is_list: bool, coded: Sequence[Any]) -> Ints:
         cells = [cell for entry in column for cell in _padded(entry, self.width, misfit=...)] if is_list else column
-        values = [None, *self.dataset.values]
+        values = [None, *coded]
         # Plain values are their own keys, which is much quicker, unless 0 could be taken for false.
         types = {*map(type, values), *map(type, cells)}
         if not (types <= {str, int, type(None)} or types <= {str, bool, type(None)}):
@@ -141,6 +156,7 @@ def results_for(by_node: NodeResults, nodes: Ints, in_place: bool) -> dict[str, 
         "predicted": predicted,
         "confidence": by_node.confidences(nodes),
         "confirmed": [] if by_node.confirmed is None else by_node.confirmations(nodes),
+        "predicted_new": [] if by_node.is_new is None else by_node.new_values(nodes),
         "happiness": happiness,
         "happy": happy,
         "filled": fills(by_node, predicted) if in_place else [],

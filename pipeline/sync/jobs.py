@@ -8,8 +8,9 @@ import neo4j
 
 from ...connector.database import Database
 from ...connector.records import list_jobs
-from ...connector.selection import SUFFIXES, Selection, parse_values_from
+from ...connector.selection import Selection, parse_values_from
 from ...core.errors import InputError, suggestion
+from ...core.results import leaking_feature, result_names
 from ..options import Job, columns_of
 
 # These do not change a result, so changing them does not switch off the safety stop.
@@ -56,7 +57,9 @@ def selection_of(job: Job) -> Selection:
         raise InputError("--in-place cannot fill linked nodes. Sync without it, then run `happygraph query link`.")
     if values_from and values_from.type in (*job.relationship, *job.via):
         raise InputError(f"{values_from.type} gives the values, so it cannot also be a link. Name it only once.")
-    results = [prefix_of(job) + suffix for suffix in SUFFIXES]
+    results = result_names(prefix_of(job))
+    for name in set(job.features).intersection(results):
+        raise leaking_feature(name)
     if clash := next(
         (name for name in (job.key, *(column.name for column in columns_of(job))) if name in results), None
     ):

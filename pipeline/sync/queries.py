@@ -5,9 +5,10 @@ from typing import Any
 from ... import cypher
 from ...connector.database import Database
 from ...connector.identity import unique_keys
-from ...connector.selection import SUFFIXES, any_of
+from ...connector.selection import any_of
 from ...core.errors import InputError, suggestion
 from ...core.graph.values import as_typed
+from ...core.results import SUFFIXES
 from ..options import Job
 from .jobs import is_named, name_of, selection_of
 

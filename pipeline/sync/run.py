@@ -26,6 +26,7 @@ from .changes import Earlier, Plan, check_ownership, results_for
 from .jobs import name_of, open_database, prefix_of, recorded_options, require_nodes, selection_of
 
 SAFE_TO_OVERTURN = 100
+PREDICTOR_REVISION = 2  # Raise it with any change that alters many predictions on an unchanged graph.
 RETRY_SECONDS_AFTER_FAILURE = 5.0
 
 
@@ -123,14 +124,16 @@ def _prepare(database: Database, job: Job, record: dict[str, Any], force: bool) 
         departed = np.setdiff1d(marked_nodes(database, name_of(job), prefix_of(job)), pulled.ids, assume_unique=True)
     # With other options, the earlier predictions are another question's answers and settle no ties.
     same_options = record.get("options") == recorded_options(job)
-    ranked = earlier.ranked if same_options else None
-    run = solve_dataset(dataset, job, time.perf_counter() - started, scheduled=True, tested=True, earlier=ranked)
+    ties: dict[str, Any] = {"earlier": earlier.ranked, "earlier_phrases": earlier.phrases} if same_options else {}
+    run = solve_dataset(dataset, job, time.perf_counter() - started, scheduled=True, tested=True, **ties)
 
     plan = earlier.plan(run.by_node)
+    # A better predictor changes many values for a good reason, but it withdraws none.
+    overturned = plan.overturned if record.get("predictor", 1) == PREDICTOR_REVISION else plan.withdrawn
     safety_stop = None
-    if same_options and not force and plan.overturned + len(departed) > SAFE_TO_OVERTURN:
+    if same_options and not force and overturned + len(departed) > SAFE_TO_OVERTURN:
         lost = int(np.isin(departed, marked_nodes(database, name_of(job), prefix_of(job), predicted_only=True)).sum())
-        safety_stop = _safety_stop(plan.overturned + lost, plan.earlier_predictions + lost)
+        safety_stop = _safety_stop(overturned + lost, plan.earlier_predictions + lost)
     return _Prepared(pulled, run, plan, np.append(pulled.ids[dataset.source_rows[plan.clear]], departed), safety_stop)
 
 
@@ -165,6 +168,7 @@ def _facts(result: Result) -> dict[str, Any]:
         **{name: summary[name] for name in ("algorithm", "nodes", "edges", "known", "predicted", "unreached", "value")},
         **{name: summary["changes"][name] for name in ("written", "cleared", "skipped")},
         "expected_accuracy": result.accuracy and result.accuracy.expected,
+        "predictor": PREDICTOR_REVISION,
         "summary": json.dumps(summary),
     }
 

@@ -5,10 +5,12 @@ lists a logistic regression for each candidate. Calibration follows Platt (1999)
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ...core.compiled import Floats, Ints
+from ...core.compiled import Floats
 from ...core.graph.labels import BLANK
 from .candidates import Candidates
 from .evidence.source import Feature
@@ -65,6 +67,7 @@ def _prior(declared: list[Feature], is_list: bool) -> Prior:
     # The line from "the usual evidence holds" to "only how common a value is matters".
     trust = usual - np.array([feature.fallback for feature in declared])
     deviations = np.where(is_intercept, INTERCEPT_DEVIATION, LIST_WEIGHT_DEVIATION if is_list else WEIGHT_DEVIATION)
+    deviations = deviations * [feature.freedom for feature in declared]
     covariance = (
         np.diag(deviations**2)
         + SOURCE_DEVIATION**2 * np.outer(usual, usual) * (sources[:, None] == sources)
@@ -84,7 +87,7 @@ def _coverage_features(chances: Floats) -> Floats:
     return np.array([np.ones_like(best), 2 * best - 1])
 
 
-def best_first(codes: Ints, chances: Floats, width: int) -> tuple[Ints, Floats]:
+def best_first(codes: NDArray[Any], chances: Floats, width: int) -> tuple[NDArray[Any], Floats]:
     """Return each row's likeliest codes and their chances, both (nodes, width)."""
     order = np.argsort(-chances, axis=1, kind="stable")[:, :width] if width > 1 else chances.argmax(axis=1)[:, None]
     return np.take_along_axis(codes, order, 1), np.take_along_axis(chances, order, 1)

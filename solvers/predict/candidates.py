@@ -12,6 +12,7 @@ from .evidence.source import Feature, Scores
 from .scopes import Block, Context, Fold
 
 SHARE_FLOOR = 0.01  # Shares below this are all about equally weak.
+FREEDOM_LOST = 0.45  # Where one source holds the others' evidence, their weights have little left to learn but noise.
 
 
 class Candidates(NamedTuple):
@@ -34,14 +35,21 @@ class Evidence:
     def candidates(self, nodes: Ints) -> Candidates:
         block = Block(self.fold, nodes)
         value_count = self.fold.known.value_count
-        tables = {scores: table for source in self.sources for scores, table in source.propose(block).items()}
-        codes = pool(list(tables.values()), min(self.fold.context.effort.candidates, value_count))["code"].copy()
-        features: dict[Feature, Floats] = {}
-        for scores, table in tables.items():
-            features |= _read_off(scores, table, codes, value_count)
-        for source in self.sources:
-            features |= source.describe(block, codes)
-        return Candidates(codes, np.array(list(features.values()), np.float32), list(features))
+        proposals = [source.propose(block) for source in self.sources]
+        tables = [table for proposed in proposals for table in proposed.values()]
+        codes = pool(tables, min(self.fold.context.effort.candidates, value_count))["code"].copy()
+        taken_over = max(source.takes_over for source in self.sources)
+        declared = []
+        features: list[Floats] = []
+        for source, proposed in zip(self.sources, proposals, strict=True):
+            own = source.describe(block, codes)
+            for scores, table in proposed.items():
+                own |= _read_off(scores, table, codes, value_count)
+            kept = 1 if source.keeps_prior else 1 - taken_over
+            freedom = 1 - FREEDOM_LOST * taken_over
+            declared += [feature._replace(prior=kept * feature.prior, freedom=freedom) for feature in own]
+            features += own.values()
+        return Candidates(codes, np.array(features, np.float32), declared)
 
 
 def _read_off(scores: Scores, table: Table, codes: Ints, value_count: int) -> dict[Feature, Floats]:

@@ -17,6 +17,7 @@ class Effort:
     candidates: int  # Values that are ranked for each node.
     steps: int  # Steps of the long diffusion.
     smoothing_steps: int  # Steps by which the first guesses spread.
+    teaching_rounds: int  # Of self-training.
     guess_width: int  # Values that each node's first guess keeps.
     folds: int  # How many parts the known nodes are split into.
     folds_run: int  # How many of these are held out in turn.
@@ -40,6 +41,7 @@ def plan_effort(task: Task) -> Effort:
         candidates=width * (4 if task.corpus else 3) // 2,
         steps=steps,
         smoothing_steps=3 if steps > 6 else 2,
+        teaching_rounds=2 if steps > 6 else 1,
         guess_width=width if steps > 6 else min(width, max(width // 2, 2)),
         folds=folds,
         folds_run=int(min(folds, passes, wanted)),

@@ -4,51 +4,59 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...core.compiled import Floats
 from ...core.graph.labels import BLANK
 from ..task import Task
-from .candidates import Evidence
+from .blend import Blend
+from .candidates import Candidates, Evidence
 from .fitting import fit_model
+from .predictor import named, rank_block
 from .scopes import Context
 
 SHOWN = 3
+OWN_PHRASE = "a phrase of its own text"
 
 
 class Reason(NamedTuple):
-    code: int
+    code: int  # After the last known code come the new values.
     chance: float
     sources: list[str]  # The kinds of evidence that favour it most over the other candidates.
     contributors: list[tuple[int, float]]  # Known nodes with this value, and their share of its diffusion.
 
 
-def reasons(task: Task, node: int, count: int) -> list[Reason]:
-    """Return the best candidates of a blank node; none if the graph says nothing of it."""
+def reasons(task: Task, node: int, count: int) -> tuple[list[Reason], list[str]]:
+    """Return the best candidates of a blank node, or none if nothing is known of it; and the new values among them."""
     context = Context(task)
-    blend, _ = fit_model(context)
+    model, _ = fit_model(context)
     evidence = Evidence(context, task.known)
     if not evidence.predictable[node]:
-        return []
-    candidates = evidence.candidates(np.array([node]))
-    offered = candidates.codes[0] != BLANK
-    codes = candidates.codes[0, offered]
-    chances = blend.chances(candidates)[0, offered]
-    terms = blend.weights[:, None] * candidates.features[:, 0, offered]
-    sources, source_of = np.unique([feature.source for feature in candidates.declared], return_inverse=True)
-    leads = np.zeros((len(sources), len(codes)))
-    np.add.at(leads, source_of, terms - terms.mean(axis=1, keepdims=True))
+        return [], []
+    ranking = rank_block(model, evidence, np.array([node]), count)
+    codes, new_values = named(ranking, evidence)
+    sources = _leading_sources(model.blend, evidence.candidates(np.array([node])))
     influence = context.walks.influence_on(node, context.effort.steps)
-    holders = task.known.matrix().T.tocsr()
+    found = [
+        Reason(code, chance, sources.get(code, [OWN_PHRASE]), _contributors(task, code, influence))
+        for code, chance in zip(codes[0].tolist(), ranking.chances[0].tolist(), strict=True)
+        if code != BLANK
+    ]
+    return found, new_values
 
-    found = []
-    for slot in np.argsort(-chances, kind="stable")[:count]:
-        known = holders[[codes[slot]]].indices
-        strongest = known[np.argsort(-influence[known], kind="stable")[:SHOWN]]
-        total = influence[known].sum()
-        found.append(
-            Reason(
-                int(codes[slot]),
-                float(chances[slot]),
-                [str(sources[source]) for source in np.argsort(-leads[:, slot])[:SHOWN] if leads[source, slot] > 0],
-                [(int(other), float(influence[other] / total)) for other in strongest if influence[other] > 0],
-            )
-        )
-    return found
+
+def _leading_sources(blend: Blend, candidates: Candidates) -> dict[int, list[str]]:
+    """Return, for each candidate of one node, the sources that give it most above their mean."""
+    offered = candidates.codes[0] != BLANK
+    terms = blend.weights[:, None] * candidates.features[:, 0, offered]
+    names, source_of = np.unique([feature.source for feature in candidates.declared], return_inverse=True)
+    leads = np.zeros((len(names), terms.shape[1]))
+    np.add.at(leads, source_of, terms - terms.mean(axis=1, keepdims=True))
+    return {
+        code: [str(names[source]) for source in np.argsort(-lead)[:SHOWN] if lead[source] > 0]
+        for code, lead in zip(candidates.codes[0, offered].tolist(), leads.T, strict=True)
+    }
+
+
+def _contributors(task: Task, code: int, influence: Floats) -> list[tuple[int, float]]:
+    holders = np.searchsorted(task.known.indptr, np.flatnonzero(task.known.codes == code), "right") - 1
+    strongest = holders[np.argsort(-influence[holders], kind="stable")[:SHOWN]]
+    return [(int(other), float(influence[other] / influence[holders].sum())) for other in strongest if influence[other]]

@@ -4,7 +4,10 @@ import threading
 from collections.abc import Callable
 from typing import Any, Self, TypeVar, cast
 
-from ...core.compiled import Ints
+import numpy as np
+
+from ...core.compiled import Ints, Mask
+from ...core.graph.dataset import uniform_draws
 from ...core.graph.labels import Labels
 from ..scores import best_of
 from ..task import Task
@@ -35,6 +38,11 @@ class Context(_Scope):
         self.task = task
         self.effort = plan_effort(task)
         self.walks = Walks(task.graph)
+
+    def sample(self, size: int) -> Mask:
+        """Mark about this many of the (nodes,), or all. A node's place in the sample does not depend on the others."""
+        fingerprints = self.task.fingerprints
+        return np.asarray(uniform_draws(fingerprints + 2**33, self.task.seed) * len(fingerprints) < size)
 
 
 class Fold(_Scope):

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ...core.compiled import Floats
-from ...core.graph.adjacency import Graph
-from ..scores import Table, diffuse, reciprocal, rows_of
+from ...core.compiled import Floats, kernel, over_rows, prefetch
+from ...core.graph.adjacency import Graph, weight_of
+from ..scores import Rows, Table, diffuse, reciprocal, rows_of
 
 DAMPING = 0.99
 HUB_DISCOUNT = 0.75  # Between the diffusion of Zhou and others (2004), at 0.5, and personalised PageRank, at 1.
@@ -28,6 +28,33 @@ class Walks:
         sources["score"] *= self.seed_weights()[:, None]
         return diffuse(self.rows, sources, DAMPING * self.per_link, steps, width, start)
 
+    def sum_neighbours(self, vectors: Floats) -> Floats:
+        """Return the weighted sum of each node's neighbours' rows of (nodes, dimensions) `vectors`."""
+        sums = np.zeros_like(vectors)
+        ones = np.ones(len(vectors), np.float32)
+        self._add_neighbours(vectors, ones, ones, sums)
+        return sums
+
+    def smooth(self, vectors: Floats, damping: float, steps: int) -> Floats:
+        """Repeat `smoothed = (1 − damping) × vectors + damping × Â @ smoothed`.
+
+        Â is the adjacency matrix with self links, divided on both sides by the roots of the degrees.
+        """
+        scale = np.sqrt(1 / (reciprocal(self.per_link) + 1))
+        smoothed = vectors
+        for _ in range(steps):
+            following = (damping * scale**2)[:, None] * smoothed
+            following += np.float32(1 - damping) * vectors
+            self._add_neighbours(smoothed, scale, np.float32(damping) * scale, following)
+            smoothed = following
+        return smoothed
+
+    def _add_neighbours(self, vectors: Floats, sent: Floats, received: Floats, sums: Floats) -> None:
+        def run(start: int, stop: int) -> None:
+            _add_rows(self.rows, vectors, sent, received, sums, start, stop)
+
+        over_rows(self.rows.indptr, run, vectors.shape[1])
+
     def influence_on(self, node: int, steps: int) -> Floats:
         """Run a diffusion backwards, and return how much of each node's value arrives at this one."""
         adjacency = self.graph._replace(weights=self.rows.weights).matrix()
@@ -38,3 +65,15 @@ class Walks:
             here[:] = np.asarray(adjacency @ (here * DAMPING * self.per_link))
             visits += here
         return visits * self.seed_weights()
+
+
+@kernel
+def _add_rows(rows: Rows, vectors: Floats, sent: Floats, received: Floats, sums: Floats, start: int, stop: int) -> None:
+    indptr, indices, weights = rows
+    for node in range(start, stop):
+        for arc in range(indptr[node], indptr[node + 1]):
+            prefetch(vectors, indices[min(arc + 4, len(indices) - 1)])
+            other = indices[arc]
+            factor = np.float32(weight_of(weights, arc) * sent[other] * received[node])
+            for dimension in range(vectors.shape[1]):
+                sums[node, dimension] += factor * vectors[other, dimension]

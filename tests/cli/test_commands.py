@@ -94,3 +94,11 @@ def test_every_option_is_documented():
     manual = (ROOT / "docs/reference.md").read_text()
     flags = [flag_of(name) for group in (Job, Login, FileOptions) for name in names_of(group)]
     assert [flag for flag in flags if not re.search(rf"`{flag}[ `]", manual)] == []
+
+
+def test_features_in_a_csv_are_json_and_explain_names_them():
+    lines = [f'{node},{"AB"[node % 2] * (node > 1)},"[{node % 2}, 0.5, 1, {1 - node % 2}, 0]"' for node in range(12)]
+    Path("nodes.csv").write_text("\n".join(["id,Class,vector", *lines]))
+    best = cli("explain", 1, "nodes.csv", "--features", "vector", "--json").json["candidates"][0]
+    assert (best["value"], "own features" in best["evidence"]) == ("B", True)
+    assert cli("solve", "nodes.csv", "--features", "class").refused(2, "give the answer away")

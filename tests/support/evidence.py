@@ -44,5 +44,11 @@ def titled(titles, known, links=()):
     return graph
 
 
+def featured(features, known, links=()):
+    graph = network(links, known, features)
+    graph.add_nodes_from((node, {"x": cell}) for node, cell in features.items())
+    return graph
+
+
 def best(scores):
     return max(scores, key=scores.get)

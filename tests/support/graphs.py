@@ -89,3 +89,19 @@ def write_tables(graph):
 def dataset_of(graph, **options):
     chosen = Options(**options)
     return task.dataset_of(from_networkx(graph, columns_of(chosen), chosen.weight), chosen)
+
+
+def papers_with_own_phrases(count):
+    """Return papers whose keywords are their topic and a phrase that only their own title has, and those phrases."""
+    graph, topics = homophilous(count, 3, known_share=0)
+    random = np.random.default_rng(0)
+    words = [
+        "".join(random.choice(list("bdfgklmnprt"), 3)) + "a" + "".join(random.choice(list("bdfgk"), 3))
+        for _ in range(3 * count)
+    ]
+    own = {node: f"{words[3 * node]} {words[3 * node + 1]}" for node in graph}
+    for node, data in graph.nodes(data=True):
+        data["title"] = f"We report on {own[node]}, as seen by {words[3 * node + 2]} in a study of {topics[node]}"
+        if node % 2 == 0:
+            data["attribute"] = [topics[node], own[node]]
+    return graph, own

@@ -6,8 +6,13 @@ from .direction import Direction
 from .frequency import Frequency
 from .happy_links import HappyLinks
 from .mentions import Mentions
+from .nearby_features import NearbyFeatures
 from .nearest_known import NearestKnown
 from .neighbours import Neighbours
+from .own_features import OwnFeatures
+from .own_phrases import OwnPhrases
+from .self_training import SelfTraining
+from .shared_tags import SharedTags
 from .similar_neighbourhoods import SimilarNeighbourhoods
 from .similar_texts import SimilarTexts
 from .source import Source
@@ -28,5 +33,10 @@ SOURCES: list[type[Source]] = [
     TypicalWords,
     Mentions,
     ValueWords,
+    OwnPhrases,
+    OwnFeatures,
+    NearbyFeatures,
+    SelfTraining,
+    SharedTags,
     Frequency,
 ]

@@ -22,6 +22,8 @@ PHRASE = Feature(NAME, "phrase")
 
 
 class Mentions(TextSource):
+    keeps_prior = True
+
     def __init__(self, fold: Fold) -> None:
         super().__init__(fold)
         self.corpus = corpus_of(fold.context)

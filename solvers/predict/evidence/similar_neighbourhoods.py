@@ -2,9 +2,11 @@
 
 import numpy as np
 
-from ....core.compiled import Floats, Ints, kernel
+from ....core.compiled import Floats, Ints
 from ....core.graph.dataset import uniform_draws
 from ...scores import reciprocal
+from ..reduction import unit_rows
+from ..ridge import Ridge, dot_at
 from ..scopes import Block, Context, Fold
 from .source import Feature, Source
 
@@ -31,17 +33,17 @@ class SimilarNeighbourhoods(Source):
     def __init__(self, fold: Fold) -> None:
         super().__init__(fold)
         self.vectors = fold.context.once(embed)
-        examples = self.vectors[fold.known.present()]
-        sums = fold.known.matrix().T @ self.vectors
-        inverse = np.linalg.inv(examples.T @ examples + RIDGE * np.eye(DIMENSIONS))
-        self.regression = np.ascontiguousarray(sums @ inverse, np.float32)
-        self.centroids = np.ascontiguousarray(_unit(sums), np.float32)
+        present = fold.known.present()
+        examples = self.vectors[present]
+        targets = fold.known.matrix()[present]
+        self.regression = Ridge(examples, targets, examples.T @ examples, RIDGE)
+        self.centroids = unit_rows(np.ascontiguousarray(targets.T @ examples, np.float32))
 
     def describe(self, block: Block, candidates: Ints) -> dict[Feature, Floats]:
         vectors = self.vectors[block.nodes]
         return {
-            REGRESSION: REGRESSION_SCALE * _dot(vectors, self.regression, candidates),
-            CENTROID: CENTROID_SCALE * _dot(vectors, self.centroids, candidates),
+            REGRESSION: REGRESSION_SCALE * self.regression.scores(vectors, candidates),
+            CENTROID: CENTROID_SCALE * dot_at(vectors, self.centroids, candidates),
         }
 
 
@@ -60,21 +62,5 @@ def embed(context: Context) -> Floats:
     for weight in HOP_WEIGHTS:
         hop = walk @ hop
         hop -= shares @ hop  # What all walks have in common says nothing.
-        vectors += weight * _unit(hop)
-    return _unit(vectors) * (strengths > 0)[:, None]
-
-
-def _unit(vectors: Floats) -> Floats:
-    return np.asarray(vectors * reciprocal(np.linalg.norm(vectors, axis=1, keepdims=True)))
-
-
-@kernel
-def _dot(vectors: Floats, by_value: Floats, candidates: Ints) -> Floats:
-    products = np.zeros(candidates.shape, np.float32)
-    for row in range(len(candidates)):
-        for slot in range(candidates.shape[1]):
-            total = np.float32(0)
-            for dimension in range(vectors.shape[1]):
-                total += vectors[row, dimension] * by_value[candidates[row, slot], dimension]
-            products[row, slot] = total
-    return products
+        vectors += weight * unit_rows(hop.copy())
+    return unit_rows(vectors) * (strengths > 0)[:, None]

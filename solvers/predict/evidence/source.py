@@ -16,6 +16,7 @@ class Feature(NamedTuple):
     prior: float = 0.0  # Its weight before any held-out value is seen.
     fallback: float = 0.0  # Its weight on a graph where all evidence turns out to be useless.
     is_intercept: bool = False
+    freedom: float = 1.0  # How far the fit may move its weight alone, relative to the usual.
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,9 @@ class Scores:
 
 class Source:
     """One kind of evidence, made anew for each fold. A subclass overrides what it has to offer."""
+
+    takes_over = 0.0  # The share of the other sources' prior weight that this one stands in for,
+    keeps_prior = False  # unless they keep theirs.
 
     @classmethod
     def applies(cls, context: Context) -> bool:

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import sparse
 
+from ...corpus import Corpus
 from ...scores import Table, best_of, matrix_of
-from ...text import Corpus
 from ..scopes import Context
 from .source import Source
 

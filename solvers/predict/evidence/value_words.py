@@ -15,6 +15,8 @@ WEIGHT = Feature(NAME, "weight", prior=2.0)
 
 
 class ValueWords(TextSource):
+    keeps_prior = True
+
     def __init__(self, fold: Fold) -> None:
         super().__init__(fold)
         self.words = corpus_of(fold.context).words

@@ -127,3 +127,37 @@ def test_a_forgotten_separator_gets_a_warning():
     graph = network([(0, 1), (0, 2), (0, 3)], {1: "a; b", 2: "a;c", 3: "a"})
     assert "add --separator ';'" in solve(graph).warnings[0]
     assert not any("--separator" in warning for warning in solve(graph, separator=";").warnings)
+
+
+@pytest.mark.parametrize(
+    ("odd", "problem"),
+    [
+        ([1.0, 2.0], "has 2 numbers, and most have 3"),
+        ([1.0, math.nan, 3.0], "holds a number that is not finite"),
+        ([1.0, None, 3.0], "holds a number that is not finite"),
+        ([1.0, 1e300, 3.0], "holds a number that is not finite"),
+        ("[1.0, 2.0", "is not a list of 3 numbers"),
+    ],
+)
+def test_a_broken_embedding_names_its_node(odd, problem):
+    graph = network([(0, 1), (1, "odd")], {0: "A"})
+    nx.set_node_attributes(graph, {0: [1, 2, 3], 1: np.ones(3), "odd": odd}, "x")
+    with pytest.raises(InputError, match=f"'x' of the node 'odd' {problem}"):
+        solve(graph, features="x")
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"features": "attribute"}, "give the answer away"),
+        ({"features": "attribute_predicted"}, "give the answer away"),
+        ({"features": "title", "algorithm": "growth"}, "growth cannot use --features"),
+        ({"new_values": True, "separator": ";"}, "Name that with --text"),
+        ({"new_values": True, "text": "title"}, "is for lists"),
+    ],
+)
+def test_features_and_new_values_are_refused_where_they_make_no_sense(options, message):
+    graph = network([(0, 1)], {0: "A"})
+    graph.nodes[1].update(title="Owls", attribute_predicted="A")
+    with pytest.raises(InputError, match=message):
+        solve(graph, **options)

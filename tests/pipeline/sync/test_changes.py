@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from happygraph import Job
-from happygraph.connector.selection import RESULTS
+from happygraph.core.results import RESULTS
 from happygraph.pipeline.solve.run import solve_dataset
 from happygraph.pipeline.sync.changes import Earlier, results_for
 from support.graphs import dataset_of, network
@@ -57,6 +57,7 @@ def test_a_score_is_rewritten_only_beyond_its_tolerance(result, drift, rewritten
         ("confirmed", [], 0),
         ("happy", False, 0),
         ("filled", "A", 0),
+        ("predicted_new", ["A"], 0),
     ],
 )
 def test_any_stale_result_gets_its_node_rewritten(result, stale, overturned):

@@ -96,7 +96,7 @@ def test_runs_are_recorded_pruned_and_never_pulled_as_data(pair):
     assert cli("sync", *everything, "--relationship", "ABSENT").code == 2
     failed, succeeded = cli("status", "--json").json["runs"]
     assert (failed["outcome"], "ABSENT" in failed["error"]) == ("failed", True)
-    assert succeeded.items() >= {"job": "all", "outcome": "succeeded", "format_version": 1, "predicted": 1}.items()
+    assert succeeded.items() >= {"job": "all", "outcome": "succeeded", "format_version": 2, "predicted": 1}.items()
     assert succeeded["options"] == {"node_query": "MATCH (node) RETURN node"}
     assert succeeded["started"] <= succeeded["finished"]
     assert "succeeded" in cli("status").out
@@ -153,3 +153,15 @@ def test_a_job_begun_with_flags_can_be_explained_and_cleared_beside_a_job_file(p
     assert cli("status", "--max-age", "1h").code == 0
     assert cli("clear", "--job", "Paper:attribute", "--yes").code == 0
     assert cli("sync", "--json").json["changes"]["job"] == "new"
+
+
+@pytest.mark.parametrize(("breakage", "code"), [("RETURN 1", 0), ("MATCH ()-[r]->() DELETE r", 5)])
+def test_after_an_upgrade_changed_predictions_pass_but_vanished_ones_still_stop_the_run(db, breakage, code):
+    db.add(homophilous(400)[0])
+    cli("sync", *PAPERS)
+    db.run("MATCH (n:Paper) WHERE n.attribute_predicted IS NOT NULL SET n.attribute_predicted = 'worse'")
+    assert cli("sync", *PAPERS).code == 5
+    db.run("MATCH (j:HappygraphJob) SET j.format_version = 1 REMOVE j.predictor")
+    db.run(breakage)
+    assert cli("sync", *PAPERS).code == code
+    assert db.run("MATCH (j:HappygraphJob) RETURN j.format_version") == [[2]]

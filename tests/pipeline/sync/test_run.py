@@ -1,14 +1,17 @@
 import math
 
 import networkx as nx
+import numpy as np
 import pytest
 from neo4j.spatial import CartesianPoint
 from neo4j.time import Date
 
 import happygraph
 from happygraph import cypher
+from happygraph.connector.server.runtimes import is_calendar_release
 from support.commands import cli
-from support.graphs import ALGORITHMS, homophilous, network
+from support.graphs import ALGORITHMS, homophilous, network, papers_with_own_phrases, share_right
+from support.servers import VERSION
 
 PAPERS = "--label", "Paper"
 RECOUNT = """
@@ -178,3 +181,36 @@ def test_a_named_placeholder_is_blank_in_neo4j_too_and_can_be_accepted(db):
     assert db.column("attribute")[1] == " Unknown"
     assert cli("query", "accept", "--min-confidence", 0, "--yes").code == 0
     assert db.column("attribute") == dict.fromkeys(range(4), "A")
+
+
+def test_embeddings_are_pulled_as_lists_or_vectors_and_a_second_run_writes_nothing(db):
+    graph, truth = homophilous(200, loyalty=0)
+    random = np.random.default_rng(0)
+    for node, value in truth.items():
+        graph.nodes[node]["embedding"] = (4 * np.eye(8)[int(value[-1])] + random.normal(size=8)).tolist()
+    db.add(graph)
+    if is_calendar_release(VERSION):
+        db.run("MATCH (n:Paper) WHERE n.id % 2 = 0 SET n.embedding = vector(n.embedding, 8, FLOAT32)")
+    flags = *PAPERS, "--features", "embedding"
+    sync(*flags)
+    assert share_right(db.column("attribute_predicted"), truth) > 0.9
+    assert db.column("attribute_happiness") == pytest.approx(dict(db.run(RECOUNT)))
+    assert sync(*flags)["changes"]["written"] == 0
+    assert cli("sync", *PAPERS, "--property", "id", "--features", "attribute_happy").code == 2
+    db.run("MATCH (n {id: 7}) SET n.embedding = [1.0]")
+    assert cli("sync", *flags).refused(2, "the node 7 has 1 numbers")
+
+
+def test_new_values_are_stored_apart_are_stable_and_can_become_nodes(db):
+    graph, own = papers_with_own_phrases(120)
+    db.add(graph)
+    db.run("MATCH (n:Paper) UNWIND n.attribute AS name MERGE (k:Word {text: name}) CREATE (n)-[:HAS]->(k)")
+    flags = *PAPERS, "--values-from", "HAS:Word.text", "--property", "words", "--text", "title", "--top", 2
+    assert sync(*flags, "--new-values")["new"] == 60
+    assert db.column("words_predicted_new") == {node: [own[node]] for node in range(1, 120, 2)}
+    assert sync(*flags, "--new-values")["changes"]["written"] == 0
+    assert cli("query", "predictions", "--where", "n.id = 1", "--json").json["rows"][0]["new"] == [own[1]]
+    assert cli("query", "link", "--where", "n.id = 1", "--min-confidence", 0, "--yes").code == 0
+    assert [own[1]] in db.run("MATCH ({id: 1})-[:HAS]->(k:Word) RETURN k.text")
+    sync(*flags)
+    assert db.column("words_predicted_new") == {}

@@ -48,5 +48,5 @@ def test_a_listed_source_gives_candidates_and_the_features_that_it_declares(monk
     found = candidates.Evidence(Context(task), task.known)
     codes, features, declared = found.candidates(np.array([0]))
     assert (found.predictable.tolist(), codes.tolist()) == ([True, False, False], [[1, 0]])
-    assert [(feature.aspect, feature.prior) for feature in declared] == [("share", 0.5), ("amount", 2), ("code", 0)]
-    assert features[:, 0] == pytest.approx(np.array([[0.75, 0.25], np.log([2, 4 / 3]), [1, 0]]))
+    assert [(feature.aspect, feature.prior) for feature in declared] == [("code", 0), ("share", 0.5), ("amount", 2)]
+    assert features[:, 0] == pytest.approx(np.array([[1, 0], [0.75, 0.25], np.log([2, 4 / 3])]))

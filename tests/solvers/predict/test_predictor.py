@@ -115,6 +115,60 @@ def test_text_predicts_a_paper_without_citations():
     assert result.accuracy.expected > 0.95
 
 
+def test_a_lone_node_with_empty_texts_is_unreached():
+    graph = network([(0, 1)], {0: "A", 1: "B"}, ["lone"])
+    graph.add_nodes_from(
+        [(0, {"title": "Owls."}), (1, {"abstract": "The bats."}), ("lone", {"title": "", "abstract": "The."})]
+    )
+    assert solve(graph, text=["title", "abstract"]).unreached == 1
+
+
+def features_of(kind, value, random):
+    """Return a feature that points to the value most of the time."""
+    value = value if random.random() < 0.85 else random.integers(4)
+    return {
+        "number": 1990 + 8 * value + 8 * random.random(),
+        "category": "abcd"[value],
+        "boolean": bool(value % 2),
+        "tags": [f"author {value} {author}" for author in random.integers(15, size=3)],
+        "embedding": (3 * np.eye(16)[value] + random.normal(size=16)).tolist(),
+        "place": [value // 2 + 0.3 * random.random(), value % 2 + 0.3 * random.random()],
+    }[kind]
+
+
+@pytest.mark.parametrize("lists", [False, True])
+@pytest.mark.parametrize("kind", ["number", "category", "boolean", "tags", "embedding", "place"])
+def test_each_kind_of_feature_helps_and_predicts_nodes_without_links(kind, lists):
+    graph, truth = homophilous(loyalty=0.3)
+    graph.remove_edges_from(list(graph.edges(range(500, 600))))
+    random = np.random.default_rng(0)
+    for node, data in graph.nodes(data=True):
+        if lists and data:
+            data["attribute"] = [data["attribute"]]
+        data["x"] = features_of(kind, int(truth[node][-1]), random) if node % 10 else None
+    truth = {node: [value] if lists else value for node, value in truth.items()}
+    result = solve(graph, features="x", top=1)
+    assert share_right(result.predictions, truth) > share_right(solve(graph, top=1).predictions, truth) + 0.05
+    assert {node for node in range(500, 600) if node % 10} - known_of(graph).keys() <= result.predictions.keys()
+    assert share_right(result.predictions, truth) == pytest.approx(result.accuracy.expected, abs=0.12)
+    assert result.predictions == solve(graph, features="x", top=1).predictions
+
+
+def test_a_feature_of_pure_noise_costs_little_even_with_few_known_values():
+    graph, truth = homophilous(1_500, known_share=0.04)
+    nx.set_node_attributes(graph, dict(enumerate(np.random.default_rng(0).normal(size=(1_500, 32)))), "x")
+    assert (
+        share_right(solve(graph, features="x").predictions, truth) > share_right(solve(graph).predictions, truth) - 0.01
+    )
+
+
+@pytest.mark.parametrize("cells", [[None] * 3, ["same"] * 3, [[1.0] * 8] * 3, [5, None, None], [["a"], ["b"], []]])
+def test_a_feature_that_says_nothing_does_no_harm(cells):
+    graph = network([(0, 1)], {0: "A", 2: "B"})
+    nx.set_node_attributes(graph, dict(enumerate(cells)), "x")
+    assert solve(graph, features="x").predictions == {1: "A"}
+
+
 def test_keywords_that_each_node_alone_has_do_not_flatter_the_estimate():
     graph = nx.cycle_graph(200)
     graph.add_nodes_from((node, {"attribute": [f"word{node}"], "title": f"word{node}"}) for node in range(0, 200, 2))

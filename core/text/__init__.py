@@ -1,0 +1,1 @@
+"""Texts and keywords as people write them: markup, word forms, tokens and abbreviations."""

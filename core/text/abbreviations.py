@@ -1,0 +1,56 @@
+"""Abbreviations that the texts define, as in "bit-patterned media (BPM)", found after Schwartz and Hearst (2003)."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+
+from .tokens import CAPITALS, JOINED, OPENING, PUNCTUATION, STOP, Tokens, bare_word
+
+LONGEST = 10  # Letters of an abbreviation, and words of its long form.
+MOST_DEFINITIONS = 200_000  # Of each set of texts. The abbreviations that matter are among them.
+AGREEMENT = 0.75  # The share of its definitions that one meaning must have.
+
+
+def definitions(tokens: Tokens) -> Iterator[tuple[str, str]]:
+    """Yield each abbreviation in brackets with the words before it that it stands for."""
+    indptr, ids, flags, *_ = tokens.words
+    closing = np.array([word == ")" for word in tokens.vocabulary], bool)
+    opened = np.flatnonzero(flags[ids[:-2]] & OPENING)
+    opened = opened[(flags[ids[opened + 1]] & CAPITALS > 0) & closing[ids[opened + 2]]][:MOST_DEFINITIONS]
+    starts = np.maximum(indptr[np.searchsorted(indptr, opened, "right") - 1], opened - LONGEST)
+    for start, end in zip(starts.tolist(), opened.tolist(), strict=True):
+        short = bare_word(tokens.vocabulary[ids[end + 1]])
+        before = ids[start:end].tolist()
+        while any(flags[word] & PUNCTUATION for word in before):
+            del before[0]
+        first = _first_word(short, [bare_word(tokens.vocabulary[word]) for word in before])
+        if first is not None and not flags[before[first]] & STOP:
+            spaced = (tokens.vocabulary[word] + " " * (not flags[word] & JOINED) for word in before[first:])
+            yield short, "".join(spaced).strip()
+
+
+def _first_word(short: str, words: Sequence[str]) -> int | None:
+    """Find the abbreviation's letters from the right. Its first must start a word, which starts the long form.
+
+    >>> _first_word("HMMs", ["we", "fit", "hidden", "Markov", "models"]), _first_word("USA", ["in", "Ohio"])
+    (2, None)
+    """
+    letters = short.removesuffix("s").lower()
+    text = " ".join(words).lower()
+    position = len(text)
+    for letter in reversed(letters[1:]):
+        position = text.rfind(letter, 0, max(position, 0))
+    position = f" {text}".rfind(f" {letters[0]}", 0, position + 1) if position > 0 else -1
+    first = text.count(" ", 0, position)
+    fits = len(letters) <= LONGEST and len(words) - first <= min(len(letters) + 5, 2 * len(letters))
+    return first if position >= 0 and fits and letters not in text[position:].split() else None
+
+
+def unambiguous(meanings: Iterable[tuple[str, str]]) -> dict[str, str]:
+    """Return the meaning of each abbreviation, unless its definitions disagree."""
+    counts: defaultdict[str, Counter[str]] = defaultdict(Counter)
+    for short, long in meanings:
+        counts[short][long] += 1
+    usual = {short: max(sorted(found), key=found.__getitem__) for short, found in counts.items()}
+    return {short: long for short, long in usual.items() if counts[short][long] >= AGREEMENT * counts[short].total()}

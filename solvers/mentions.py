@@ -1,0 +1,141 @@
+"""Finding where texts name values: as whole words, in any of their written forms."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..core.compiled import Ints, Mask, inlined, kernel
+from ..core.text.keywords import Names, uses_case
+from ..core.text.tokens import (
+    ACRONYM,
+    BASE,
+    CAPITAL,
+    CAPITALS,
+    LINE_END,
+    LOWER,
+    PLURAL,
+    STOP,
+    TOKEN,
+    Hashes,
+    Words,
+    bare_word,
+    bucket,
+    extended,
+    hash_each,
+    joined_forms,
+    letters_of,
+    tokenise,
+)
+
+
+class NameIndex(NamedTuple):
+    """The names of the values, sorted by the hash of their words."""
+
+    hashes: Hashes  # (names,), as are the next two.
+    codes: Ints
+    flags: Ints  # Those of its word, for a name of one word.
+    prefixes: Mask  # A Bloom filter of the hashes of all beginnings of names.
+
+
+class Spans(NamedTuple):
+    """The mentions, in the order of the texts."""
+
+    indptr: Ints  # (texts + 1,)
+    codes: Ints  # (mentions,), as are the rest.
+    starts: Ints  # Counted from the first token of the text.
+    lengths: Ints
+    in_title: Ints  # Whether it stands in the first line.
+
+
+def index_names(names: Names, language: str) -> NameIndex:
+    tokens = tokenise(names.texts, language)
+    forms = joined_forms(tokens)
+    indptr, ids, word_flags, *_ = tokens.words
+    flags = np.zeros(len(forms), np.int16)
+    is_word = np.diff(indptr) == 1
+    flags[is_word] = word_flags[ids[indptr[:-1][is_word]]] & (PLURAL | ACRONYM * uses_case(names.texts))
+    hashes = hash_each(forms)[0]
+    order = np.lexsort((flags, names.codes, hashes))
+    return NameIndex(hashes[order], names.codes[order], flags[order], _prefixes(*letters_of(forms)))
+
+
+def find_mentions(words: Words, names: NameIndex) -> Spans:
+    """Linear in the length of the texts."""
+    indptr, found = _scan(words, names)
+    return Spans(indptr, *np.ascontiguousarray(np.array(found, np.int32).reshape(-1, 4).T))
+
+
+def places_of(text: str, names: list[str], language: str) -> Iterator[tuple[int, int]]:
+    """Yield the start and end of each place where one text has one of these names."""
+    index = index_names(Names(names, np.zeros(len(names), np.int32), {}), language)
+    spans = find_mentions(tokenise([text], language).words, index)
+    tokens = list(TOKEN.finditer(text))
+    for start, length in zip(spans.starts.tolist(), spans.lengths.tolist(), strict=True):
+        last = tokens[start + length - 1]
+        yield tokens[start].start(), last.start() + len(bare_word(last[0]))
+
+
+@kernel
+def _prefixes(indptr: Ints, letters: NDArray[np.uint32]) -> Mask:
+    size = 1024
+    while size < 16 * len(letters):
+        size *= 2
+    seen = np.zeros(size, np.bool_)
+    for name in range(len(indptr) - 1):
+        run = np.uint64(0)
+        for place in range(indptr[name], indptr[name + 1]):
+            run = run * np.uint64(BASE) + np.uint64(letters[place])
+            seen[bucket(run, size)] = True
+    return seen
+
+
+@kernel
+def _scan(words: Words, names: NameIndex) -> tuple[Ints, list[int]]:
+    """Return the row pointers, and the four numbers of each mention in one flat list."""
+    indptr = np.zeros(len(words.indptr), np.int64)
+    found = [0][:0]
+    for text in range(len(indptr) - 1):
+        first, end = words.indptr[text], words.indptr[text + 1]
+        in_title = 1
+        cased = _line_uses_case(words, first, end)
+        for start in range(first, end):
+            if words.flags[words.ids[start]] & LINE_END:
+                in_title = 0
+                cased = _line_uses_case(words, start + 1, end)
+            run = np.uint64(0)
+            for position in range(start, end):
+                run = extended(run, words, position)
+                if not names.prefixes[bucket(run, len(names.prefixes))]:
+                    break
+                name = np.searchsorted(names.hashes, run)
+                taken = -1
+                while name < len(names.hashes) and names.hashes[name] == run:
+                    fits = _fits(names.flags[name], words.flags[words.ids[position]], position == start, cased)
+                    if fits and names.codes[name] != taken:
+                        taken = names.codes[name]
+                        found.extend([taken, start - first, position + 1 - start, in_title])
+                    name += 1
+        indptr[text + 1] = len(found) // 4
+    return indptr, found
+
+
+@inlined
+def _line_uses_case(words: Words, start: int, end: int) -> bool:
+    seen = 0
+    while start < end and not seen & LINE_END and (not seen & LOWER or not seen & CAPITAL):
+        seen |= words.flags[words.ids[start]]
+        start += 1
+    return seen & LOWER > 0 and seen & CAPITAL > 0
+
+
+@inlined
+def _fits(name: int, word: int, is_one_word: bool, cased: bool) -> bool:
+    """Keep "IT" apart from "it", and "AIDS" from "aid" and "aids"."""
+    same_number = name & PLURAL == word & PLURAL
+    if name & ACRONYM:
+        if not is_one_word:
+            return False
+        return same_number and (word & CAPITALS > 0 if cased else word & STOP == 0)
+    return same_number or not (is_one_word and cased and word & ACRONYM and word & PLURAL)

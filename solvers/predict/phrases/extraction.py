@@ -1,0 +1,303 @@
+"""The phrases of each text, with what makes a keyword of one. The features follow KEA (Witten and others, 1999)."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ....core.compiled import Floats, Ints, Mask, inlined, kernel
+from ....core.graph.labels import BLANK
+from ....core.text.tokens import (
+    CAPITAL,
+    CAPITALS,
+    JOINED,
+    LINE_END,
+    NUMBER,
+    OPENING,
+    PUNCTUATION,
+    STOP,
+    Hashes,
+    Words,
+    bucket,
+    extended,
+)
+from ...mentions import NameIndex, Spans
+from .statistics import (
+    ALONE,
+    ANYWHERE,
+    CLOSES,
+    FIRST,
+    IN_TITLES,
+    LAST,
+    LONGEST,
+    OPENS,
+    TEXTS,
+    TIMES,
+    PhraseCounts,
+    WordRates,
+    can_bound_phrase,
+    closes,
+    opens,
+    starts_phrase,
+)
+
+# Each feature, with its weight before any held-out value is seen. Those weights also choose the phrases to rank.
+PRIORS = {
+    "in the text": 0.0,
+    "times": 1.0,
+    "in the title": 1.0,
+    "first position": -0.3,
+    "opens": 0.5,
+    "closes": 0.8,
+    "stands alone": 0.3,
+    "cuts a compound": -1.0,
+    "before a bracket": 0.5,
+    "in a list": 0.0,
+    "capitals": 0.3,
+    "capitalised": 0.3,
+    "one word": -0.5,
+    "three words": -0.3,
+    "four words": -0.8,
+    "stop word or number": -1.5,
+    "texts with it": -0.3,
+    "only here": 0.0,
+    "opens elsewhere": 0.5,
+    "closes elsewhere": 1.0,
+    "repeated elsewhere": 0.3,
+    "in other titles": 0.0,
+    "words in keywords": 0.5,
+    "least likely word": 0.2,
+    "first word": 0.1,
+    "last word": 0.3,
+    "last word alone": 0.0,
+    "first ending": 0.0,
+    "last ending": 0.1,
+    "inside a longer phrase": -0.5,
+    "commonest word here": 0.0,
+    "words in the title": 0.0,
+    "length of the text": 0.0,
+    "last position": 0.0,
+}
+FEATURE_COUNT = len(PRIORS)
+NEW = 2**62  # An id from here up is a phrase's hash, and below it a value's code.
+_TIMES, _TITLE, _OPENS, _CLOSES, _ALONE, _CUTS, _BRACKET, _LISTED, _CAPITAL, _START, _LENGTH, _LAST_START = range(12)
+
+
+class Lexicon(NamedTuple):
+    """All that phrases are judged by, for one fold."""
+
+    words: Words
+    spans: Spans
+    names: NameIndex
+    is_known: Mask  # (values,): false for those that only held-out nodes have.
+    counts: PhraseCounts
+    rates: WordRates
+    priors: Floats  # (FEATURE_COUNT,)
+
+
+class Phrases(NamedTuple):
+    ids: Ints  # (nodes, candidates): the known candidates, then new phrases. Both are padded with BLANK.
+    features: Floats  # (nodes, candidates, FEATURE_COUNT): all zero for a value that the text does not name.
+    spans: Ints  # (nodes, candidates, 2): where it first stands in the tokens, and its length.
+
+
+def extract_phrases(lexicon: Lexicon, nodes: Ints, known: Ints, new_count: int) -> Phrases:
+    """Describe the `known` candidates, which are (nodes, candidates), and add each node's best new phrases."""
+    ids = np.pad(known.astype(np.int64), ((0, 0), (0, new_count)), constant_values=BLANK)
+    phrases = Phrases(ids, np.zeros((*ids.shape, FEATURE_COUNT), np.float32), np.zeros((*ids.shape, 2), np.int64))
+    _extract(lexicon, nodes.astype(np.int64), known.shape[1], phrases)
+    return phrases
+
+
+def phrase_ids(hashes: Hashes) -> Ints:
+    return (hashes >> np.uint64(2)).astype(np.int64) | NEW
+
+
+@inlined
+def _phrase_id(run: np.uint64) -> int:
+    return np.int64(run >> np.uint64(2)) | NEW  # type: ignore[return-value]
+
+
+@kernel
+def _extract(lexicon: Lexicon, nodes: Ints, known_count: int, phrases: Phrases) -> None:
+    for row in range(len(nodes)):
+        ids, tallies = _tally(lexicon, nodes[row], known_count < phrases.ids.shape[1])
+        features = _features(lexicon, nodes[row], tallies)
+        scores = np.zeros(len(ids), np.float32)
+        for found in range(len(ids)):
+            for feature in range(FEATURE_COUNT):
+                scores[found] -= features[found, feature] * lexicon.priors[feature]
+        slot = known_count
+        for found in np.argsort(scores, kind="mergesort"):
+            place = slot if ids[found] >= NEW else 0
+            while ids[found] < NEW and place < known_count and phrases.ids[row, place] != ids[found]:
+                place += 1
+            if place < (phrases.ids.shape[1] if ids[found] >= NEW else known_count):
+                slot += ids[found] >= NEW
+                phrases.ids[row, place] = ids[found]
+                phrases.spans[row, place, 0] = tallies[found, _START]
+                phrases.spans[row, place, 1] = tallies[found, _LENGTH]
+                for feature in range(FEATURE_COUNT):
+                    phrases.features[row, place, feature] = features[found, feature]
+
+
+@kernel
+def _tally(lexicon: Lexicon, node: int, with_new: bool) -> tuple[Ints, Ints]:
+    """Return the distinct mentions and phrases of a text, and a row of counts for each."""
+    words, spans = lexicon.words, lexicon.spans
+    first, end = words.indptr[node], words.indptr[node + 1]
+    most = LONGEST * (end - first) * with_new + spans.indptr[node + 1] - spans.indptr[node]
+    size = 16
+    while size < 2 * most:
+        size *= 2
+    table = np.full(size, -1, np.int32)
+    ids = np.empty(most, np.int64)
+    tallies = np.zeros((most, _LAST_START + 1), np.int64)
+    count = 0
+    for mention in range(spans.indptr[node], spans.indptr[node + 1]):
+        if lexicon.is_known[spans.codes[mention]]:
+            start = first + spans.starts[mention]
+            row = _row_of(np.int64(spans.codes[mention]), table, ids, count)
+            count = max(count, row + 1)
+            _note(
+                words, first, end, start, start + spans.lengths[mention] - 1, spans.in_title[mention] > 0, tallies[row]
+            )
+    in_title = True
+    for start in range(first, end if with_new else first):
+        in_title &= words.flags[words.ids[start]] & LINE_END == 0
+        run = np.uint64(0)
+        for last in range(start, min(start + LONGEST, end) if starts_phrase(words, start) else 0):
+            if words.flags[words.ids[last]] & PUNCTUATION:
+                break
+            run = extended(run, words, last)
+            meant = _long_form(lexicon.counts, run) if words.flags[words.ids[start]] & CAPITALS else run
+            if can_bound_phrase(words, last) and not _is_known(lexicon, run) and not _is_known(lexicon, meant):
+                row = _row_of(_phrase_id(meant), table, ids, count)
+                count = max(count, row + 1)
+                _note(words, first, end, start, last, in_title, tallies[row])
+    return ids[:count], tallies[:count]
+
+
+@inlined
+def _long_form(counts: PhraseCounts, run: np.uint64) -> np.uint64:
+    place = np.searchsorted(counts.abbreviations, run)
+    is_short = place < len(counts.abbreviations) and counts.abbreviations[place] == run
+    return counts.long_forms[place] if is_short else run
+
+
+@inlined
+def _is_known(lexicon: Lexicon, run: np.uint64) -> bool:
+    names = lexicon.names
+    if not names.prefixes[bucket(run, len(names.prefixes))]:
+        return False
+    place = np.searchsorted(names.hashes, run)
+    return bool(place < len(names.hashes) and names.hashes[place] == run and lexicon.is_known[names.codes[place]])
+
+
+@inlined
+def _row_of(wanted: int | np.int64, table: Ints, ids: Ints, count: int) -> int:
+    """Find an id by linear probing, or give it the next row."""
+    place = bucket(np.uint64(wanted), len(table))
+    while table[place] >= 0 and ids[table[place]] != wanted:
+        place = (place + 1) & (len(table) - 1)
+    if table[place] < 0:
+        table[place] = count
+        ids[count] = wanted
+    return int(table[place])
+
+
+@kernel
+def _note(words: Words, first: int, end: int, start: int, last: int, in_title: bool, tally: Ints) -> None:
+    """Count one occurrence of the phrase from `start` to `last`, in the text from `first` to `end`."""
+    before = words.flags[words.ids[start - 1]] if start > first else PUNCTUATION
+    after = words.flags[words.ids[last + 1]] if last + 1 < end else PUNCTUATION
+    if not tally[_TIMES]:
+        tally[_START] = start
+        tally[_LENGTH] = last + 1 - start
+    tally[_LAST_START] = start
+    tally[_TIMES] += 1
+    tally[_TITLE] |= in_title
+    tally[_OPENS] += opens(words, start, first)
+    tally[_CLOSES] += closes(words, last, end)
+    tally[_ALONE] += opens(words, start, first) and closes(words, last, end)
+    tally[_CUTS] += (before | words.flags[words.ids[last]]) & JOINED > 0
+    tally[_BRACKET] |= after & OPENING > 0
+    tally[_LISTED] |= before & after & PUNCTUATION > 0
+    tally[_CAPITAL] |= not in_title and before & PUNCTUATION == 0 and words.flags[words.ids[start]] & CAPITAL > 0
+
+
+@kernel
+def _features(lexicon: Lexicon, node: int, tallies: Ints) -> Floats:
+    """Return (phrases, FEATURE_COUNT) numbers, in the order of PRIORS."""
+    words, rates, counts = lexicon.words, lexicon.rates, lexicon.counts.counts
+    first, end = words.indptr[node], words.indptr[node + 1]
+    here = np.zeros((1024, 2), np.float32)
+    in_title = True
+    for position in range(first, end):
+        in_title &= words.flags[words.ids[position]] & LINE_END == 0
+        here[bucket(words.hashes[words.ids[position]], 1024), 0] += 1
+        if in_title:
+            here[bucket(words.hashes[words.ids[position]], 1024), 1] = 1
+    features = np.zeros((len(tallies), FEATURE_COUNT), np.float32)
+    for row in range(len(tallies)):
+        tally = tallies[row]
+        start, length, times = tally[_START], tally[_LENGTH], tally[_TIMES]
+        head, tail = words.ids[start], words.ids[start + length - 1]
+        run = np.uint64(0)
+        flags = 0
+        total, least = 0.0, 9.0
+        most_here = titled = 0.0
+        for position in range(start, start + length):
+            run = extended(run, words, position)
+            flags |= words.flags[words.ids[position]]
+            total += rates.by_word[words.ids[position], ANYWHERE]
+            least = min(least, rates.by_word[words.ids[position], ANYWHERE])
+            most_here += np.log(here[bucket(words.hashes[words.ids[position]], 1024), 0]) / length
+            titled += here[bucket(words.hashes[words.ids[position]], 1024), 1] / length
+        overall = counts[bucket(run, len(counts))]
+        longer = 0
+        if length < LONGEST and start + length < end and can_bound_phrase(words, start + length):
+            longer = counts[bucket(extended(run, words, start + length), len(counts)), TIMES]
+        if length < LONGEST and start > first and can_bound_phrase(words, start - 1):
+            wider = np.uint64(0)
+            for position in range(start - 1, start + length):
+                wider = extended(wider, words, position)
+            longer = max(longer, counts[bucket(wider, len(counts)), TIMES])
+        values = (
+            1.0,
+            np.log(times),
+            1.0 * tally[_TITLE],
+            np.log1p((start - first) / 10),
+            tally[_OPENS] / times,
+            tally[_CLOSES] / times,
+            np.log1p(tally[_ALONE]),
+            tally[_CUTS] / times,
+            1.0 * tally[_BRACKET],
+            1.0 * tally[_LISTED],
+            1.0 * (flags & CAPITALS > 0),
+            1.0 * tally[_CAPITAL],
+            1.0 * (length == 1),
+            1.0 * (length == 3),
+            1.0 * (length > 3),
+            1.0 * (flags & (STOP | NUMBER) > 0),
+            np.log1p(overall[TEXTS] * 1000 / lexicon.counts.text_count),
+            1.0 * (overall[TEXTS] <= 1),
+            (overall[OPENS] + 1) / (overall[TIMES] + 2),
+            (overall[CLOSES] + 1) / (overall[TIMES] + 2),
+            np.log((overall[TIMES] + 2) / (overall[TEXTS] + 2)),
+            overall[IN_TITLES] / (overall[TEXTS] + 2),
+            total / length,
+            least,
+            1.0 * rates.by_word[head, FIRST],
+            1.0 * rates.by_word[tail, LAST],
+            1.0 * rates.by_word[tail, ALONE] * (length == 1),
+            1.0 * rates.by_ending[head, FIRST],
+            1.0 * rates.by_ending[tail, LAST],
+            min(longer / (overall[TIMES] + 1), 1.0),
+            most_here,
+            titled,
+            np.log((end - first + 10) / 200),
+            (tally[_LAST_START] - first) / (end - first),
+        )
+        for feature in range(FEATURE_COUNT):
+            features[row, feature] = values[feature]
+    return features

@@ -1,0 +1,152 @@
+"""What all the texts say about a phrase, and what the known keywords say about its words."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ....core.compiled import Floats, Ints, inlined, kernel
+from ....core.graph.adjacency import entries_of, row_of_each
+from ....core.text.tokens import (
+    JOINED,
+    LINE_END,
+    NUMBER,
+    PUNCTUATION,
+    STOP,
+    Hashes,
+    Words,
+    bucket,
+    extended,
+    hash_each,
+    joined_forms,
+    tokenise,
+)
+from ..evidence.text_source import corpus_of
+from ..scopes import Context, Fold
+
+LONGEST = 4  # Words in a phrase.
+MOST_BUCKETS = 2**22
+MOST_TEXTS = 30_000  # Enough for counts that are used as logarithms and shares.
+ENDING = 3  # Letters that tell a noun from "-ing" or "-ed".
+TEXTS, TIMES, OPENS, CLOSES, IN_TITLES = COUNTED = range(5)
+ANYWHERE, FIRST, LAST, ALONE = PLACES = range(4)
+
+
+class PhraseCounts(NamedTuple):
+    """Counts by a phrase's hash, in a table of fixed size. Two phrases seldom share a bucket."""
+
+    counts: Ints  # (buckets, COUNTED)
+    text_count: int
+    abbreviations: Hashes  # Sorted,
+    long_forms: Hashes  # and what each stands for.
+
+
+class WordRates(NamedTuple):
+    """How much likelier each word is in a known keyword than in a text, as logarithms."""
+
+    by_word: Floats  # (vocabulary, PLACES)
+    by_ending: Floats  # (vocabulary, PLACES): the same for all words that end alike.
+
+
+def count_phrases(context: Context) -> PhraseCounts:
+    corpus = corpus_of(context)
+    words = corpus.tokens.words
+    texts = np.flatnonzero(context.sample(MOST_TEXTS))
+    size = 2 ** int(np.clip(np.log2(4 * np.diff(words.indptr)[texts].sum() + 1), 10, np.log2(MOST_BUCKETS)))
+    counts = np.zeros((size, len(COUNTED)), np.int32)
+    _count(words, texts, counts)
+    pairs = corpus.names.abbreviations
+    short, long = (
+        hash_each(joined_forms(tokenise(each, corpus.tokens.language)))[0] for each in (pairs, pairs.values())
+    )
+    order = np.lexsort((long, short))
+    return PhraseCounts(counts, len(texts), short[order], long[order])
+
+
+@inlined
+def can_bound_phrase(words: Words, position: int) -> bool:
+    return words.flags[words.ids[position]] & (PUNCTUATION | STOP) == 0  # type: ignore[no-any-return]
+
+
+@inlined
+def starts_phrase(words: Words, position: int) -> bool:
+    return can_bound_phrase(words, position) and words.flags[words.ids[position]] & NUMBER == 0
+
+
+@inlined
+def opens(words: Words, start: int, first: int) -> bool:
+    """Say whether nothing that could belong to the phrase stands before it."""
+    return start == first or not can_bound_phrase(words, start - 1)
+
+
+@inlined
+def closes(words: Words, last: int, end: int) -> bool:
+    return last + 1 == end or (not can_bound_phrase(words, last + 1) and words.flags[words.ids[last]] & JOINED == 0)
+
+
+@kernel
+def _count(words: Words, texts: Ints, counts: Ints) -> None:
+    seen_in = np.full(len(counts), -1, np.int32)
+    for text in texts:
+        first, end = words.indptr[text], words.indptr[text + 1]
+        in_title = True
+        for start in range(first, end):
+            in_title &= words.flags[words.ids[start]] & LINE_END == 0
+            run = np.uint64(0)
+            for last in range(start, min(start + LONGEST, end) if starts_phrase(words, start) else 0):
+                if words.flags[words.ids[last]] & PUNCTUATION:
+                    break
+                run = extended(run, words, last)
+                if can_bound_phrase(words, last):
+                    place = bucket(run, len(counts))
+                    counts[place, TEXTS] += seen_in[place] != text
+                    counts[place, TIMES] += 1
+                    counts[place, OPENS] += opens(words, start, first)
+                    counts[place, CLOSES] += closes(words, last, end)
+                    counts[place, IN_TITLES] += in_title
+                    seen_in[place] = text
+
+
+class _Vocabulary:
+    """The words of the texts and of the values, grouped by their common form and by their ending."""
+
+    def __init__(self, context: Context) -> None:
+        corpus = corpus_of(context)
+        self.values = corpus.value_tokens.words
+        forms = [*corpus.tokens.forms, *corpus.value_tokens.forms]
+        self.size = len(corpus.tokens.forms)
+        self.groups = [
+            np.unique(hash_each(keys)[0], return_inverse=True)[1]
+            for keys in (forms, [form[-ENDING:] for form in forms])
+        ]
+        known = np.flatnonzero(context.task.known.present() & context.sample(10 * MOST_TEXTS))
+        words = corpus.tokens.words
+        self.known_count = max(len(known), 1)
+        self.in_texts = np.bincount(words.ids[entries_of(words.indptr, known)[1]], minlength=len(forms))
+
+
+def word_rates(fold: Fold) -> WordRates:
+    """Each word's rate is pulled towards that of its ending, and that towards the rate of all words."""
+    vocabulary = fold.context.once(_Vocabulary)
+    indptr, ids, *_ = vocabulary.values
+    values = row_of_each(indptr)
+    is_first = np.arange(len(ids)) == indptr[values]
+    is_last = np.arange(len(ids)) == indptr[values + 1] - 1
+    # Roots, because a few very common keywords should not speak for their endings.
+    weights = np.sqrt(fold.frequencies[values])
+    by_word, by_ending = (np.empty((vocabulary.size, len(PLACES)), np.float32) for _ in range(2))
+    for place, chosen in zip(PLACES, (True, is_first, is_last, is_first & is_last), strict=True):
+        in_keywords = np.bincount(ids + vocabulary.size, weights * chosen, len(vocabulary.in_texts))
+        overall = (in_keywords.sum() + 1) / (vocabulary.in_texts.sum() + 1)
+        word, ending = vocabulary.groups
+        ending_rate = _pulled(ending, in_keywords, vocabulary.in_texts, overall, strength=2)
+        word_rate = _pulled(word, in_keywords, vocabulary.in_texts, ending_rate, strength=0.5)
+        by_ending[:, place] = np.log(ending_rate / overall)[: vocabulary.size]
+        by_word[:, place] = np.log(word_rate / overall)[: vocabulary.size]
+    return WordRates(by_word, by_ending)
+
+
+def _pulled(groups: Ints, hits: Floats | Ints, trials: Ints, prior: Floats | float, strength: float) -> Floats:
+    """Return each word's group's rate, with a prior that is worth `strength` hits."""
+    return np.asarray(
+        (np.bincount(groups, hits)[groups] + strength) / (np.bincount(groups, trials)[groups] + strength / prior)
+    )
