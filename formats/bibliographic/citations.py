@@ -8,7 +8,7 @@ import unicodedata
 _BETWEEN_REFERENCES = re.compile(r";\s(?!2-[\w#](?![\w-]))")
 _LONE_AUTHOR = re.compile(r"[^\d,;()]{1,50}(?:, ?[^\d,;()]{1,30})?")
 _ACCENTS = re.compile("[\u0300-\u036f]")
-_MARKUP = re.compile(r"</?(?:i|b|em|sub|sup|inf|scp)>|&\w+;")
+_MARKUP = re.compile(r"</?(?:i|b|em|sub|sup|inf|scp)>|&\w+;", re.IGNORECASE)
 _OTHER_LETTERS = str.maketrans({"ø": "o", "ł": "l", "\u0131": "i", "đ": "d", "æ": "ae", "œ": "oe"})
 _OTHER_PUNCTUATION = re.compile("[\u00a0-\u00bf\u2000-\u206f\u2212]")
 _SUFFIXES = {"jr", "sr", "ii", "iii"}
@@ -35,11 +35,13 @@ def split_references(text: str) -> list[str]:
     return [*references, authors.removesuffix(", ")] if authors else references
 
 
+def without_markup(text: str) -> str:
+    return _MARKUP.sub("", text) if "<" in text or "&" in text else text
+
+
 def fold(text: str) -> str:
     """Drop case, accents and markup."""
-    text = text.casefold()
-    if "<" in text or "&" in text:
-        text = _MARKUP.sub("", text)
+    text = without_markup(text).casefold()
     if text.isascii():
         return text
     text = _OTHER_PUNCTUATION.sub(" ", _ACCENTS.sub("", unicodedata.normalize("NFKD", text)))

@@ -12,13 +12,13 @@ from ...core.compiled import Ints
 from ...core.progress import progress
 from .citations import fold, segments, surname_key, title_key
 from .paper import Paper
+from .title_filter import LONGEST_TITLE, TitleFilter
 
 BY_ID, BY_DOI, BY_PAGE, BY_TITLE = WAYS = "cited_by_id", "cited_by_doi", "cited_by_page", "cited_by_title"
 DOUBTFUL, OUTSIDE = "doubtful_references", "outside_references"
 TITLE_START = 12  # Letters by which titles are looked up. A shorter title is not matched.
 TITLE_WITHOUT_AUTHOR = 35  # A shorter one also needs its first author.
 LONGEST_NAME = 24
-LONGEST_TITLE = 30  # In segments.
 MOST_ALIKE = 20  # Papers under one key. A key that so many share decides nothing.
 
 _DOI = re.compile(r"10\.\d{4,9}/[^\s,\]]+")
@@ -43,8 +43,9 @@ def match_references(papers: Sequence[Paper], counted: Container[int] | None = N
         if number % 1_000 == 0:
             progress("Matching references", number, len(papers))
         cited = set()
-        for reference in paper.reference_list():
-            way, target = index.find(reference)
+        titled = index.title_filter.passes(paper.references.decode())
+        for reference, has_title in zip(paper.reference_list(), titled, strict=False):
+            way, target = index.find(reference, has_title)
             if counted is None or number in counted or target in counted:
                 counts[DOUBTFUL if target == number else way] += 1
                 cited.add(target)
@@ -71,22 +72,26 @@ class _Index:
                 if len(self.by_key[key]) < MOST_ALIKE:
                     self.by_key[key].append(number)
         self.title_starts = {title[:TITLE_START] for title in self.titles}
+        self.title_filter = TitleFilter(self.titles)
 
-    def find(self, reference: str) -> tuple[str, int]:
+    def find(self, reference: str, has_title: bool) -> tuple[str, int]:
         """Return how a reference matched, and its paper or -1."""
         first_word, _, rest = reference.partition(" ")
         if first_word in self.by_id and (not rest or first_word.startswith("PMID:")):
             return BY_ID, self.by_id[first_word]
-        dois = [doi.rstrip(".;").lower() for doi in _DOI.findall(reference)] if "10." in reference else []
-        with_doi = {number for doi in dois for number in self._with_doi(doi)}
-        if len(with_doi) == 1:
-            return BY_DOI, with_doi.pop()
-        doubtful = bool(with_doi)
-        for way, search in (BY_TITLE, self._by_title), (BY_PAGE, self._by_page):
-            if rest and (found := search(reference)):
-                fitting = {number for number in found if not dois or self._may_have(number, dois)}
+        dois = []
+        doubtful = False
+        if "10." in reference:
+            dois = [doi.rstrip(".;").lower() for doi in _DOI.findall(reference)]
+            with_doi = {number for doi in dois for number in self._with_doi(doi)}
+            if len(with_doi) == 1:
+                return BY_DOI, with_doi.pop()
+            doubtful = bool(with_doi)
+        for way, found in (BY_TITLE, has_title and self._by_title(reference)), (BY_PAGE, self._by_page(reference)):
+            if found:
+                fitting = [number for number in set(found) if not dois or self._may_have(number, dois)]
                 if len(fitting) == 1:
-                    return way, fitting.pop()
+                    return way, fitting[0]
                 doubtful = True
         return DOUBTFUL if doubtful else OUTSIDE, -1
 
@@ -105,11 +110,12 @@ class _Index:
         cuts = [0, *accumulate(map(len, parts))]
         found = []
         for place, start in enumerate(cuts):
-            if letters[start : start + TITLE_START] in self.title_starts:
-                for end in cuts[place + 1 : place + LONGEST_TITLE]:
-                    if (title := letters[start:end]) in self.titles:
-                        titled = [number for year in _years(reference) for number in self.by_key.get((title, year), ())]
-                        found += [number for number in titled if self._title_suffices(number, title, parts[:place])]
+            if letters[start : start + TITLE_START] not in self.title_starts:
+                continue
+            for end in cuts[place + 1 : place + LONGEST_TITLE]:
+                if (title := letters[start:end]) in self.titles:
+                    titled = [number for year in _years(reference) for number in self.by_key.get((title, year), ())]
+                    found += [number for number in titled if self._title_suffices(number, title, parts[:place])]
         return found
 
     def _title_suffices(self, number: int, title: bytes, before: list[bytes]) -> bool:

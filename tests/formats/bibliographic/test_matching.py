@@ -1,4 +1,6 @@
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from happygraph.formats.bibliographic.matching import match_references
 from happygraph.formats.bibliographic.paper import make_paper
@@ -55,3 +57,9 @@ def test_a_reference_that_fits_two_papers_is_no_link_unless_its_page_decides():
 def test_page_one_alone_does_not_decide():
     reference = "van der Oak, O., Something else entirely (2001) J. Owls, 7, pp. 1-4"
     assert outcome(reference, paper("W1", pages="1-4")) == "outside_references"
+
+
+@given(st.text("abZ 9é\u0301ßﬁ漢-:,.(?\u2014\u2026", max_size=20))
+def test_a_title_is_found_whatever_letters_and_marks_it_holds(middle):
+    title = f"Owls and {middle} moths of the night"
+    assert outcome(f"van der Oak, O., {title} (2001) J. Owls", paper("W1", title=title)) == "cited_by_title"
