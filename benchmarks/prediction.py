@@ -11,7 +11,7 @@ from scipy import sparse
 
 from happygraph.core.compiled import Ints
 from happygraph.core.graph.reach import reached_from
-from happygraph.pipeline.solve.accuracy import accuracy_of
+from happygraph.pipeline.solve.accuracy import RealPredictions, accuracy_of
 from happygraph.solvers.algorithms import BUILT_IN
 from happygraph.solvers.objectives import Objective, value_of
 from happygraph.solvers.task import Task
@@ -117,7 +117,8 @@ def accuracy(options: Namespace) -> None:
             tested = (truth >= 0) & ~task.known.present() & reached_from(task.graph, task.known.present())
             solution = BUILT_IN["predict"].run(task)
             assert solution.trial and solution.confidence is not None
-            expected = accuracy_of(solution.trial, task.known, None, float(solution.confidence[tested].mean()))
+            real = RealPredictions(np.flatnonzero(tested), float(solution.confidence[tested].mean()))
+            expected = accuracy_of(solution.trial, task, None, real)
             found = [solution.ranked[:, 0], *(colour(name, task)[1] for name in names[1:])]
             scores.append([expected.expected if expected else np.nan, *((c == truth)[tested].mean() for c in found)])
         row(graph, *(f"{100 * score:.1f}" for score in np.mean(scores, axis=0)))

@@ -12,7 +12,7 @@ from ..pipeline.options import FileOptions, Job, Login, Options
 from .flags import Config, Files, FilesOrNeo4j, Force, Given, Json, Report, with_flags
 from .sources import check_outputs, read_source
 from .summaries import show_evaluation, show_explanation, show_preview, show_result
-from .terminal import say, say_json, showing_progress
+from .terminal import log, say, say_json, showing_progress
 
 FOR_WRITING = "in_place", "lease_seconds", "keep_runs"
 FOR_SEARCHING = "algorithm", "objective", "rho", "q", "time_limit", "work_limit", "min_confidence"
@@ -55,6 +55,9 @@ def evaluate(
         list[str] | None, typer.Option(metavar="NAME", help="Repeatable. [default: all but exact]")
     ] = None,
     hide: Annotated[float, typer.Option(metavar="SHARE", help="The share of known values to hide.")] = 0.2,
+    split_by: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Hide the values that come last by this property, such as year.")
+    ] = None,
     report: Report = None,
     config: Config = None,
     force: Force = False,
@@ -67,7 +70,7 @@ def evaluate(
     with showing_progress():
         from ..pipeline.solve import evaluate as evaluation
 
-        dataset, options = read_source(files, given, config, force)
+        dataset, options = read_source(files, given, config, force, split_by)
         scores = evaluation.evaluate(
             dataset, options, algorithm or evaluation.default_algorithms(options.objective), hide
         )
@@ -77,6 +80,8 @@ def evaluate(
 
             write_report(report, solve_dataset(dataset, options, tested=True), scores)
     say_json(asdict(scores)) if json else show_evaluation(scores)
+    for warning in scores.warnings:
+        log.warning("%s", warning)
 
 
 @with_flags(FileOptions, Job, Login, without=(*FOR_SEARCHING, *FOR_WRITING))

@@ -194,9 +194,11 @@ def clear(given: Given, config: Config = None, yes: Yes = False, json: Json = Fa
         with showing_progress():
             cleared = clearing.clear(database, job)
     if json:
-        say_json({"job": record["name"], "cleared": cleared})
+        say_json(cleared._asdict())
     else:
-        say(f"Removed the job {record['name']!r} and its results on {cleared:,} nodes.")
+        say(f"Removed the job {cleared.job!r} and its results on {cleared.cleared:,} nodes.")
+    for left in cleared.left:
+        log.warning("%s", left)
 
 
 def _confirm(consequence: str, yes: bool) -> None:

@@ -43,7 +43,7 @@ def check_outputs(given: Given, files: list[Path] | None, *outputs: Path | None)
 
 
 def read_source(
-    files: list[Path] | None, given: Given, config: Path | None = None, force: bool = False
+    files: list[Path] | None, given: Given, config: Path | None = None, force: bool = False, split_by: str | None = None
 ) -> tuple["Dataset", Options]:
     """Read the files if there are any, and otherwise the job's subgraph."""
     from ..pipeline.solve.task import algorithm_of
@@ -62,7 +62,7 @@ def read_source(
 
         options = build(Options, given)
         algorithm_of(options)
-        return read_dataset(files, build(FileOptions, given), options)
+        return read_dataset(files, build(FileOptions, given), options, split_by)
 
     from ..pipeline.sync.jobfile import settings_from_file
     from ..pipeline.sync.jobs import recorded_job
@@ -73,4 +73,4 @@ def read_source(
     with connected(given) as database:
         if not job.label and not job.node_query:
             job = recorded_job(database, {name: value for name, value in given.items() if name in names_of(Job)})
-        return read_subgraph(database, job, force), job
+        return read_subgraph(database, job, force, split_by), job

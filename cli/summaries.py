@@ -31,6 +31,7 @@ REFERENCES = {
     "cited_by_title": "by title and year",
 }
 PREVIEW = 10
+SHOWN_VALUES = 15
 
 
 def percent(share: float | None) -> str:
@@ -120,13 +121,16 @@ def show_records(records: list[dict[str, Any]]) -> None:
 
 
 def show_evaluation(evaluation: "Evaluation") -> None:
-    say(f"Hid {evaluation.hidden:,} of {evaluation.known:,} known values. Nothing was written.", "")
+    which = f", those with {evaluation.split}" if evaluation.split else ""
+    say(f"Hid {evaluation.hidden:,} of {evaluation.known:,} known values{which}. Nothing was written.", "")
     top = evaluation.top
+    has_gaps = not top and any(score.coverage < 1 for score in evaluation.scores)
     show_records(
         [
             {
                 "algorithm": score.algorithm,
-                f"precision@{top}" if top else "accuracy": percent(score.precision),
+                f"precision@{top}" if top else "accuracy": percent(score.precision if top else score.recall),
+                "where predicted": percent(score.precision) if has_gaps else None,
                 f"recall@{top}": percent(score.recall) if top else None,
                 "macro-F1": percent(score.macro_f1),
                 "coverage": percent(score.coverage),
@@ -135,6 +139,16 @@ def show_evaluation(evaluation: "Evaluation") -> None:
             }
             for score in evaluation.scores
         ]
+    )
+    first = evaluation.scores[0]
+    cut = f" These are the commonest {SHOWN_VALUES}; --json has more." * (len(first.values) > SHOWN_VALUES)
+    say("", f"Each value, by {first.algorithm}.{cut}", "")
+    say_table(
+        ["value", "hidden", "predicted", "precision", "recall", "F1"],
+        [
+            [each.value, each.hidden, each.predicted, *map(percent, (each.precision, each.recall, each.f1))]
+            for each in first.values[:SHOWN_VALUES]
+        ],
     )
 
 

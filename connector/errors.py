@@ -17,3 +17,7 @@ class SafetyStopError(HappygraphError):
 
 class TransactionTooLargeError(DatabaseError):
     """The server lacks the memory for this much at once. A smaller batch can succeed."""
+
+
+class MemoryPoolFullError(TransactionTooLargeError):
+    """The memory that all transactions share is used up. Waiting can help too."""

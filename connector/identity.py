@@ -1,11 +1,36 @@
 """Telling that a node is still the one that was read. Neo4j gives a deleted node's id to the next new one."""
 
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from .. import cypher
+from ..core.compiled import Ints
+from ..core.results import SUFFIXES
+from .batches import READ_BATCH, in_batches
 from .database import Database
 from .errors import DatabaseError
 from .selection import Selection
+from .temporal import exactly, restored
+
+SAMPLE = 100  # Nodes by which bulky properties are found.
+
+
+@dataclass(frozen=True)
+class Recognition:
+    """The Cypher by which a job recognises its nodes."""
+
+    selection: Selection
+    key: str  # The key of `n`, which is null if it has none.
+    signature_parameters: dict[str, Any]
+
+
+def recognition_of(database: Database, selection: Selection, ids: Ints) -> Recognition:
+    sample = ids[:: max(len(ids) // SAMPLE, 1)].tolist()
+    bulky = database.rows(cypher.internal("bulky_properties"), ids=sample)[0][0]
+    parameters = {"property": selection.property, "suffixes": SUFFIXES, "bulky": bulky}
+    return Recognition(selection, _key_expression(database, selection), parameters)
 
 
 def unique_keys(database: Database, selection: Selection) -> list[tuple[str, str]]:
@@ -18,8 +43,7 @@ def unique_keys(database: Database, selection: Selection) -> list[tuple[str, str
     return [(label, key) for label, key in chosen if label != "HappygraphJob" and key != selection.property]
 
 
-def key_expression(database: Database, selection: Selection) -> str:
-    """Return Cypher for the key of `n`, which is null if it has none."""
+def _key_expression(database: Database, selection: Selection) -> str:
     if selection.key:
         return f"n.{cypher.name(selection.key)}"
     keys = unique_keys(database, selection)
@@ -35,3 +59,41 @@ def signature_digest(signature: list[Any] | None) -> int | None:
         return None
     labels, properties, neighbours = signature
     return hash(repr((sorted(labels), sorted(properties), neighbours)))
+
+
+def main_label(labels: list[str], selection: Selection) -> str:
+    """Return the label within which a node's key is unique."""
+    return min(set(labels).intersection(selection.labels) or labels, default="")
+
+
+def node_names(keys: list[Any], ids: list[int], labels: Sequence[str]) -> list[Any]:
+    """Return a distinct name for each node: its key, or else Neo4j's id; and where those collide, its label first."""
+    names = keys
+    if not set(map(type, keys)) <= {str, int}:
+        names = [node if key is None else _hashable(key) for key, node in zip(keys, ids, strict=True)]
+    if len(set(names)) == len(names):
+        return names
+    counts = Counter(names)
+    labelled = [(label, name) if counts[name] > 1 else name for label, name in zip(labels, names, strict=True)]
+    counts = Counter(labelled)
+    return [(*name, node) if counts[name] > 1 else name for name, node in zip(labelled, ids, strict=True)]
+
+
+def _hashable(key: Any) -> Hashable:
+    return tuple(key) if isinstance(key, list) else key if isinstance(key, Hashable) else repr(key)
+
+
+def find_by_key(database: Database, recognition: Recognition, wanted: list[tuple[str, Any]]) -> list[int | None]:
+    """Return the present id of the one node with each label and key, or None."""
+    selection = recognition.selection
+    slots = {"selection": selection.nodes(), "key": recognition.key, "exact_key": exactly(recognition.key)}
+    query = cypher.internal("find_by_key", **slots)
+
+    def find(part: slice) -> list[int | None]:
+        found: dict[str, int | None] = {}
+        for node, key, labels in database.rows(query, keys=[key for _, key in wanted[part]])[0][0]:
+            name = repr((main_label(labels, selection), restored(key)))
+            found[name] = None if name in found else node
+        return [found.get(repr(name)) for name in wanted[part]]
+
+    return [node for nodes in in_batches(database, "Finding nodes", len(wanted), READ_BATCH, find) for node in nodes]

@@ -16,7 +16,7 @@ from .. import cypher
 from ..core.errors import HappygraphError
 from .database import Database
 from .errors import DatabaseError, JobRunningError
-from .records import FORMAT_VERSION, list_jobs
+from .records import FORMAT_VERSION, check_format, find_job, list_jobs
 
 
 class Lease:
@@ -38,12 +38,8 @@ class Lease:
         self._released = threading.Event()
 
     def __enter__(self) -> Self:
-        try:
-            self.database.rows(cypher.internal("create_job_constraint"), write=True)
-        except DatabaseError:
-            # Another run may just have made it, or an administrator did for an account that may not.
-            if ("HappygraphJob", "name") not in map(tuple, self.database.rows(cypher.internal("unique_keys"))):
-                raise
+        if not find_job(self.database, self.name):
+            self._make_names_unique()
         self.job = self.database.transact(self._take, write=True)
         threading.Thread(target=self._keep_alive, daemon=True).start()
         return self
@@ -66,15 +62,29 @@ class Lease:
                 "If that happens often, raise --lease-seconds."
             )
 
-    def forget_job(self) -> None:
-        """Delete the job's node and records, and after the last job the constraint too."""
+    def forget_job(self) -> list[str]:
+        """Delete the job's node and records, and after the last job the constraint too. Return what is left."""
         self._released.set()
         self.run("delete_job")
-        if not list_jobs(self.database):
-            self.run("drop_job_constraint")
+        try:
+            if not list_jobs(self.database):
+                self.run("drop_job_constraint")
+        except DatabaseError as error:
+            statement = cypher.internal("drop_job_constraint").strip()
+            return [f"The constraint on job names is left. {error} An administrator can run: {statement}"]
+        return []
+
+    def _make_names_unique(self) -> None:
+        try:
+            self.database.rows(cypher.internal("create_job_constraint"), write=True)
+        except DatabaseError:
+            # Another run may just have made it, or an administrator did for an account that may not.
+            if ("HappygraphJob", "name") not in map(tuple, self.database.rows(cypher.internal("unique_keys"))):
+                raise
 
     def _take(self, tx: neo4j.Transaction) -> dict[str, Any]:
         job: dict[str, Any] = tx.run(cypher.internal("lock_job"), self.parameters).single(strict=True)[0]
+        check_format(job)
         if job["held"] and job["lease_run"] != self.parameters["run"] and not _has_died(job["lease_holder"]):
             raise JobRunningError(
                 f"The job {self.name!r} is already running on {job['lease_holder'].split()[0]}. Try again when "

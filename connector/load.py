@@ -10,7 +10,7 @@ from ..core.graph.dataset import RawGraph
 from .batches import READ_BATCH, WRITE_BATCH, in_batches
 from .database import Database
 from .pull import node_ids
-from .records import list_jobs
+from .records import result_owners
 from .selection import result_slots
 
 Row = TypeVar("Row")
@@ -39,7 +39,7 @@ def load_graph(
     """
     names = {"label": label, "key": key, "type": relationship, "weight": weight}
     slots = {slot: cypher.name(name) for slot, name in names.items()}
-    jobs = [result_slots(job["prefix"], job["property"]) for job in list_jobs(database)]
+    jobs = [result_slots(*owner) for owner in result_owners(database)]
     slots["drop_fills"] = "".join(cypher.internal("drop_fill", **job) for job in jobs)
 
     def write(query: str, **columns: list[Any]) -> int:

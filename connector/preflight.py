@@ -1,14 +1,12 @@
 """Checks before a pull: that the names exist, and that the graph will fit in memory."""
 
-from pathlib import Path
-
-import psutil
-
 from .. import cypher
 from ..core.errors import InputError, suggestion
 from .database import Database
 from .errors import SafetyStopError
+from .memory import available_memory
 from .selection import Selection, any_of
+from .temporal import exactly, restored
 
 # Peak memory of a whole sync, a little above what the benchmarks measure.
 BASE_BYTES = 300e6
@@ -56,8 +54,8 @@ def _column_bytes(database: Database, selection: Selection) -> float:
     """Return what a node's texts and features need on average, judged by a sample."""
     if not (columns := selection.evidence_columns()):
         return 0.0
-    query = cypher.internal("sample_cells", selection=selection.nodes())
-    rows = database.rows(query, names=[column.name for column in columns])[0][0]
+    query = cypher.internal("sample_cells", selection=selection.nodes(), cell=exactly("n[name]"))
+    rows = restored(database.rows(query, names=[column.name for column in columns])[0][0])
     sizes = (column.kind.memory(cell) for row in rows for column, cell in zip(columns, row, strict=True))
     return sum(sizes) / max(len(rows), 1)
 
@@ -70,12 +68,3 @@ def require_memory(selection: Selection, nodes: int, links: float, column_bytes:
             f"{nodes:,} nodes and about {links:,.0f} links need about {needed / 1e9:.1f} GB of memory, and "
             f"{free / 1e9:.1f} GB is free. Choose fewer with --where, use a larger machine, or try with --force."
         )
-
-
-def available_memory() -> float:
-    """Return the free bytes, within a container's limit if there is one."""
-    free = psutil.virtual_memory().available + psutil.Process().memory_info().rss
-    for limit in Path("/sys/fs/cgroup/memory.max"), Path("/sys/fs/cgroup/memory/memory.limit_in_bytes"):
-        if limit.exists() and (text := limit.read_text().strip()).isdigit():
-            free = min(free, int(text))
-    return float(free)

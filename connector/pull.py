@@ -1,26 +1,30 @@
 """Pulling a subgraph into arrays, with whatever results earlier runs left on it."""
 
+import sys
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain
 from typing import Any
 
 import numpy as np
+from neo4j.exceptions import BrokenRecordError
 
 from .. import cypher
 from ..core.columns import FEATURES, VALUES, Column, NodeColumns
 from ..core.compiled import Ints
 from ..core.errors import InputError
 from ..core.graph.dataset import RawGraph
-from ..core.results import RESULTS, SUFFIXES, leaking_feature, result_names
+from ..core.results import RESULTS, leaking_feature, result_names
 from .batches import READ_BATCH, in_batches, read_columns
 from .database import Database
-from .identity import key_expression, signature_digest
+from .identity import Recognition, main_label, node_names, recognition_of, signature_digest
 from .links import LinkReader, returned_columns
 from .preflight import check_memory
-from .records import list_jobs
-from .selection import Selection, any_of, result_slots
+from .records import result_owners
+from .selection import Selection, result_slots
+from .temporal import exactly, is_out_of_range, may_be_inexact, restored
 
 Fields = dict[str, list[Any]]  # What each expression gave, for each node.
 
@@ -31,8 +35,8 @@ class Pulled:
 
     raw: RawGraph
     ids: Ints
-    labels: str  # Cypher for the labels that a node must have,
-    key: str  # and for its key.
+    recognition: Recognition
+    labels: list[str]  # Each node's main label.
     keys: list[Any]
     signatures: list[int | None]  # For the nodes without a key.
     seen: list[Any]  # The property as it stood, or None where it held our own prediction.
@@ -53,21 +57,23 @@ def pull(database: Database, selection: Selection, force: bool = False) -> Pulle
         returned_columns(database, selection.node_query, "--node-query", ("node",))
     if not force:
         check_memory(database, selection)
-    key = key_expression(database, selection)
-    fields, columns = _read_nodes(database, selection, _expressions(database, selection, key))
+    ids = node_ids(database, selection.nodes())
+    recognition = recognition_of(database, selection, ids)
+    fields, columns = _read_nodes(database, ids, recognition)
     ids = np.array(fields["id"], np.int64)
     keys = fields["key"]
     if selection.key and len(selection.labels) < 2:
         _check_unique(selection.key, keys)
-    names = keys if None not in keys else [i if key is None else key for key, i in zip(keys, fields["id"], strict=True)]
+    labels = fields.get("labels") or [selection.labels[0]] * len(ids)
+    names = node_names(keys, fields["id"], labels)
     reader = LinkReader(database, selection, ids, names, force)
     sources, targets, weights = reader.read()
     counts = {**reader.counts, "nodes_without_key": keys.count(None)}
     return Pulled(
         raw=RawGraph(names, columns, sources, targets, weights, counts),
         ids=ids,
-        labels=any_of(selection.labels),
-        key=key,
+        recognition=recognition,
+        labels=labels,
         keys=keys,
         signatures=fields["signature"],
         seen=fields["value"],
@@ -86,12 +92,14 @@ def _expressions(database: Database, selection: Selection, key: str) -> dict[str
         **{result: f"n.{slots[result]}" for result in RESULTS},
         **{_field_of(column): f"n.{cypher.name(column.name)}" for column in selection.evidence_columns()},
     }
-    jobs = list_jobs(database)
-    results = {name for job in jobs for name in result_names(job["prefix"])}
+    if len(selection.labels) != 1:
+        expressions["labels"] = "labels(n)"
+    owners = result_owners(database)
+    results = {name for prefix, _ in owners for name in result_names(prefix)}
     for kind, name in selection.columns:
         if kind is FEATURES and name in results:
             raise leaking_feature(name)
-    prefixes = {job["prefix"] for job in jobs if job["property"] == selection.property}
+    prefixes = {prefix for prefix, name in owners if name == selection.property}
     if markers := [f"n.{cypher.name(f'{prefix}_filled')}" for prefix in sorted(prefixes - {selection.prefix})]:
         expressions["filled by another"] = f"{value} IN [{', '.join(markers)}]"
     if selection.in_place:
@@ -108,16 +116,47 @@ def _field_of(column: Column) -> str:
     return f"{column.kind.option} {column.name}"
 
 
-def _read_nodes(database: Database, selection: Selection, expressions: dict[str, str]) -> tuple[Fields, NodeColumns]:
-    ids = node_ids(database, selection.nodes())
-    lists = ", ".join(f"[n IN nodes | {text}] AS c{place}" for place, text in enumerate(expressions.values()))
-    query = cypher.internal("pull_nodes", columns=lists, **selection.node_slots())
+class _NodeReader:
+    """Reads chunks plainly, which is quicker, until it meets a date or time that the driver may have changed."""
+
+    def __init__(self, database: Database, recognition: Recognition) -> None:
+        self.database = database
+        self.recognition = recognition
+        self.expressions = _expressions(database, recognition.selection, recognition.key)
+        self.has_times = False
+
+    def read(self, ids: Ints) -> Fields:
+        if not self.has_times:
+            with suppress(BrokenRecordError):
+                chunk = self._read(ids, self.expressions.values())
+                if not any(may_be_inexact(cells) for cells in chunk.values()):
+                    return chunk
+            self.has_times = True
+        exact = self._read(ids, map(exactly, self.expressions.values()))
+        chunk = {name: restored(cells) for name, cells in exact.items()}
+        for value, key in zip(chunk.get("linked", chunk["value"]), chunk["key"], strict=True):
+            if is_out_of_range(value):
+                node = "A node" if key is None else f"The node {key!r:.60}"
+                raise InputError(f"{node} has the value {value!s:.60}, outside the years 1 to 9999. Correct it.")
+        return chunk
+
+    def _read(self, ids: Ints, expressions: Iterable[str]) -> Fields:
+        lists = ", ".join(f"[n IN nodes | {text}] AS c{place}" for place, text in enumerate(expressions))
+        query = cypher.internal("pull_nodes", columns=lists, **self.recognition.selection.node_slots())
+        [record] = self.database.rows(query, ids=ids.tolist(), **self.recognition.signature_parameters)
+        return dict(zip(["id", *self.expressions], record, strict=True))
+
+
+def _read_nodes(database: Database, ids: Ints, recognition: Recognition) -> tuple[Fields, NodeColumns]:
+    selection = recognition.selection
+    reader = _NodeReader(database, recognition)
 
     def read(part: slice) -> tuple[Fields, NodeColumns]:
-        [record] = database.rows(query, ids=ids[part].tolist(), property=selection.property, suffixes=SUFFIXES)
-        chunk = dict(zip(["id", *expressions], record, strict=True))
+        chunk = reader.read(ids[part])
         if any(chunk["signature"]):
             chunk["signature"] = list(map(signature_digest, chunk["signature"]))
+        if "labels" in chunk:
+            chunk["labels"] = [sys.intern(main_label(labels, selection)) for labels in chunk["labels"]]
         if chunk["id"] != sorted(chunk["id"]):  # Cypher promises no order.
             order = np.argsort(chunk["id"]).tolist()
             chunk = {name: [column[row] for row in order] for name, column in chunk.items()}

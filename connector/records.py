@@ -10,14 +10,26 @@ FORMAT_VERSION = 2  # Of the job node, the run records and the result properties
 
 
 def list_jobs(database: Database) -> list[dict[str, Any]]:
+    """Return all jobs. Only the name of one in a newer format can be relied on."""
     return [job for (job,) in database.rows(cypher.internal("jobs"))]
+
+
+def result_owners(database: Database) -> list[tuple[str, str]]:
+    """Return the prefix and the property of every job."""
+    pairs = [(job.get("prefix"), job.get("property")) for job in list_jobs(database)]
+    return [(prefix, name) for prefix, name in pairs if isinstance(prefix, str) and isinstance(name, str)]
 
 
 def find_job(database: Database, name: str) -> dict[str, Any] | None:
     job = next((job for job in list_jobs(database) if job["name"] == name), None)
-    if job and job["format_version"] > FORMAT_VERSION:
-        raise InputError(f"The job {name!r} was written by a newer happygraph. Upgrade this one.")
+    if job:
+        check_format(job)
     return job
+
+
+def check_format(job: dict[str, Any]) -> None:
+    if job.get("format_version") not in range(1, FORMAT_VERSION + 1):
+        raise InputError(f"The job {job['name']!r} was written by a newer happygraph. Upgrade this one.")
 
 
 def list_runs(database: Database, job: str | None, limit: int) -> list[dict[str, Any]]:

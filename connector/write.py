@@ -1,48 +1,75 @@
 """Writing and removing results, under a lease and without touching anything of the user's."""
 
+from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
 import neo4j
+import numpy as np
 
 from .. import cypher
 from ..core.compiled import Ints
-from ..core.results import SUFFIXES
 from .batches import WRITE_BATCH, in_batches
 from .database import Database
-from .identity import signature_digest
+from .identity import Recognition, find_by_key, signature_digest
 from .lease import Lease
 from .pull import Pulled, node_ids
-from .selection import result_slots
+from .selection import any_of, result_slots
+
+Results = Callable[[Ints], dict[str, list[Any]]]  # From places among the rows to write, to their result properties.
 
 
-def write_results(lease: Lease, pulled: Pulled, rows: Ints, results: Callable[[slice], dict[str, list[Any]]]) -> int:
-    """Write `results(part)` to the pulled nodes `rows[part]`, and return how many were written.
+def write_results(lease: Lease, pulled: Pulled, rows: Ints, results: Results) -> int:
+    """Write to the pulled nodes `rows`, and return how many were written.
 
-    A node is skipped if it has gone, or if its value or its results' owner changed since the pull.
+    A node is skipped if it has gone, or if its value or its results' owner changed since the pull. One that was
+    deleted and made again is found by its key.
     """
-    query = cypher.internal("write_results", labels=pulled.labels, key=pulled.key, **_slots(lease))
+    skipped = _write(lease, pulled, rows, pulled.ids[rows], results)
+    keyed = np.array([place for place in skipped.tolist() if pulled.keys[rows[place]] is not None], np.int64)
+    wanted = [(pulled.labels[row], pulled.keys[row]) for row in rows[keyed].tolist()]
+    found = find_by_key(lease.database, pulled.recognition, wanted)
+    ids = np.array([-1 if node is None else node for node in found], np.int64)
+    has_moved = (ids >= 0) & (ids != pulled.ids[rows[keyed]])
+    has_moved[has_moved] = _are_unique([name for name, moved in zip(wanted, has_moved, strict=True) if moved], pulled)
+    moved = keyed[has_moved]
+    skipped_again = _write(lease, pulled, rows[moved], ids[has_moved], lambda places: results(moved[places]))
+    return len(rows) - len(skipped) + len(moved) - len(skipped_again)
 
-    def write(part: slice) -> int:
+
+def _are_unique(names: list[tuple[str, Any]], pulled: Pulled) -> list[bool]:
+    """With several labels, nothing has checked that a --key is unique."""
+    counts = Counter(map(repr, zip(pulled.labels, pulled.keys, strict=True)) if names else ())
+    return [counts[repr(name)] == 1 for name in names]
+
+
+def _write(lease: Lease, pulled: Pulled, rows: Ints, ids: Ints, results: Results) -> Ints:
+    """Return the places among `rows` that were skipped."""
+    recognition = pulled.recognition
+    labels = any_of(recognition.selection.labels)
+    query = cypher.internal("write_results", labels=labels, key=recognition.key, **_slots(lease))
+
+    def write(part: slice) -> Ints:
+        places = np.arange(part.start, part.stop)
         chosen = rows[part].tolist()
-        ids = pulled.ids[rows[part]].tolist()
-        columns = results(part)
+        nodes = ids[part].tolist()
+        columns = results(places)
         columns |= {"keys": [pulled.keys[row] for row in chosen], "was": [pulled.seen[row] for row in chosen]}
-        keyless = {i: pulled.signatures[row] for i, row in zip(ids, chosen, strict=True) if pulled.keys[row] is None}
+        keyless = {i: pulled.signatures[row] for i, row in zip(nodes, chosen, strict=True) if pulled.keys[row] is None}
 
-        def work(tx: neo4j.Transaction) -> int:
-            changed = _changed(tx, lease, keyless) if keyless else set()
-            targets = [None if i in changed else i for i in ids] if changed else ids
-            return _counted(tx, lease, query, ids=targets, **columns)
+        def work(tx: neo4j.Transaction) -> Any:
+            changed = _changed(tx, recognition, keyless) if keyless else set()
+            targets = [None if i in changed else i for i in nodes] if changed else nodes
+            return _confirmed(tx, lease, query, ids=targets, **columns)
 
-        return lease.database.transact(work, write=True)
+        return np.delete(places, np.array(lease.database.transact(work, write=True), np.int64))
 
-    return sum(in_batches(lease.database, "Writing results", len(rows), WRITE_BATCH, write))
+    return np.concatenate([ids[:0], *in_batches(lease.database, "Writing results", len(rows), WRITE_BATCH, write)])
 
 
-def _changed(tx: neo4j.Transaction, lease: Lease, signatures: dict[int, int | None]) -> set[int]:
+def _changed(tx: neo4j.Transaction, recognition: Recognition, signatures: dict[int, int | None]) -> set[int]:
     query = cypher.internal("lock_signature", signature=cypher.internal("signature"))
-    ids, now = tx.run(query, lease.parameters, ids=list(signatures), suffixes=SUFFIXES).single(strict=True)
+    ids, now = tx.run(query, recognition.signature_parameters, ids=list(signatures)).single(strict=True)
     return set(signatures) - {i for i, seen in zip(ids, now, strict=True) if signature_digest(seen) == signatures[i]}
 
 
@@ -50,7 +77,7 @@ def clear_results(lease: Lease, ids: Ints) -> int:
     query = cypher.internal("clear_results", **_slots(lease))
 
     def clear(part: slice) -> int:
-        return lease.database.transact(lambda tx: _counted(tx, lease, query, ids=ids[part].tolist()), write=True)
+        return lease.database.transact(lambda tx: int(_confirmed(tx, lease, query, ids=ids[part].tolist())), write=True)
 
     return sum(in_batches(lease.database, "Removing results", len(ids), WRITE_BATCH, clear))
 
@@ -73,7 +100,7 @@ def _slots(lease: Lease) -> dict[str, str]:
     return result_slots(lease.parameters["prefix"], lease.parameters["property"])
 
 
-def _counted(tx: neo4j.Transaction, lease: Lease, query: str, **parameters: Any) -> int:
-    count = tx.run(query, parameters, job=lease.name).single(strict=True)[0]
+def _confirmed(tx: neo4j.Transaction, lease: Lease, query: str, **parameters: Any) -> Any:
+    answer = tx.run(query, parameters, job=lease.name).single(strict=True)[0]
     lease.confirm(tx)
-    return int(count)
+    return answer

@@ -49,7 +49,8 @@ VALUES: Kind[Objects] = Kind("property", as_objects, np.concatenate, 25_000)
 TEXT: Kind[Objects] = Kind("text", _pack_texts, np.concatenate, 5_000, lambda cell: 1_000 + 18 * len(str(cell or "")))
 FEATURES: Kind[Features] = Kind("features", pack_features, concatenate_features, 2_000, feature_memory, first_fault)
 CAPTION: Kind[Objects] = Kind("", as_objects, np.concatenate, 25_000)  # Shown beside the id, and never evidence.
-KINDS: tuple[Kind[Any], ...] = VALUES, TEXT, FEATURES  # Those that an option names.
+ORDER: Kind[Objects] = Kind("split-by", as_objects, np.concatenate, 25_000)  # What `evaluate` hides the last of.
+KINDS: tuple[Kind[Any], ...] = VALUES, TEXT, FEATURES  # Those that an option of a job names.
 
 
 class NodeColumns(Mapping[Column, Any]):

@@ -186,10 +186,11 @@ def names_of(group: type[Checked]) -> list[str]:
     return [spec.name for spec in fields(group)]
 
 
-def columns_of(options: Options) -> tuple["Column", ...]:
+def columns_of(options: Options, split_by: str | None = None) -> tuple["Column", ...]:
     """Return the node columns that the options name."""
-    from ..core.columns import KINDS, Column
+    from ..core.columns import KINDS, ORDER, Column
 
     named = {kind: getattr(options, kind.option) for kind in KINDS}
     listed = {kind: [names] if isinstance(names, str) else dict.fromkeys(names) for kind, names in named.items()}
+    listed[ORDER] = [split_by] if split_by else []
     return tuple(Column(kind, name) for kind, names in listed.items() for name in names)

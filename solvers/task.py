@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+
 from ..core.compiled import Floats, Ints, Mask
 from ..core.features import Features
 from ..core.graph.adjacency import Graph
@@ -40,6 +42,12 @@ class Task:
         return self.top if self.new_values else len(self.known.commonest(self.top))
 
     @cached_property
+    def all_alike(self) -> bool:
+        """Whether all known nodes have the same values, so that no test could ever fail."""
+        frequencies = self.known.frequencies()
+        return bool((frequencies[frequencies > 0] == np.count_nonzero(self.known.present())).all())
+
+    @cached_property
     def reached(self) -> Mask:
         """Which nodes have a path to a known value."""
         return reached_from(self.graph, self.known.present())
@@ -52,6 +60,8 @@ class Trial(NamedTuple):
     ranked: Ints  # (tested, places), as are the rest.
     confidence: Floats | None
     right: Mask
+    patches: Ints | None = None  # (tested,), if whole patches were held out: the one that each node lies in.
+    is_like_blanks: bool = True  # Whether the nodes lay about as far from known values as the blanks do.
 
 
 @dataclass(frozen=True)

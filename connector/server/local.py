@@ -53,6 +53,8 @@ class LocalServer:
     ) -> None:
         if not re.fullmatch(r"\d+\.\d+\.\d+", version):
             raise InputError(f"{version!r} is not a Neo4j version. Give all three parts, as in {DEFAULT_VERSION}.")
+        if not re.fullmatch(r"[1-9]\d*[kmgt]?", heap, re.IGNORECASE):
+            raise InputError(f"--heap is {heap!r}, but must be a size such as 512m or 4g.")
         self.home = home.resolve()
         self.version = version
         self.heap = heap
@@ -75,7 +77,7 @@ class LocalServer:
     def start(self) -> None:
         progress("Starting Neo4j")
         if docker_runs():
-            command = docker_command(self.version, self.home, self.port, self.settings)
+            command = docker_command(self.version, self.home, self.port, self.settings, self.heap)
         else:
             command = java_command(self.version, self.home, self.port, self.settings, self.heap)
         if not self.env_file.exists():

@@ -38,15 +38,24 @@ def docker_runs() -> bool:
         return False
 
 
-def docker_command(version: str, home: Path, port: int, settings: Mapping[str, str]) -> list[str]:
+def docker_image(version: str) -> str:
+    return f"neo4j:{version}-community"
+
+
+def docker_variables(settings: Mapping[str, str]) -> dict[str, str]:
+    """Return settings under the names by which the image takes them."""
+    return {f"NEO4J_{name.replace('_', '__').replace('.', '_')}": value for name, value in settings.items()}
+
+
+def docker_command(version: str, home: Path, port: int, settings: Mapping[str, str], heap: str) -> list[str]:
     """The container runs in the foreground, and Docker passes on the signal that stops it."""
     (home / "data").mkdir(exist_ok=True)
     command = ["docker", "run", "--rm", "--publish", f"127.0.0.1:{port}:7687", "--volume", f"{home / 'data'}:/data"]
     if hasattr(os, "getuid"):
         command += ["--user", f"{os.getuid()}:{os.getgid()}"]
-    for setting, value in settings.items():
-        command += ["--env", f"NEO4J_{setting.replace('_', '__').replace('.', '_')}={value}"]
-    return [*command, f"neo4j:{version}-community"]
+    for name, value in docker_variables({**settings, "server.memory.heap.max_size": heap}).items():
+        command += ["--env", f"{name}={value}"]
+    return [*command, docker_image(version)]
 
 
 def java_command(version: str, home: Path, port: int, settings: Mapping[str, str], heap: str) -> list[str]:

@@ -6,6 +6,7 @@ import shlex
 import zlib
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,7 @@ from .labels import Labels
 from .values import Encoded, encode_values, forgotten_separator, likely_placeholder, merge_codes
 
 MAX_WEIGHT = 1e15
+STRAY_LISTS = 0.1  # The largest share of lists that single values overrule.
 
 
 @dataclass
@@ -63,6 +65,11 @@ class Dataset:
     def raw_values(self) -> Objects:
         return self.columns.of(VALUES)[0]
 
+    @cached_property
+    def is_mostly_strings(self) -> bool:
+        known = self.raw_values[self.known.present()].tolist()
+        return 2 * sum(isinstance(value, str) for value in known) >= len(known)
+
     def with_new_values(self, new_values: Sequence[str]) -> "Dataset":
         return replace(self, values=[*self.values, *new_values], known=self.known.with_more_values(len(new_values)))
 
@@ -86,7 +93,9 @@ def build_dataset(
     columns = raw.columns.take(source_rows)
     raw_values = columns.of(VALUES)[0]
     encoded = encode_values(raw_values.tolist(), separator, exact_values, missing)
-    _check_cells(columns, raw.ids, source_rows)
+    ids = [raw.ids[row] for row in rows]
+    _check_cells(columns, ids)
+    odd_lists = _about_odd_lists(encoded, ids)
     texts = columns.of(TEXT)
     tokens = tokenise(map("\n".join, zip(*texts, strict=True))) if texts else None
     encoded, value_names = _with_keywords_joined(encoded, tokens, exact_values)
@@ -97,7 +106,7 @@ def build_dataset(
     }
     hashes = np.array([zlib.crc32(name.encode(errors="replace")) for name in names], np.int64)
     return Dataset(
-        ids=[raw.ids[row] for row in rows],
+        ids=ids,
         graph=build_graph(len(rows), position[raw.sources], position[raw.targets], raw.weights),
         known=encoded.labels,
         values=encoded.values,
@@ -108,15 +117,30 @@ def build_dataset(
         source_rows=source_rows,
         fingerprints=hashes[source_rows],
         counts={name: count for name, count in counts.items() if count},
-        warnings=[*raw.warnings, *_doubts_about(encoded, raw_values)],
+        warnings=[*raw.warnings, *odd_lists, *_doubts_about(encoded, raw_values)],
     )
 
 
-def _check_cells(columns: NodeColumns, ids: Sequence[Any], source_rows: Ints) -> None:
+def _check_cells(columns: NodeColumns, ids: Sequence[Any]) -> None:
     for (kind, name), packed in columns.items():
         if fault := kind.first_fault(packed):
             row, problem = fault
-            raise InputError(f"The {name!r} of the node {ids[source_rows[row]]!r:.80} {problem}.")
+            raise InputError(f"The {name!r} of the node {ids[row]!r:.80} {problem}.")
+
+
+def _about_odd_lists(encoded: Encoded, ids: Sequence[Any]) -> list[str]:
+    """A stray list gives way to the single values around it. Many leave real doubt about what the property is."""
+    if not encoded.odd_lists:
+        return []
+    known = np.count_nonzero(encoded.labels.present())
+    found = (
+        f"Most values are single, but {len(encoded.odd_lists):,} of {known:,} are lists, such as that of the node "
+        f"{ids[encoded.odd_lists[0]]!r:.60}."
+    )
+    way_out = "To predict lists for all nodes, add --separator ';'."
+    if len(encoded.odd_lists) > STRAY_LISTS * known:
+        raise InputError(f"{found} Give those one value each. {way_out}")
+    return [f"{found} Each counts as its commonest value. {way_out}"]
 
 
 def _with_keywords_joined(encoded: Encoded, tokens: Tokens | None, exact: bool) -> tuple[Encoded, Names | None]:

@@ -8,16 +8,27 @@ from .adjacency import Graph
 UNREACHED = -1
 
 
-@kernel
 def nearest_known(graph: Graph, known: Mask) -> Ints:
-    """Return each node's nearest known node by breadth-first search, or UNREACHED."""
+    """Return each node's nearest known node, or UNREACHED."""
+    return _search(graph, known, False)
+
+
+def distances_from(graph: Graph, known: Mask) -> Ints:
+    """Return each node's number of links from the nearest known node, or UNREACHED."""
+    return _search(graph, known, True)
+
+
+@kernel
+def _search(graph: Graph, known: Mask, counts_links: bool) -> Ints:
+    """Breadth first, from all known nodes at once."""
     indptr, indices = graph.indptr, graph.indices
     nearest = np.full(len(known), UNREACHED, np.int32)
     queue = np.empty(len(known), np.int32)
     head = tail = 0
     for node in range(len(known)):
         if known[node]:
-            nearest[node] = queue[tail] = node
+            nearest[node] = 0 if counts_links else node
+            queue[tail] = node
             tail += 1
     while head < tail < len(known):
         node = queue[head]
@@ -26,7 +37,7 @@ def nearest_known(graph: Graph, known: Mask) -> Ints:
         head += 1
         for other in indices[indptr[node] : indptr[node + 1]]:
             if nearest[other] == UNREACHED:
-                nearest[other] = nearest[node]
+                nearest[other] = nearest[node] + counts_links
                 queue[tail] = other
                 tail += 1
     return nearest

@@ -10,7 +10,7 @@ from ..compiled import Ints
 from ..errors import InputError
 from ..text.forms import fold_spelling
 from .adjacency import pointers, row_of_each
-from .labels import Labels
+from .labels import Labels, labels_from
 
 PLACEHOLDERS = {"na", "n/a", "#n/a", "<na>", "nan", "null", "none", "unknown", "missing", "-1", "-", "?"}
 SEPARATORS = ";|"
@@ -21,6 +21,7 @@ class Encoded(NamedTuple):
     values: list[Any]  # The commonest spelling of each code, in sort order.
     is_list: bool
     merged_spellings: int
+    odd_lists: Sequence[int] = ()  # Nodes that have several values, where most have a single one.
 
 
 def is_missing(value: Any) -> bool:
@@ -106,8 +107,13 @@ def encode_values(
     owners = np.repeat(np.array(nodes, np.int64), [len(row) for row in rows])
     codes = np.array([code_of[identities[spelling]] for spelling in spelled], np.int64)
     labels = _labels(owners, codes, len(raw), len(code_of))
-    is_list = bool(separator) or any(row and _is_collection(raw[n]) for n, row in zip(nodes, rows, strict=True))
-    return Encoded(labels, [commonest[identity] for identity in code_of], is_list, len(counts) - len(code_of))
+    lists = sum(_is_collection(raw[node]) for node, row in zip(nodes, rows, strict=True) if row)
+    is_list = bool(separator) or 0 < np.count_nonzero(labels.present()) <= 2 * lists
+    odd_lists = [] if is_list else np.flatnonzero(labels.sizes() > 1).tolist()
+    if odd_lists:
+        labels = labels_from(labels.colours(), labels.value_count)
+    values = [commonest[identity] for identity in code_of]
+    return Encoded(labels, values, bool(is_list), len(counts) - len(code_of), odd_lists)
 
 
 def merge_codes(encoded: Encoded, keys: Sequence[object]) -> tuple[Encoded, Ints]:

@@ -1,4 +1,4 @@
 // Some properties of the first few chosen nodes, to judge their size by.
 <<selection>>
 WITH n LIMIT 500
-RETURN collect([name IN $names | n[name]])
+RETURN collect([name IN $names | <<cell>>])

@@ -4,8 +4,8 @@ MATCH (n<<labels>>) WHERE <<id>>(n) = $ids[i]
 // Lock before looking. Otherwise a value that another transaction is about to commit is overwritten.
 SET n.__happygraph_lock = true REMOVE n.__happygraph_lock
 WITH n, i, n.<<property>> AS now, $was[i] AS was, n.<<property>> = n.<<filled>> AS ours
-// It is still the node that was read,
-WHERE ($keys[i] IS NULL OR <<key>> = $keys[i])
+// It is still the node that was read (a key that is NaN, or a date beyond Python's, is compared as text),
+WHERE ($keys[i] IS NULL OR <<key>> = $keys[i] OR toStringList([] + <<key>>) = toStringList([] + $keys[i]))
 // nobody has changed its value (NaN differs from itself),
   AND (now IS NULL AND was IS NULL OR now = was OR ours OR now <> now AND was <> was)
 // and the result properties are free or this job's.
@@ -15,4 +15,4 @@ SET n.<<predicted>> = $predicted[i], n.<<confidence>> = $confidence[i], n.<<conf
     n.<<happiness>> = $happiness[i], n.<<happy>> = $happy[i], n.<<filled>> = $filled[i], n.<<job>> = $job,
     n.<<predicted_new>> = $predicted_new[i]
 FOREACH (_ IN CASE WHEN ours OR $filled[i] IS NOT NULL THEN [1] ELSE [] END | SET n.<<property>> = $filled[i])
-RETURN count(n)
+RETURN collect(i)

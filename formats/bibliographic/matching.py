@@ -60,14 +60,14 @@ class _Index:
         self.surnames = [surname_key(paper.authors[0]) if paper.authors else "" for paper in papers]
         self.by_id = {each: number for number, paper in enumerate(papers) for each in paper.ids}
         self.by_key: defaultdict[object, list[int]] = defaultdict(list)
-        self.places = set()
+        self.years_at: defaultdict[tuple[str, str], set[str]] = defaultdict(set)  # By volume and page.
         self.titles = set()
         for number, paper in enumerate(papers):
             title = title_key(paper.title)
             place = paper.volume.lower(), paper.page.lower().lstrip("0")
             if len(title) >= TITLE_START:
                 self.titles.add(title)
-            self.places.add(place)
+            self.years_at[place].add(str(paper.year))
             for key in paper.doi, (title, paper.year), (self.surnames[number], paper.year, *place):
                 if len(self.by_key[key]) < MOST_ALIKE:
                     self.by_key[key].append(number)
@@ -127,7 +127,10 @@ class _Index:
     def _by_page(self, reference: str) -> list[int]:
         terse = _WOS_PLACE.search(reference)
         match = terse or _SCOPUS_PLACE.search(reference) or _VANCOUVER_PLACE.search(reference)
-        if not match or (place := (match[1].lower(), match[2].lower().lstrip("0"))) not in self.places:
+        if not match:
+            return []
+        place = match[1].lower(), match[2].lower().lstrip("0")
+        if not any(year in reference for year in self.years_at.get(place, ())):
             return []
         surname = surname_key(reference.partition(",")[0])
         found = [number for year in _years(reference) for number in self.by_key.get((surname, year, *place), ())]

@@ -20,7 +20,7 @@ class TitleFilter:
         self.titles = np.sort(hash_each([key.decode() for key in title_keys])[0])
         self.bloom = _bloom(self.titles, 2 ** (32 * len(title_keys) + 1).bit_length())
         # What each character is, and the hash and the shift of the letters that it folds to.
-        self.kinds = np.zeros(sys.maxunicode + 1, np.uint8)
+        self.kinds = np.zeros(sys.maxunicode + 1, np.int8)
         self.hashes = np.zeros(sys.maxunicode + 1, np.uint64)
         self.shifts = np.zeros(sys.maxunicode + 1, np.uint64)
 

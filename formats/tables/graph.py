@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...core.columns import TEXT, Column, NodeColumns
+from ...core.columns import ORDER, TEXT, Column, NodeColumns
 from ...core.errors import InputError
 from ...core.graph.dataset import RawGraph
 from ...core.graph.values import forgotten_separator
@@ -47,7 +47,8 @@ def _evidence_of_lone_table(file: InputFile, files: FileSource) -> tuple[Column,
     if files.source or files.target or rows_from_header(file, naming(link_roles(files))):
         return ()
     usual = [Column(TEXT, name) for name in USUAL_TEXTS if rows_from_header(file, naming([Role("", name, ())]))]
-    return files.evidence or tuple(usual)
+    is_named = any(column.kind is not ORDER for column in files.evidence)
+    return files.evidence if is_named else (*usual, *files.evidence) if usual else ()
 
 
 def _without_links(file: InputFile, files: FileSource) -> FileGraph:
@@ -64,7 +65,7 @@ def _without_links(file: InputFile, files: FileSource) -> FileGraph:
         id_place = 0
     nodes, _ = nodes_of(table, id_place, files)
     nodes.notes += notes
-    names = " and ".join(column.name for column in files.evidence)
+    names = " and ".join(column.name for column in files.evidence if column.kind is not ORDER)
     warning = f"{file} has no links, so only its {names} can be used. If a column lists cited ids, give --cites."
     nowhere = np.zeros(0, np.int32)
     implied: dict[str, Any] = {"text": [column.name for column in files.evidence if column.kind is TEXT]}

@@ -3,12 +3,13 @@
 import io
 import warnings
 from collections.abc import Callable
+from typing import NamedTuple
 
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, PercentFormatter
+from matplotlib.ticker import MaxNLocator, MultipleLocator, PercentFormatter
 
 from ...core.graph.labels import BLANK
 from ...solvers.task import Trial
@@ -39,35 +40,40 @@ def svg(draw: Callable[[Axes], None], size: tuple[float, float] = (4.6, 3.3)) ->
     return text.getvalue()[text.getvalue().index("<svg") :]
 
 
-def thresholds(trial: Trial) -> list[tuple[float, float, float]]:
-    """Return for each `--min-confidence` the share of nodes that keep a prediction, and the share right."""
+class Threshold(NamedTuple):
+    """What one `--min-confidence` does to the held-out predictions, as shares."""
+
+    least: float
+    right: float  # Of the values that it keeps.
+    nodes: float  # That keep a value.
+    values: float
+
+
+def thresholds(trial: Trial) -> list[Threshold]:
+    """Return thresholds up to the last that leaves enough nodes to judge by."""
     assert trial.confidence is not None
+    made = trial.ranked != BLANK
     rows = []
-    for least in np.arange(20) / 20:
-        kept = (trial.ranked != BLANK) & (trial.confidence >= least)
+    for least in (np.arange(20) / 20).tolist():
+        kept = made & (trial.confidence >= least)
         if kept.any(axis=1).sum() >= 10:
-            rows.append((float(least), float(kept.any(axis=1).mean()), float(trial.right[kept].mean())))
+            shares = trial.right[kept].mean(), kept.any(axis=1).mean(), kept[made].mean()
+            rows.append(Threshold(least, *map(float, shares)))
     return rows
 
 
-def accuracy_chart(rows: list[tuple[float, float, float]]) -> str:
+def accuracy_chart(rows: list[Threshold], is_list: bool) -> str:
     def draw(axes: Axes) -> None:
-        _, coverage, accuracy = zip(*rows, strict=True)
-        axes.plot(coverage, accuracy, "o-", color=PREDICTED, markersize=3.5, clip_on=False)
-        labelled = 2.0
-        for least, covered, right in rows:
-            if labelled - covered > 0.11:
-                axes.annotate(f"{least:g}", (covered, right), xytext=(0, -14), textcoords="offset points", ha="center")
-                labelled = covered
-        axes.set(
-            xlim=(-0.04, 1.04),
-            ylim=(max(min(accuracy) - 0.15, 0), 1),
-            xlabel="Coverage: nodes that keep a prediction",
-            ylabel="Accuracy",
-        )
-        axes.xaxis.set_major_formatter(PercentFormatter(1))
+        least, right, nodes, values = zip(*rows, strict=True)
+        axes.plot(least, right, "o-", color=PREDICTED, markersize=3.5, clip_on=False, label="Right")
+        axes.plot(least, nodes, "s-", color=KNOWN, markersize=3, clip_on=False, label="Nodes kept")
+        if is_list:
+            axes.plot(least, values, "--", color=KNOWN, clip_on=False, label="Values kept")
+        axes.set(xlim=(0, least[-1] + 0.05), ylim=(0, 1), xlabel="--min-confidence")
+        axes.xaxis.set_major_locator(MultipleLocator(0.1))
         axes.yaxis.set_major_formatter(PercentFormatter(1, 0))
         axes.grid(alpha=0.25)
+        axes.legend(loc="lower left", bbox_to_anchor=(0, 1.02), ncols=3, columnspacing=1)
 
     return svg(draw)
 

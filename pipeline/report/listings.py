@@ -8,6 +8,7 @@ from markupsafe import escape
 
 from ...core.compiled import Ints
 from ...core.graph.labels import BLANK
+from ..solve.evaluate import Score
 from ..solve.node_results import NodeResults
 
 MOST_ROWS = 3_000
@@ -60,6 +61,17 @@ def predictions_table(by_node: NodeResults) -> Listing:
         "Happiness": _percent(by_node.scores(shown)[0]),
     }
     return _listing(by_node, shown, len(nodes), columns)
+
+
+def values_table(score: Score) -> Listing:
+    rows = [
+        [
+            shorten(cell, 80)
+            for cell in (each.value, each.hidden, each.predicted, *_percent([each.precision, each.recall, each.f1]))
+        ]
+        for each in score.values
+    ]
+    return Listing(["Value", "Hidden", "Predicted", "Precision", "Recall", "F1"], rows, len(rows))
 
 
 def doubtful_table(by_node: NodeResults) -> Listing:

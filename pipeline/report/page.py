@@ -9,7 +9,7 @@ from ..solve.evaluate import Evaluation
 from ..solve.run import Run
 from .charts import accuracy_chart, counts_chart, happiness_chart, thresholds
 from .drawing import draw_sample
-from .listings import doubtful_table, predictions_table, shorten
+from .listings import doubtful_table, predictions_table, shorten, values_table
 
 
 def write_report(path: Path, run: Run, evaluation: Evaluation | None = None) -> None:
@@ -21,16 +21,18 @@ def write_report(path: Path, run: Run, evaluation: Evaluation | None = None) -> 
     )
     environment.filters["percent"] = lambda share: "–" if share is None else f"{share:.1%}"
     environment.filters["count"] = lambda number: f"{number:,.12g}"
-    choices = thresholds(trial) if trial and trial.confidence is not None else []
+    choices = thresholds(trial) if result.accuracy and trial and trial.confidence is not None else []
     drawing, legend, drawn = draw_sample(by_node)
     page = environment.get_template("report.html").render(
         result=result,
+        warnings=list(dict.fromkeys([*result.warnings, *(evaluation.warnings if evaluation else ())])),
         evaluation=evaluation,
+        values=evaluation and values_table(evaluation.scores[0]),
         property=shorten(by_node.options.property, 80),
         is_list=by_node.dataset.is_list,
         value_count=len(by_node.dataset.values),
         choices=choices[::2],
-        accuracy_chart=accuracy_chart(choices) if choices else None,
+        accuracy_chart=accuracy_chart(choices, by_node.dataset.is_list) if choices else None,
         happiness_chart=happiness_chart(by_node),
         counts_chart=counts_chart(by_node),
         drawing=drawing,

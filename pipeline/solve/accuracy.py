@@ -2,16 +2,22 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
+from scipy.special import stdtrit
 
-from ...core.compiled import Mask
+from ...core.compiled import Floats, Ints, Mask
 from ...core.graph.dataset import uniform_draws
 from ...core.graph.labels import BLANK, Labels
 from ...solvers.algorithms import Algorithm
+from ...solvers.predict.folds import lie_in_patches
 from ...solvers.task import Solution, Task, Trial
 
-Z_95 = 1.96
+
+class RealPredictions(NamedTuple):
+    nodes: Ints
+    mean_confidence: float
 
 
 @dataclass(frozen=True)
@@ -49,7 +55,8 @@ def try_out(task: Task, algorithm: Algorithm) -> Trial:
     quick = replace(
         shown, time_limit=task.time_limit and task.time_limit / 4, work_limit=task.work_limit and task.work_limit / 4
     )
-    return trial_of(algorithm.run(quick), quick, task.known, hidden, algorithm.ranks)
+    trial = trial_of(algorithm.run(quick), quick, task.known, hidden, algorithm.ranks)
+    return trial._replace(is_like_blanks=not lie_in_patches(task))
 
 
 def offered(trial: Trial, min_confidence: float | None) -> Mask:
@@ -58,35 +65,63 @@ def offered(trial: Trial, min_confidence: float | None) -> Mask:
     return np.asarray((trial.ranked != BLANK) & sure)
 
 
-def accuracy_of(
-    trial: Trial, known: Labels, min_confidence: float | None, mean_confidence: float | None = None
-) -> Accuracy | None:
-    """`mean_confidence` is the mean confidence of the real predictions.
+def can_be_tested(task: Task) -> bool:
+    """Hiding tells nothing if all values are alike, or if it mostly removes the only node with a value."""
+    frequencies = task.known.frequencies()
+    mostly_lone = 2 * np.count_nonzero(frequencies == 1) > frequencies.sum()
+    return not task.all_alike and (task.is_list or not mostly_lone)
 
-    Those had all known values to go on, and may be for easier or harder nodes than the tested ones. So
-    the tested share is moved by as much as the mean confidence differs.
-    """
+
+def accuracy_of(
+    trial: Trial, task: Task, min_confidence: float | None = None, real: RealPredictions | None = None
+) -> Accuracy | None:
+    """Return the accuracy on the trial, or with `real` what to expect of the real predictions."""
     made = offered(trial, min_confidence)
     tested = made.any(axis=1)
-    if not tested.any():
+    if not tested.any() or not can_be_tested(task):
         return None
     made = made[tested]
     hits = (trial.right[tested] & made).sum(axis=1)
-    share = float(hits.sum() / made.sum())
     sizes = made.sum(axis=1)
-    # The values of one list are not independent, so the interval is Wilson's (1927) on their effective number.
-    variance = float(((hits - share * sizes) ** 2).sum() / made.sum() ** 2)
-    effective = min(share * (1 - share) / variance, float(made.sum())) if variance else len(made)
-    centre = (share + Z_95**2 / (2 * effective)) / (1 + Z_95**2 / effective)
-    margin = (
-        Z_95 * math.sqrt(share * (1 - share) / effective + (Z_95 / (2 * effective)) ** 2) / (1 + Z_95**2 / effective)
-    )
+    share = float(hits.sum() / sizes.sum())
+    groups = np.arange(len(made)) if trial.patches is None else np.unique(trial.patches[tested], return_inverse=True)[1]
+    estimate = np.array([share, *_interval(np.bincount(groups, hits), np.bincount(groups, sizes))])
+    if real is not None and trial.confidence is not None:
+        claimed = (trial.confidence[tested] * made).sum(axis=1)
+        if trial.patches is None:
+            # The real predictions had all known values to go on, and may be for easier or harder nodes.
+            estimate += real.mean_confidence - claimed.sum() / sizes.sum()
+        else:
+            # A few patches give a noisy share, so the calibrated confidences say more. But patches form around
+            # well-linked nodes, and the blanks have fewer links.
+            degrees = np.log1p(task.graph.degrees())
+            slope = _slope(degrees[trial.nodes[tested]], (hits - claimed) / sizes)
+            gap = degrees[real.nodes].mean() - degrees[trial.nodes[tested]].mean()
+            shift = real.mean_confidence + slope * gap - share
+            estimate += shift + np.array([0, -0.5, 0.5]) * abs(shift)  # The further it is moved, the less sure.
+    expected, low, high = np.clip(estimate, 0, 1).tolist()
+    return Accuracy(expected, low, high, _baseline(task.known, trial.nodes[tested], made), len(made))
+
+
+def _interval(hits: Floats | Ints, sizes: Floats | Ints) -> tuple[float, float]:
+    """Return Wilson's interval (1927). Values in one list or patch are not independent, so they count for less."""
+    share = float(hits.sum() / sizes.sum())
+    variance = float(((hits - share * sizes) ** 2).sum() / sizes.sum() ** 2)
+    effective = min(share * (1 - share) / variance, float(sizes.sum())) if variance > 1e-12 else len(sizes)
+    z = float(stdtrit(max(len(sizes) - 1, 2), 0.975))  # With few groups the variance is itself uncertain.
+    centre = (share + z**2 / (2 * effective)) / (1 + z**2 / effective)
+    margin = z * math.sqrt(share * (1 - share) / effective + (z / (2 * effective)) ** 2) / (1 + z**2 / effective)
+    return centre - margin, centre + margin
+
+
+def _slope(x: Floats, y: Floats) -> float:
+    """Return the slope of least squares, pulled towards none where x hardly varies."""
+    centred = x - x.mean()
+    return float(centred @ y / (centred @ centred + 1))
+
+
+def _baseline(known: Labels, nodes: Ints, made: Mask) -> float:
     guesses = np.full(made.shape, BLANK)
     commonest = known.commonest(made.shape[1])
     guesses[:, : len(commonest)] = commonest
-    baseline = float(known.holds(trial.nodes[tested], guesses)[made].mean())
-    shift = 0.0
-    if mean_confidence is not None and trial.confidence is not None:
-        shift = mean_confidence - float(trial.confidence[tested][made].mean())
-    expected, low, high = np.clip(np.array([share, centre - margin, centre + margin]) + shift, 0, 1).tolist()
-    return Accuracy(expected, low, high, baseline, len(made))
+    return float(known.holds(nodes, guesses)[made].mean())

@@ -24,7 +24,11 @@ Chosen = TypeVar("Chosen", bound=Options)
 
 
 def read_graph(
-    paths: Sequence[Path], file_options: FileOptions, options: Options, for_loading: bool = False
+    paths: Sequence[Path],
+    file_options: FileOptions,
+    options: Options,
+    for_loading: bool = False,
+    split_by: str | None = None,
 ) -> FileGraph:
     progress(f"Reading {paths[0].name}")
     named: dict[str, Any] = asdict(file_options) | {"nodes": Path(file_options.nodes) if file_options.nodes else None}
@@ -32,7 +36,7 @@ def read_graph(
         paths=tuple(paths),
         property=options.property,
         weight=options.weight,
-        evidence=tuple(column for column in columns_of(options) if column.kind is not VALUES),
+        evidence=tuple(column for column in columns_of(options, split_by) if column.kind is not VALUES),
         for_loading=for_loading,
         **named,
     )
@@ -42,9 +46,11 @@ def read_graph(
     return graph
 
 
-def read_dataset(paths: Sequence[Path], file_options: FileOptions, options: Options) -> tuple[Dataset, Options]:
+def read_dataset(
+    paths: Sequence[Path], file_options: FileOptions, options: Options, split_by: str | None = None
+) -> tuple[Dataset, Options]:
     """Return the dataset, and the options with what the files imply, such as an export's property and texts."""
-    graph = read_graph(paths, file_options, options)
+    graph = read_graph(paths, file_options, options, split_by=split_by)
     options = with_implied(options, graph)
     return dataset_of(graph.raw, options), options
 

@@ -15,6 +15,7 @@ from ...core.graph.labels import BLANK
 from ...core.graph.values import split_values
 from ...solvers.task import Trial
 from ..options import Options
+from .accuracy import RealPredictions
 
 CONFIDENCE_DIGITS = 4
 Cells = list[Any]
@@ -56,10 +57,10 @@ class NodeResults:
     def _values(self) -> NDArray[np.object_]:
         return np.fromiter([*self.dataset.values, None], object)  # BLANK indexes the None.
 
-    def mean_confidence(self) -> float | None:
+    def real_predictions(self) -> RealPredictions | None:
         if self.confidence is None or not self.is_predicted.any():
             return None
-        return float(self.confidence[self.ranked != BLANK].mean())
+        return RealPredictions(np.flatnonzero(self.is_predicted), float(self.confidence[self.ranked != BLANK].mean()))
 
     def first_codes(self) -> Ints:
         """Return one code a node: its commonest known value, or its best prediction."""

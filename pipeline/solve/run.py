@@ -62,7 +62,7 @@ def solve_dataset(
         **optimality,
         **_node_counts(by_node, offered),
         edges=task.graph.link_count,
-        accuracy=trial and accuracy_of(trial, task.known, options.min_confidence, by_node.mean_confidence()),
+        accuracy=trial and accuracy_of(trial, task, options.min_confidence, by_node.real_predictions()),
         counts=dict(dataset.counts),
         warnings=(*dataset.warnings, *solution.warnings, *warnings_about(task, algorithm, by_node, optimality["gap"])),
         hints=hints,

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...core.compiled import Ints
 from ...solvers.algorithms import Algorithm
 from ...solvers.task import Task, Trial
 from .accuracy import accuracy_of
@@ -12,10 +13,18 @@ from .node_results import NodeResults
 ENOUGH_TO_JUDGE = 20
 ONE_VALUE_SHARE = 0.9
 WORTH_NEW_VALUES = 0.08
+ENOUGH_PATCHES = 30
+IN_PATCHES = "The known nodes lie together in patches"
+SPREAD_THEM = "Give values to some blanks that are chosen at random."
 
 
 def warnings_about(task: Task, algorithm: Algorithm, by_node: NodeResults, gap: float | None) -> Iterator[str]:
-    if np.count_nonzero(task.known.frequencies()) > 1 and by_node.is_predicted.any():
+    if task.all_alike and not by_node.is_known.all():
+        yield (
+            "All known nodes have one and the same value, so every blank gets it, and that cannot be tested. "
+            "Give some nodes another value, such as false beside true."
+        )
+    elif by_node.is_predicted.any():
         if by_node.trial:
             yield from _about_the_trial(task, algorithm, by_node.trial)
         yield from _about_uniformity(algorithm, by_node)
@@ -38,9 +47,16 @@ def hints_about(task: Task, algorithm: Algorithm) -> Iterator[str]:
 
 
 def _about_the_trial(task: Task, algorithm: Algorithm, trial: Trial) -> Iterator[str]:
-    accuracy = accuracy_of(trial, task.known, None)
+    accuracy = accuracy_of(trial, task)
     if not accuracy or accuracy.tested < ENOUGH_TO_JUDGE:
-        yield "Too few known values could be tested to tell how accurate this is. Add more."
+        yield "Too few known values could be tested to tell how accurate this is. Add more, several of each value."
+    elif not trial.is_like_blanks:
+        yield (
+            f"{IN_PATCHES}, and the blanks lie further from them than any node that could be tested. The expected "
+            f"accuracy may be far off. {SPREAD_THEM}"
+        )
+    elif trial.patches is not None and (patches := _effective_count(trial.patches)) < ENOUGH_PATCHES:
+        yield f"{IN_PATCHES}. With only about {patches} to test on, the expected accuracy is rough. {SPREAD_THEM}"
     elif accuracy.low <= accuracy.baseline:
         evidence = (
             "The links and the features" if task.features else "The links and the text" if task.corpus else "The links"
@@ -48,6 +64,11 @@ def _about_the_trial(task: Task, algorithm: Algorithm, trial: Trial) -> Iterator
         useless = f"{evidence} tell little or nothing about this property"
         cause = useless if algorithm.learns else "This algorithm predicts poorly here"
         yield f"{cause}: on held-out values it is not clearly better than guessing the commonest value."
+
+
+def _effective_count(groups: Ints) -> int:
+    """Return the number of equal groups that would tell as much (Kish, 1965)."""
+    return round(len(groups) ** 2 / float((np.bincount(groups) ** 2).sum()))
 
 
 def _about_uniformity(algorithm: Algorithm, by_node: NodeResults) -> Iterator[str]:

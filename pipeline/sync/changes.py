@@ -166,8 +166,7 @@ def results_for(by_node: NodeResults, nodes: Ints, in_place: bool) -> dict[str, 
 def fills(by_node: NodeResults, predicted: Cells) -> Cells:
     """Return predictions in the form of the known values: joined, if those are separated strings."""
     separator = by_node.options.separator
-    first_known = int(by_node.is_known.argmax())
-    if separator and isinstance(by_node.dataset.raw_values[first_known], str):
+    if separator and by_node.dataset.is_mostly_strings:
         return [values and separator.join(map(str, values)) for values in predicted]
     return predicted
 

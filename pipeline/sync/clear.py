@@ -1,6 +1,6 @@
 """`clear`: removing all that one job wrote."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...connector.database import Database
 from ...connector.lease import Lease
@@ -39,10 +39,15 @@ def find_results(database: Database, job: Job) -> tuple[dict[str, Any], int]:
     return found, count
 
 
-def clear(database: Database, job: Job) -> int:
-    """Remove the job's results, records and lease, and return how many nodes had results."""
+class Cleared(NamedTuple):
+    job: str
+    cleared: int  # Nodes that had results.
+    left: list[str]  # What the account may not remove.
+
+
+def clear(database: Database, job: Job) -> Cleared:
+    """Remove the job's results, records and lease."""
     record, _ = find_results(database, job)
     with Lease(database, record["name"], record["prefix"], record["property"], job.lease_seconds) as lease:
         cleared = clear_results(lease, marked_nodes(database, record["name"], record["prefix"]))
-        lease.forget_job()
-    return cleared
+        return Cleared(record["name"], cleared, lease.forget_job())

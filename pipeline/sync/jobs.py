@@ -7,14 +7,15 @@ from typing import Any
 import neo4j
 
 from ...connector.database import Database
-from ...connector.records import list_jobs
+from ...connector.records import check_format, list_jobs
 from ...connector.selection import Selection, parse_values_from
 from ...core.errors import InputError, suggestion
 from ...core.results import leaking_feature, result_names
-from ..options import Job, columns_of
+from ..options import Job, columns_of, names_of
 
 # These do not change a result, so changing them does not switch off the safety stop.
 OPERATIONAL = "name", "query_timeout", "retry_seconds", "lease_seconds", "keep_runs"
+UNORDERED = "label", "relationship", "via", "missing", "features"  # Not `text`, whose first is the title.
 
 
 def prefix_of(job: Job) -> str:
@@ -47,8 +48,28 @@ def recorded_options(job: Job) -> str:
 
 def job_from_record(record: dict[str, Any]) -> Job:
     """Return the job as it last succeeded."""
-    options = json.loads(record.get("options", "{}")) | {"property": record["property"], "prefix": record["prefix"]}
+    check_format(record)
+    options = _options_in(record) | {"property": record["property"], "prefix": record["prefix"]}
+    for name in sorted(options.keys() - names_of(Job)):
+        raise InputError(f"The job {record['name']!r} has the option {name!r} of a newer happygraph. Upgrade this one.")
     return Job(name=record["name"], **options)
+
+
+def _options_in(record: dict[str, Any]) -> dict[str, Any]:
+    try:
+        return dict(json.loads(record.get("options", "{}")))
+    except (TypeError, ValueError):  # A newer format may keep them in another way.
+        return {}
+
+
+def has_same_options(record: dict[str, Any], job: Job) -> bool:
+    """Say whether the job last succeeded with these options, in whatever order they were given."""
+
+    def canonical(each: Job) -> str:
+        unordered: dict[str, Any] = {name: sorted(set(getattr(each, name))) for name in UNORDERED}
+        return recorded_options(replace(each, prefix=prefix_of(each), **unordered))
+
+    return "options" in record and canonical(job_from_record(record)) == canonical(job)
 
 
 def selection_of(job: Job) -> Selection:
@@ -92,17 +113,20 @@ def require_nodes(job: Job) -> None:
 def recorded_job(database: Database, given: dict[str, Any]) -> Job:
     """Return the recorded job that the options point to, or the only one, with those options on top."""
     wanted = Job(**given)
-    jobs = [job_from_record(record) for record in list_jobs(database)]
-    if not jobs:
+    records = list_jobs(database)
+    if not records:
         raise InputError("No job has run on this database. Choose nodes with --label, and run `happygraph sync`.")
     compared = [name for name in (("name",) if wanted.name else ("label",)) + ("property", "prefix") if name in given]
-    matching = [job for job in jobs if all(_same(getattr(job, name), getattr(wanted, name)) for name in compared)]
+    matching = [record for record in records if all(_has(record, name, getattr(wanted, name)) for name in compared)]
     if len(matching) != 1:
-        names = ", ".join(repr(job.name) for job in matching or jobs)
+        names = ", ".join(repr(record["name"]) for record in matching or records)
         asked = "Say which job" if matching else "No job has that name, label, property and prefix"
         raise InputError(f"{asked}. Choose with --job: {names}.")
-    return replace(matching[0], **given)
+    return replace(job_from_record(matching[0]), **given)
 
 
-def _same(recorded: Any, wanted: Any) -> bool:
-    return set(recorded) == set(wanted) if isinstance(wanted, tuple) else bool(recorded == wanted)
+def _has(record: dict[str, Any], name: str, wanted: Any) -> bool:
+    """Look without reading the whole record, so that one that cannot be read does not stop the other jobs."""
+    if name == "label":
+        return set(_options_in(record).get(name, ())) == set(wanted)
+    return bool(record.get(name) == wanted)

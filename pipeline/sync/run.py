@@ -3,13 +3,14 @@
 import json
 import time
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import neo4j
 import numpy as np
 
 from ...connector.database import Database
-from ...connector.errors import JobRunningError, SafetyStopError
+from ...connector.errors import DatabaseError, JobRunningError, SafetyStopError
 from ...connector.lease import Lease
 from ...connector.preflight import check_names
 from ...connector.pull import Pulled, pull
@@ -18,14 +19,24 @@ from ...connector.write import clear_results, count_marked, marked_nodes, write_
 from ...core.compiled import Ints
 from ...core.errors import HappygraphError, InputError
 from ...core.graph.dataset import Dataset
-from ..options import Job
+from ..options import Job, columns_of
 from ..solve.result import Changes, Result
 from ..solve.run import Run, solve_dataset
 from ..solve.task import algorithm_of, dataset_of
 from .changes import Earlier, Plan, check_ownership, results_for
-from .jobs import name_of, open_database, prefix_of, recorded_options, require_nodes, selection_of
+from .jobs import (
+    has_same_options,
+    job_from_record,
+    name_of,
+    open_database,
+    prefix_of,
+    recorded_options,
+    require_nodes,
+    selection_of,
+)
 
 SAFE_TO_OVERTURN = 100
+FEW_SKIPPED = 10  # Fewer can be most of a small run's work by mere chance.
 PREDICTOR_REVISION = 2  # Raise it with any change that alters many predictions on an unchanged graph.
 RETRY_SECONDS_AFTER_FAILURE = 5.0
 
@@ -58,7 +69,7 @@ def run_sync(
     check_job(job)
     store = open_database(driver, job, database)
     record = find_job(store, name_of(job))
-    if record and (record["prefix"], record["property"]) != (prefix_of(job), job.property):
+    if record and ((recorded := job_from_record(record)).prefix, recorded.property) != (prefix_of(job), job.property):
         raise InputError(
             f"The job {name_of(job)!r} writes {record['prefix']}_* for the property {record['property']!r}. "
             "To change either, clear the job first or give this one another name with --job."
@@ -74,11 +85,12 @@ def run_sync(
         return _recorded_run(lease, job, force)
 
 
-def read_subgraph(database: Database, job: Job, force: bool = False) -> Dataset:
+def read_subgraph(database: Database, job: Job, force: bool = False, split_by: str | None = None) -> Dataset:
     """Pull a job's subgraph for a command that writes nothing."""
     check_job(job)
-    check_names(database, selection_of(job))
-    return dataset_of(pull(database, selection_of(job), force).raw, job)
+    selection = replace(selection_of(job), columns=columns_of(job, split_by))
+    check_names(database, selection)
+    return dataset_of(pull(database, selection, force).raw, job)
 
 
 def check_job(job: Job) -> None:
@@ -123,7 +135,7 @@ def _prepare(database: Database, job: Job, record: dict[str, Any], force: bool) 
     if count_marked(database, name_of(job), prefix_of(job)) != earlier.marked.sum():
         departed = np.setdiff1d(marked_nodes(database, name_of(job), prefix_of(job)), pulled.ids, assume_unique=True)
     # With other options, the earlier predictions are another question's answers and settle no ties.
-    same_options = record.get("options") == recorded_options(job)
+    same_options = has_same_options(record, job)
     ties: dict[str, Any] = {"earlier": earlier.ranked, "earlier_phrases": earlier.phrases} if same_options else {}
     run = solve_dataset(dataset, job, time.perf_counter() - started, scheduled=True, tested=True, **ties)
 
@@ -152,13 +164,23 @@ def _write(lease: Lease, job: Job, prepared: _Prepared) -> Run:
     # In the order of Neo4j's ids, so that each batch touches few pages.
     nodes = prepared.plan.write[np.argsort(by_node.dataset.source_rows[prepared.plan.write])]
     rows = by_node.dataset.source_rows[nodes]
-    written = write_results(lease, prepared.pulled, rows, lambda part: results_for(by_node, nodes[part], job.in_place))
+    written = write_results(lease, prepared.pulled, rows, lambda at: results_for(by_node, nodes[at], job.in_place))
+    _check_written(written, len(nodes))
     cleared = clear_results(lease, prepared.stale)
     skipped = len(nodes) + len(prepared.stale) - written - cleared
     return prepared.run.updated(
         changes=Changes(lease.name, False, written, cleared, prepared.plan.unchanged, skipped),
         seconds={**result.seconds, "write": time.perf_counter() - started},
     )
+
+
+def _check_written(written: int, planned: int) -> None:
+    skipped = planned - written
+    if skipped > written and (skipped >= FEW_SKIPPED or not written):
+        raise DatabaseError(
+            f"Only {written:,} of {planned:,} nodes were written: the others were changed or deleted during the run. "
+            "Run it again when the graph is at rest. If nodes are reloaded, give them a unique key (see --key)."
+        )
 
 
 def _facts(result: Result) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from datetime import datetime
 
 from cronsim import CronSim, CronSimError
+from dateutil import tz
 
 from ...core.errors import HappygraphError, InputError
 
@@ -45,10 +46,9 @@ class Schedule:
         """Return when the next run is due. Runs missed during a long one are skipped, not queued."""
         if self.interval:
             return now if last_start is None else max(last_start + self.interval, now)
-        local = datetime.fromtimestamp(now)
-        due = next(CronSim(self.expression, local)).timestamp()
-        # In the hour that repeats when clocks go back, local time alone can point into the past.
-        return due if due > now else next(CronSim(self.expression, local.astimezone())).timestamp()
+        # With its zone, the hour that repeats when clocks go back is not taken for the one before it.
+        times = CronSim(self.expression, datetime.fromtimestamp(now, tz.tzlocal()))
+        return next(due for due in map(datetime.timestamp, times) if due > now)
 
 
 def run_on_schedule(schedule: Schedule, run: Callable[[], object]) -> None:

@@ -30,11 +30,18 @@ def status(database: Database, job: Job, limit: int, max_age: float | None) -> d
             for record in jobs
         ],
         "runs": [
-            {key: json.loads(fact) if key in ("options", "summary") else _plain(fact) for key, fact in run.items()}
+            {key: _decoded(fact) if key in ("options", "summary") else _plain(fact) for key, fact in run.items()}
             for run in list_runs(database, name, limit)
         ],
         "problems": problems if max_age is not None else [],
     }
+
+
+def _decoded(fact: Any) -> Any:
+    try:
+        return json.loads(fact)
+    except (TypeError, ValueError):  # A newer format may keep it in another way.
+        return fact
 
 
 def _plain(fact: Any) -> Any:

@@ -39,24 +39,32 @@ class Blend:
     weights: Floats  # (features,)
     calibration: Floats
     is_list: bool
+    second_opinion: "Blend | None" = None  # Another fit. No chance is higher than it allows.
 
     def chances(self, candidates: Candidates) -> Floats:
         """Return (nodes, candidates) probabilities, which are 0 for padding."""
         offered = candidates.codes != BLANK
         raw = probabilities(self.weights, candidates.features, offered, not self.is_list)
         if self.is_list:
-            return probabilities(self.calibration, _calibration_features(raw), offered, False)
-        return raw * probabilities(self.calibration, _coverage_features(raw), np.ones(1, bool), False)
+            chances = probabilities(self.calibration, _calibration_features(raw), offered, False)
+        else:
+            chances = raw * probabilities(self.calibration, _coverage_features(raw), np.ones(1, bool), False)
+        return np.minimum(chances, self.second_opinion.chances(candidates)) if self.second_opinion else chances
 
 
-def fit_blend(examples: Examples, declared: list[Feature], is_list: bool, start: Blend | None = None) -> Blend:
-    weights = fit(examples, _prior(declared, is_list), not is_list, start.weights if start else None)
+def fit_blend(
+    examples: Examples, declared: list[Feature], is_list: bool, start: Blend | None = None, worth: float = 1.0
+) -> Blend:
+    """`worth` is how much of an independent example each one is."""
+    weights = fit(examples, _prior(declared, is_list).against(worth), not is_list, start.weights if start else None)
     raw = probabilities(weights, examples.features, examples.offered, not is_list)
     if is_list:
-        slopes = fit(examples._replace(features=_calibration_features(raw)), CALIBRATION_PRIOR, False)
+        slopes = fit(examples._replace(features=_calibration_features(raw)), CALIBRATION_PRIOR.against(worth), False)
         return Blend(weights, np.maximum(slopes, [-np.inf, 0.1, 0.1, 0.1]), is_list)
     covered = np.asarray(examples.right.any(axis=1, keepdims=True))
-    coverage = fit(Examples(_coverage_features(raw), np.ones_like(covered), covered), COVERAGE_PRIOR, False)
+    coverage = fit(
+        Examples(_coverage_features(raw), np.ones_like(covered), covered), COVERAGE_PRIOR.against(worth), False
+    )
     return Blend(weights, coverage, is_list)
 
 

@@ -1,22 +1,25 @@
 """Fitting by cross-validation: known values are hidden, to learn from them and to measure on them."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ...core.compiled import Floats, Ints, Mask, in_parallel
-from ...core.graph.dataset import uniform_draws
 from ...core.graph.labels import BLANK
 from ...core.progress import progress
 from ..task import Trial
 from .blend import Blend, best_first, fit_blend
 from .candidates import Candidates, Evidence
+from .folds import find_patches, marked, random_folds
 from .phrases.extraction import Lexicon
 from .phrases.reranking import Reranker, Shortlist, codes_in, fit_reranker, lexicon_of, shortlist_of
 from .regression import Examples
 from .scopes import Context
 
+PATCH_WORTH = 30  # The nodes of a patch err together, and teach as much as this many would alone.
+MOST_HELD_OUT = 12_000
 REFITS = 5
 REFIT_BELOW = 1_000  # With more examples, testing on those that fitted the model flatters it too little to matter.
 PARALLEL_BELOW = 200_000  # Arcs. Larger graphs keep the cores busy within one fold.
@@ -32,29 +35,28 @@ class Model(NamedTuple):
 class _HeldOut(NamedTuple):
     nodes: Ints
     candidates: Candidates
-    lexicon: Lexicon | None
+    lexicons: list[tuple[Lexicon, int]]  # Of each fold, with its number of nodes.
 
 
 def fit_model(context: Context) -> tuple[Model, Trial]:
     """Hold out each fold of known values in turn, fit on all of them, and say how that did."""
     task = context.task
-    folds = _hold_out_folds(context)
-    nodes = np.concatenate([fold.nodes for fold in folds])
-    lexicons = [(fold.lexicon, len(fold.nodes)) for fold in folds if fold.lexicon]
-    held_out = Candidates(
-        np.concatenate([fold.candidates.codes for fold in folds]),
-        np.concatenate([fold.candidates.features for fold in folds], axis=1),
-        folds[0].candidates.declared,
-    )
-    del folds
+    patches = context.once(find_patches)
+    nodes, held_out, lexicons = _hold_out(context, patches.folds if patches else random_folds(context))
     ids = held_out.codes
     right = task.known.holds(nodes, ids)
     examples = Examples(held_out.features, ids != BLANK, right)
-    blend = fit_blend(examples, held_out.declared, task.is_list)
-    chances = _out_of_fold(
-        blend.chances(held_out),
-        lambda rows: fit_blend(examples.take(rows), held_out.declared, task.is_list, blend).chances(held_out),
-    )
+    worth = min(PATCH_WORTH * len(np.unique(patches.patch_of[nodes])) / max(len(nodes), 1), 1) if patches else 1
+    blend = fit_blend(examples, held_out.declared, task.is_list, worth=worth or 1)
+    chances = blend.chances(held_out)
+    if patches and not lexicons:
+        # Patches are few, and single nodes too easy. Both fits flatter the blanks, each in places of its own.
+        blend = replace(blend, second_opinion=_fit_on_single_nodes(context))
+    if not patches:
+        chances = _out_of_fold(
+            chances,
+            lambda rows: fit_blend(examples.take(rows), held_out.declared, task.is_list, blend).chances(held_out),
+        )
     reranker = None
     if lexicons:
         shortlist = _shortlist(context, nodes, held_out, chances, lexicons)
@@ -65,34 +67,48 @@ def fit_model(context: Context) -> tuple[Model, Trial]:
             reranker.chances(shortlist), lambda rows: fit_reranker(shortlist, right, rows, reranker).chances(shortlist)
         )
     ranked, confidence = best_first(ids, chances, task.width)
-    return Model(blend, reranker), Trial(nodes, ranked, confidence, best_first(right, chances, task.width)[0])
+    trial = Trial(nodes, ranked, confidence, best_first(right, chances, task.width)[0])
+    if patches:
+        trial = trial._replace(patches=patches.patch_of[nodes], is_like_blanks=patches.is_like_blanks)
+    return Model(blend, reranker), trial
 
 
-def _hold_out_folds(context: Context) -> list[_HeldOut]:
+def _fit_on_single_nodes(context: Context) -> Blend:
+    nodes, held_out, _ = _hold_out(context, random_folds(context))
+    examples = Examples(held_out.features, held_out.codes != BLANK, context.task.known.holds(nodes, held_out.codes))
+    return fit_blend(examples, held_out.declared, context.task.is_list)
+
+
+def _hold_out(context: Context, folds: list[Ints]) -> _HeldOut:
     task = context.task
-    effort = context.effort
     present = task.known.present()
-    known_nodes = np.flatnonzero(present)
-    fold_of = (uniform_draws(task.fingerprints[known_nodes], task.seed) * effort.folds).astype(int)
 
     def hold_out(fold: int) -> _HeldOut:
-        progress("Learning from held-out values", fold, effort.folds_run)
-        hidden: Mask = np.zeros_like(present)
-        hidden[known_nodes[fold_of == fold]] = True
+        progress("Learning from held-out values", fold, len(folds))
+        hidden = marked(folds[fold], present)
         if np.array_equal(hidden, present):
             hidden[:] = False
         evidence = Evidence(context, task.known.without(hidden))
         nodes = np.flatnonzero(hidden & evidence.predictable)
-        return _HeldOut(nodes, evidence.candidates(nodes), evidence.fold.once(lexicon_of))
+        nodes = nodes[:: max(len(nodes) * len(folds) // MOST_HELD_OUT, 1)]
+        lexicon = evidence.fold.once(lexicon_of)
+        return _HeldOut(nodes, evidence.candidates(nodes), [(lexicon, len(nodes))] if lexicon else [])
 
-    folds = np.unique(fold_of)[: effort.folds_run].tolist()
-    return in_parallel(hold_out, folds) if len(task.graph.indices) < PARALLEL_BELOW else [*map(hold_out, folds)]
+    numbers = range(len(folds))
+    parts = in_parallel(hold_out, numbers) if len(task.graph.indices) < PARALLEL_BELOW else [*map(hold_out, numbers)]
+    candidates = Candidates(
+        np.concatenate([part.candidates.codes for part in parts]),
+        np.concatenate([part.candidates.features for part in parts], axis=1),
+        parts[0].candidates.declared,
+    )
+    lexicons = [lexicon for part in parts for lexicon in part.lexicons]
+    return _HeldOut(np.concatenate([part.nodes for part in parts]), candidates, lexicons)
 
 
 def _shortlist(
     context: Context, nodes: Ints, held_out: Candidates, chances: Floats, lexicons: list[tuple[Lexicon, int]]
 ) -> Shortlist:
-    """Each fold's nodes, of which `lexicons` gives the number, are judged without their own keywords."""
+    """Each fold's nodes are judged without their own keywords."""
     ends = np.cumsum([0, *(count for _, count in lexicons)])
 
     def of_fold(fold: int) -> Shortlist:

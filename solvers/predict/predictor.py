@@ -17,6 +17,7 @@ from .phrases.spelling import ids_of, with_codes
 from .scopes import Context
 
 BLOCK_ENTRIES = 60_000  # Nodes × width in one block, so that its features stay in the cache.
+UNTESTED = 0.5  # With one value, nothing tells the blanks that have it from those that do not.
 NEAR_TIE = 0.95  # An earlier prediction stays while it is at least this likely, relative to the best.
 
 
@@ -74,6 +75,8 @@ def rank_block(model: Model, evidence: Evidence, nodes: Ints, width: int, earlie
         best, _ = best_first(slots, _favour_earlier(earlier, ids, chances, confidence), width)
     if context.task.new_values:
         spans = np.take_along_axis(shortlist.spans, best[:, :, None], 1)
+    if context.task.all_alike:
+        confidence = confidence * np.float32(UNTESTED)
     return Ranking(np.take_along_axis(ids, best, 1), confidence, spans)
 
 

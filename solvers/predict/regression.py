@@ -17,6 +17,10 @@ class Prior(NamedTuple):
     mean: Floats  # (features,)
     covariance: Floats  # (features, features)
 
+    def against(self, worth: float) -> "Prior":
+        """Return the prior that gives the same fit as counting each example `worth` times."""
+        return Prior(self.mean, worth * self.covariance)
+
 
 class Examples(NamedTuple):
     features: Floats  # (features, nodes, candidates)

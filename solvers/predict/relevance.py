@@ -60,7 +60,7 @@ def _agreement_of_links(vectors: Floats, task: Task) -> float:
     sources = np.searchsorted(graph.indptr, arcs, "right") - 1
     once = sources < graph.indices[arcs]
     similarity = np.einsum("nd,nd->n", vectors[sources[once]], vectors[graph.indices[arcs[once]]])
-    return float(similarity.sum() / np.sqrt(max(np.count_nonzero(similarity), 1)))
+    return float(similarity.sum() / np.sqrt(max(int(np.count_nonzero(similarity)), 1)))
 
 
 def _agreement_of_values(vectors: Floats, task: Task) -> float:

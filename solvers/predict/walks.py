@@ -6,6 +6,7 @@ from ...core.compiled import Floats, kernel, over_rows, prefetch
 from ...core.graph.adjacency import Graph, weight_of
 from ..scores import Rows, Table, diffuse, reciprocal, rows_of
 
+BLOCK = 8_192
 DAMPING = 0.99
 HUB_DISCOUNT = 0.75  # Between the diffusion of Zhou and others (2004), at 0.5, and personalised PageRank, at 1.
 
@@ -41,12 +42,15 @@ class Walks:
         Â is the adjacency matrix with self links, divided on both sides by the roots of the degrees.
         """
         scale = np.sqrt(1 / (reciprocal(self.per_link) + 1))
-        smoothed = vectors
+        smoothed = vectors.copy()
+        following = np.empty_like(vectors)
         for _ in range(steps):
-            following = (damping * scale**2)[:, None] * smoothed
-            following += np.float32(1 - damping) * vectors
+            # In place, and a block at a time: on a large graph each of these tables is much of the memory.
+            np.multiply((damping * scale**2)[:, None], smoothed, out=following)
+            for start in range(0, len(vectors), BLOCK):
+                following[start : start + BLOCK] += np.float32(1 - damping) * vectors[start : start + BLOCK]
             self._add_neighbours(smoothed, scale, np.float32(damping) * scale, following)
-            smoothed = following
+            smoothed, following = following, smoothed
         return smoothed
 
     def _add_neighbours(self, vectors: Floats, sent: Floats, received: Floats, sums: Floats) -> None:

@@ -5,6 +5,7 @@ import time
 
 import pytest
 
+import happygraph
 from support.commands import cli, finish, spawn
 from support.graphs import homophilous, network
 from support.proxy import BEGIN, LINKS, RESULTS, Proxy, at
@@ -154,3 +155,34 @@ def test_a_busy_second_client_loses_nothing(db, mode):
     assert db.column("attribute").items() >= theirs.items()
     cli("clear", *PAPERS, "--yes")
     assert db.column("attribute") == theirs
+
+
+def reload_nodes(db, label="Paper"):
+    """Make each node anew before the old one goes, so that no id stays the same."""
+    old = db.run(f"MATCH (n:{label}) RETURN elementId(n), properties(n)")
+    db.run("UNWIND $old AS row CREATE (n:Fresh) SET n = row[1]", old=old)
+    db.run(f"MATCH (n:{label}) DETACH DELETE n")
+    db.run(f"MATCH (n:Fresh) SET n:{label} REMOVE n:Fresh")
+
+
+def test_nodes_that_are_reloaded_after_the_pull_are_written_by_their_key(db):
+    db.add(homophilous(300)[0])
+    expected = happygraph.sync(db.driver, happygraph.Job(label="Paper"), dry_run=True).predictions
+    changes = sync_with(db, at(RESULTS, lambda: reload_nodes(db))).json["changes"]
+    assert (changes["written"], changes["skipped"], db.column("attribute_predicted")) == (300, 0, expected)
+
+
+def test_a_run_that_skips_most_of_its_work_fails_and_status_says_so(db):
+    db.add(homophilous(300)[0], key=False)
+    assert sync_with(db, at(b"RETURN collect(i), collect([labels", lambda: reload_nodes(db))).refused(
+        3, "Only 0 of 300"
+    )
+    assert cli("status", "--json").json["runs"][0]["outcome"] == "failed"
+    assert cli("status", "--max-age", "1h").code == 6
+
+
+def test_a_key_does_not_lead_to_a_node_of_another_label(db):
+    db.run("CREATE (:Paper {id: 0, attribute: 'A'})-[:CITES]->(:Paper {id: 1}), (:Book {id: 5, attribute: 'A'})")
+    swap = "CREATE (:Book {id: 1}) WITH 1 AS done MATCH (n:Paper {id: 1}) DETACH DELETE n"
+    ran = sync_with(db, at(RESULTS, lambda: db.run(swap)), "--label", "Book", "--key", "id")
+    assert (ran.json["changes"]["skipped"], db.nodes()[1]) == (1, {"id": 1})

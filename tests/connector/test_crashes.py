@@ -1,3 +1,4 @@
+import contextlib
 import random
 import threading
 from itertools import count
@@ -117,6 +118,25 @@ def test_200_000_writes_succeed_with_little_transaction_memory(own_db):
             session.run("MATCH (n:Big) WITH n LIMIT 10000 SET n.a = 1, n.b = 2, n.c = 3, n.d = 4").consume()
     assert cli("sync", "--label", "Big", "--key", "id", "--json").json["changes"]["written"] == 200_000
     assert own_db.run("MATCH (n:Big) RETURN count(n.attribute_happiness)") == [[200_000]]
+
+
+def test_a_memory_pool_that_another_client_fills_is_waited_for(own_db):
+    own_db.add(homophilous(300)[0], label="Waiting")
+    with contextlib.ExitStack() as hogs:
+
+        def fill_the_pool():
+            with contextlib.suppress(TransientError):
+                while True:
+                    tx = hogs.enter_context(own_db.driver.session()).begin_transaction()
+                    tx.run("UNWIND range(1, 1000) AS i CREATE (:Hog {i: i})").consume()
+            threading.Timer(3, hogs.close).start()
+
+        tries = []
+        filling = at(RESULTS, fill_the_pool)
+        with Proxy(own_db.connection.uri, lambda *seen: filling(*seen) or tries.append(RESULTS in seen[0])) as proxy:
+            ran = cli("sync", "--label", "Waiting", "--uri", proxy.uri, "--json")
+    assert ran.json["changes"]["written"] == 300
+    assert 2 < sum(tries) < 100
 
 
 def test_a_read_only_database_gets_one_clear_line(own_server, own_db):

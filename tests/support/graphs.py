@@ -1,7 +1,9 @@
 """Small graphs, and a slow, plain scorer that shares no code with the product."""
 
+import collections
 import itertools
 import math
+import random
 from fractions import Fraction
 
 import networkx as nx
@@ -94,9 +96,9 @@ def dataset_of(graph, **options):
 def papers_with_own_phrases(count):
     """Return papers whose keywords are their topic and a phrase that only their own title has, and those phrases."""
     graph, topics = homophilous(count, 3, known_share=0)
-    random = np.random.default_rng(0)
+    dice = np.random.default_rng(0)
     words = [
-        "".join(random.choice(list("bdfgklmnprt"), 3)) + "a" + "".join(random.choice(list("bdfgk"), 3))
+        "".join(dice.choice(list("bdfgklmnprt"), 3)) + "a" + "".join(dice.choice(list("bdfgk"), 3))
         for _ in range(3 * count)
     ]
     own = {node: f"{words[3 * node]} {words[3 * node + 1]}" for node in graph}
@@ -105,3 +107,24 @@ def papers_with_own_phrases(count):
         if node % 2 == 0:
             data["attribute"] = [topics[node], own[node]]
     return graph, own
+
+
+def drifting(papers=4_000, seed=0):
+    """Return papers that cite recent ones, mostly of their own topic, with the older half known; and all topics."""
+    dice = random.Random(seed)
+    truth = {paper: f"topic {dice.randrange(6)}" for paper in range(papers)}
+    by_topic = collections.defaultdict(list)
+    links = []
+    for paper, topic in truth.items():
+        for _ in range(4 if paper else 0):
+            is_loyal = by_topic[topic] and dice.random() < 0.7
+            links.append((paper, dice.choice(by_topic[topic][-60:] if is_loyal else range(paper)[-360:])))
+        by_topic[topic].append(paper)
+    return network(links, {paper: truth[paper] for paper in range(papers // 2)}), truth
+
+
+def known_in_patches(graph, truth, patches, size, seed=0):
+    """Return a copy in which only the nearest nodes to a few random ones are known."""
+    centres = random.Random(seed).sample(list(graph), patches)
+    reached = (itertools.islice(nx.single_source_shortest_path_length(graph, centre), size) for centre in centres)
+    return network(graph.edges, {node: truth[node] for node in itertools.chain(*reached)}, graph)

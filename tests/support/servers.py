@@ -1,12 +1,13 @@
 """Real Neo4j servers for the tests. If none can start, the tests fail."""
 
+import contextlib
 import os
 
 import pytest
 
 from happygraph.connector.connection import Connection
-from happygraph.connector.server.local import LocalServer, quiet_settings
-from happygraph.connector.server.runtimes import DEFAULT_VERSION, docker_runs
+from happygraph.connector.server.local import START_SECONDS, LocalServer, quiet_settings
+from happygraph.connector.server.runtimes import DEFAULT_VERSION, docker_image, docker_runs, docker_variables
 
 VERSION = os.environ.get("HAPPYGRAPH_TEST_NEO4J_VERSION", DEFAULT_VERSION)
 
@@ -63,21 +64,31 @@ class Graph:
                 monkeypatch.setenv(f"NEO4J_{name.upper()}", value)
 
 
+@contextlib.contextmanager
+def in_container():
+    """testcontainers' own Neo4jContainer waits for a line about HTTP, which never comes with HTTP off."""
+    from testcontainers.core.config import testcontainers_config
+    from testcontainers.core.container import DockerContainer
+    from testcontainers.core.wait_strategies import LogMessageWaitStrategy
+
+    testcontainers_config.ryuk_disabled = True  # That helper would listen on every interface.
+    password = "only-for-tests"
+    container = DockerContainer(docker_image(VERSION))
+    container.ports = {"7687/tcp": ("127.0.0.1", None)}  # `with_bind_ports` cannot name an interface.
+    container.with_envs(NEO4J_AUTH=f"neo4j/{password}", **docker_variables(quiet_settings(VERSION)))
+    container.waiting_for(LogMessageWaitStrategy(r"Started\.").with_startup_timeout(START_SECONDS))
+    with container:
+        yield Connection(f"bolt://127.0.0.1:{container.get_exposed_port(7687)}", "neo4j", password)
+
+
 @pytest.fixture(scope="session")
 def shared_server(tmp_path_factory):
     if uri := os.environ.get("HAPPYGRAPH_TEST_NEO4J_URI"):
         setting = lambda name: os.environ.get(f"HAPPYGRAPH_TEST_NEO4J_{name}")  # noqa: E731
         yield Connection(uri, setting("USERNAME") or "neo4j", setting("PASSWORD"), setting("DATABASE"))
     elif docker_runs():
-        os.environ.setdefault("TESTCONTAINERS_RYUK_DISABLED", "true")  # Its helper would listen on every interface.
-        from testcontainers.community.neo4j import Neo4jContainer
-
-        container = Neo4jContainer(f"neo4j:{VERSION}-community", password="only-for-tests")
-        container.with_bind_ports(7687, ("127.0.0.1", None))
-        for setting, value in quiet_settings(VERSION).items():
-            container.with_env(f"NEO4J_{setting.replace('_', '__').replace('.', '_')}", value)
-        with container:
-            yield Connection(f"bolt://127.0.0.1:{container.get_exposed_port(7687)}", "neo4j", "only-for-tests")
+        with in_container() as connection:
+            yield connection
     else:
         with LocalServer(tmp_path_factory.mktemp("neo4j"), version=VERSION) as server:
             yield server.connection
@@ -102,6 +113,6 @@ def db(shared_graph, isolated, monkeypatch):
 @pytest.fixture(scope="module")
 def own_server(tmp_path_factory):
     """A server that a test may restart. It is short of transaction memory."""
-    settings = {"db.memory.transaction.max": "6m"}
+    settings = {"db.memory.transaction.max": "6m", "db.memory.transaction.total.max": "32m"}
     with LocalServer(tmp_path_factory.mktemp("neo4j"), version=VERSION, settings=settings) as server:
         yield server

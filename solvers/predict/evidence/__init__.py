@@ -4,6 +4,7 @@ from .adjacent_values import AdjacentValues
 from .diffusion import Diffusion
 from .direction import Direction
 from .frequency import Frequency
+from .fronts import Fronts
 from .happy_links import HappyLinks
 from .mentions import Mentions
 from .nearby_features import NearbyFeatures
@@ -26,6 +27,7 @@ SOURCES: list[type[Source]] = [
     TwoLinks,
     Diffusion,
     HappyLinks,
+    Fronts,
     AdjacentValues,
     NearestKnown,
     SimilarNeighbourhoods,

@@ -21,14 +21,14 @@ class Diffused:
         walks = fold.context.walks
         self.short = walks.diffuse(fold.seeds, SHORT_STEPS, fold.width)
         self.long = walks.diffuse(fold.seeds, fold.context.effort.steps - SHORT_STEPS, fold.width, self.short)
-        self.mass = _mass(self.long, fold.known.value_count)
+        self.mass = mass_of(self.long, fold.known.value_count)
 
     def centred(self, table: Table) -> Table:
         """Hold back big values, which flood a dense graph: class mass normalisation (Zhu and others, 2003)."""
         return table_of(table["code"], table["score"] / np.sqrt(self.mass)[table["code"]])
 
 
-def _mass(table: Table, value_count: int) -> Floats:
+def mass_of(table: Table, value_count: int) -> Floats:
     """Return how much of the diffusion each of the (values,) holds, relative to the largest."""
     mass = np.zeros(value_count + 1)
     for start in range(0, len(table), CHUNK):

@@ -37,11 +37,11 @@ def smoothed_view(fold: Fold) -> View:
 
 def _leading_components(context: Context) -> Floats:
     vectors = context.once(describe_nodes).vectors
-    return vectors[:, : max(2 ** int(np.log2(DIMENSION_BUDGET / len(vectors))), 16)].copy()
+    return vectors[:, : max(2 ** int(np.log2(DIMENSION_BUDGET / len(vectors))), 16)]
 
 
 def _mean_of_neighbours(context: Context) -> Floats:
-    return unit_rows(context.walks.sum_neighbours(_leading_components(context)))
+    return unit_rows(context.walks.sum_neighbours(_leading_components(context).copy()))
 
 
 def _smoothed(context: Context) -> Floats:

@@ -1,5 +1,7 @@
 from dataclasses import replace
+from pathlib import Path
 
+import networkx as nx
 import numpy as np
 import pytest
 
@@ -9,7 +11,7 @@ from happygraph.pipeline.solve.accuracy import hide
 from happygraph.pipeline.solve.evaluate import evaluate
 from happygraph.pipeline.solve.task import build_task
 from support.commands import cli
-from support.graphs import dataset_of, homophilous, write_tables
+from support.graphs import dataset_of, drifting, homophilous, write_tables
 
 
 def test_evaluation_scores_what_a_run_without_the_hidden_values_predicts():
@@ -35,7 +37,53 @@ def test_hidden_values_cannot_change_the_fit():
 
 def test_the_command_compares_the_algorithms_in_one_table():
     out = cli("evaluate", *write_tables(homophilous()[0]), "--work-limit", 0.05).out
-    rows = {line.split()[0]: line.split()[1:] for line in out.splitlines()[2:]}
+    rows = {line.split()[0]: line.split()[1:] for line in out.splitlines()[2:] if line}
     assert rows["algorithm"] == ["accuracy", "macro-F1", "coverage", "happiness", "seconds"]
     assert float(rows["predict"][0][:-1]) > float(rows["commonest"][0][:-1]) + 30
     assert {"optimize", "greedy", "growth", "division", "community"} < rows.keys()
+    assert rows["value"] == ["hidden", "predicted", "precision", "recall", "F1"]
+
+
+def test_every_algorithm_is_scored_on_the_same_number_of_places():
+    graph, truth = homophilous(known_share=0)
+    lists = {node: [truth[node], f"tag {node % 9}"] for node in range(0, 600, 2)}
+    nx.set_node_attributes(graph, lists, "attribute")
+    ours, growth, _ = evaluate(dataset_of(graph), Options(top=4), ["predict", "growth"], 0.5).scores
+    assert [score.precision * 4 for score in (ours, growth)] == pytest.approx([2 * ours.recall, 2 * growth.recall])
+    assert growth.precision < ours.precision
+
+
+def test_the_figures_for_each_value_add_up():
+    found = evaluate(dataset_of(homophilous(known_share=0.6)[0]), Options(), ["predict"], 0.5)
+    ours, baseline = found.scores
+    assert sum(each.hidden for each in ours.values) == found.hidden
+    assert sum(each.precision * each.predicted for each in ours.values) == pytest.approx(ours.recall * found.hidden)
+    assert np.mean([each.f1 for each in ours.values]) == pytest.approx(ours.macro_f1)
+    assert sorted(each.recall for each in baseline.values) == [0, 0, 0, 1]
+
+
+@pytest.mark.parametrize(
+    ("year", "split"),
+    [(lambda paper: 3 + paper // 50, "11"), (lambda paper: f"{2000 + paper // 50}-01-31", "2008-01-31")],
+)
+def test_split_by_hides_the_latest_values(year, split):
+    graph, _ = drifting(1_000)
+    files = write_tables(graph)
+    rows = [f"{paper},{value},{year(paper)}\n" for paper, value in graph.nodes("attribute", "")]
+    Path("nodes.csv").write_text("id,attribute,year\n" + "".join(rows))
+    found = cli("evaluate", *files, "--split-by", "year", "--algorithm", "growth", "--json").json
+    assert (found["hidden"], found["split"], found["warnings"]) == (100, f"year from {split} on", [])
+    assert "--split-by" in cli("evaluate", *files, "--algorithm", "growth").err
+
+
+@pytest.mark.parametrize(("year", "words"), [("2020", "do not differ"), ("01/02/2020", "year first")])
+def test_split_by_refuses_what_gives_no_order(year, words):
+    Path("papers.csv").write_text("id,title,topic,year\n" + "".join(f"{n},Owls,{n % 2},{year}\n" for n in range(9)))
+    assert cli("evaluate", "papers.csv", "--split-by", "year").refused(2, words)
+
+
+def test_split_by_reads_neo4j(db):
+    db.add(homophilous(100, known_share=1)[0])
+    db.run("MATCH (n:Paper) SET n.added = datetime('2020-01-01T00:00Z') + duration({days: n.id})")
+    found = cli("evaluate", "--label", "Paper", "--split-by", "added", "--algorithm", "growth", "--json").json
+    assert (found["hidden"], found["split"][:21]) == (20, "added from 2020-03-21")

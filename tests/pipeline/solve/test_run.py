@@ -161,3 +161,15 @@ def test_features_and_new_values_are_refused_where_they_make_no_sense(options, m
     graph.nodes[1].update(title="Owls", attribute_predicted="A")
     with pytest.raises(InputError, match=message):
         solve(graph, **options)
+
+
+def test_a_stray_list_gives_way_to_the_single_values_but_many_stop_the_run():
+    known = {node: "AB"[node % 2] for node in range(100)}
+    graph = network([(node, f"b{node}") for node in known], known | {7: ["A", "B", "C"], 8: ["A"]})
+    result = solve(graph)
+    assert set(result.predictions.values()) == {"A", "B"}
+    assert "1 of 100 are lists, such as that of the node 7" in result.warnings[0]
+    nx.set_node_attributes(graph, {node: ["A", "B"] for node in range(30)}, "attribute")
+    with pytest.raises(InputError, match="30 of 100 are lists, such as that of the node 0"):
+        solve(graph)
+    assert solve(graph, separator=";", top=1).predictions["b50"] == ["A"]

@@ -1,5 +1,6 @@
 import json
 import signal
+from itertools import chain
 from pathlib import Path
 
 import pytest
@@ -103,10 +104,33 @@ def test_runs_are_recorded_pruned_and_never_pulled_as_data(pair):
     assert pair.connection.password not in str(pair.export())
 
 
-def test_a_job_from_a_newer_release_is_left_alone(pair):
+@pytest.mark.parametrize(
+    "change",
+    [
+        "SET j.format_version = 99",
+        "SET j.format_version = 99, j.options = ['no JSON'] REMOVE j.prefix",
+        """SET j.options = '{"label": ["Paper"], "future": 1}'""",
+    ],
+)
+def test_a_job_from_a_newer_release_is_left_alone_and_other_jobs_work(pair, change):
     cli("sync", *PAPERS)
-    pair.run("MATCH (j:HappygraphJob) SET j.format_version = 99")
-    assert cli("sync", *PAPERS).refused(2, "newer happygraph")
+    pair.run(f"MATCH (j:HappygraphJob) {change}")
+    before = pair.export()
+    for command in ["sync"], ["query", "accept", "--min-confidence", 0, "--yes"], ["clear", "--yes"]:
+        assert cli(*command, *PAPERS, "--job", "Paper:attribute").refused(2, "newer happygraph")
+    assert pair.export() == before
+    assert cli("sync", *PAPERS, "--prefix", "other").code == 0
+    assert len(cli("query", "predictions", "--prefix", "other", "--json").json["rows"]) == 1
+    assert len(cli("status", "--json").json["jobs"]) == 2
+
+
+def test_the_order_of_flags_does_not_switch_off_the_safety_stop(db):
+    db.add(homophilous(400)[0])
+    db.run("CREATE (:Book)-[:QUOTES]->(:Book)")
+    flags = [("--label", "Paper"), ("--relationship", "CITES"), ("--relationship", "QUOTES"), ("--label", "Book")]
+    cli("sync", *chain(*flags))
+    db.run("MATCH (n:Paper)-[r]->() WHERE n.id > 5 DELETE r")
+    assert cli("sync", *chain(*reversed(flags)), "--label", "Book", "--prefix", "attribute").code == 5
 
 
 def test_max_age_fails_when_the_last_success_is_too_old(pair):

@@ -11,6 +11,7 @@ from happygraph import cypher
 from happygraph.connector.server.runtimes import is_calendar_release
 from support.commands import cli
 from support.graphs import ALGORITHMS, homophilous, network, papers_with_own_phrases, share_right
+from support.proxy import Proxy
 from support.servers import VERSION
 
 PAPERS = "--label", "Paper"
@@ -183,14 +184,12 @@ def test_a_named_placeholder_is_blank_in_neo4j_too_and_can_be_accepted(db):
     assert db.column("attribute") == dict.fromkeys(range(4), "A")
 
 
-def test_embeddings_are_pulled_as_lists_or_vectors_and_a_second_run_writes_nothing(db):
+def test_embeddings_are_pulled_as_lists_and_a_second_run_writes_nothing(db):
     graph, truth = homophilous(200, loyalty=0)
     random = np.random.default_rng(0)
     for node, value in truth.items():
         graph.nodes[node]["embedding"] = (4 * np.eye(8)[int(value[-1])] + random.normal(size=8)).tolist()
     db.add(graph)
-    if is_calendar_release(VERSION):
-        db.run("MATCH (n:Paper) WHERE n.id % 2 = 0 SET n.embedding = vector(n.embedding, 8, FLOAT32)")
     flags = *PAPERS, "--features", "embedding"
     sync(*flags)
     assert share_right(db.column("attribute_predicted"), truth) > 0.9
@@ -199,6 +198,25 @@ def test_embeddings_are_pulled_as_lists_or_vectors_and_a_second_run_writes_nothi
     assert cli("sync", *PAPERS, "--property", "id", "--features", "attribute_happy").code == 2
     db.run("MATCH (n {id: 7}) SET n.embedding = [1.0]")
     assert cli("sync", *flags).refused(2, "the node 7 has 1 numbers")
+
+
+@pytest.mark.skipif(not is_calendar_release(VERSION), reason="Neo4j 5 has no VECTOR")
+def test_embeddings_that_arrive_as_vectors_predict_as_lists_do(db):
+    """Community cannot store a VECTOR, so the relay has the server make each one as it is read."""
+    graph, truth = homophilous(200, loyalty=0)
+    name = "embedding_with_a_name_that_leaves_room"
+    for node, value in truth.items():
+        graph.nodes[node].update(dict.fromkeys([name, "x"], (np.eye(8)[int(value[-1])] + node / 512).tolist()))
+    db.add(graph)
+    as_list = f"n.`{name}`".encode()
+    as_vector = b"vector(n.x, 8, FLOAT32)".ljust(len(as_list))
+    flags = *PAPERS, "--features", name
+    with Proxy(db.connection.uri, lambda data, _: data.replace(as_list, as_vector)) as proxy:
+        db.run(f"MATCH (n:Paper) SET n.{name} = 'never read'")
+        sync(*flags, "--uri", proxy.uri)
+    assert share_right(db.column("attribute_predicted"), truth) > 0.95
+    db.run(f"MATCH (n:Paper) SET n.{name} = n.x")
+    assert sync(*flags)["changes"]["written"] == 0
 
 
 def test_new_values_are_stored_apart_are_stable_and_can_become_nodes(db):
@@ -214,3 +232,20 @@ def test_new_values_are_stored_apart_are_stable_and_can_become_nodes(db):
     assert [own[1]] in db.run("MATCH ({id: 1})-[:HAS]->(k:Word) RETURN k.text")
     sync(*flags)
     assert db.column("words_predicted_new") == {}
+
+
+def test_no_prediction_is_lost_where_keys_and_ids_collide(db):
+    for label in "Paper", "Book":
+        db.run(f"CREATE CONSTRAINT FOR (n:{label}) REQUIRE n.id IS UNIQUE")
+        db.run(f"CREATE (:{label} {{id: '{label}', attribute: '{label}'}})-[:CITES]->(:{label} {{id: -1}})")
+    db.run("MATCH (n {id: 'Book'}) CREATE (n)-[:CITES]->(m:Book), (n)-[:CITES]->(:Paper {id: id(m)})")
+    predictions = happygraph.sync(db.driver, happygraph.Job(label=["Paper", "Book"])).predictions
+    assert (len(predictions), predictions["Paper", -1], predictions["Book", -1]) == (4, "Paper", "Book")
+
+
+def test_one_list_among_strings_does_not_turn_the_job_to_lists(db):
+    db.add(homophilous(400)[0])
+    db.run("MATCH (n {id: 9}) SET n.attribute = ['topic 0', 'topic 1', 'topic 2']")
+    assert "node 9" in sync(*PAPERS, "--in-place")["warnings"][0]
+    assert [node for node, value in db.column("attribute").items() if not isinstance(value, str)] == [9]
+    assert sync(*PAPERS, "--in-place")["changes"]["written"] == 0

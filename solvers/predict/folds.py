@@ -1,0 +1,107 @@
+"""Which known nodes are held out together.
+
+Held-out nodes should be as hard as the real blanks. Where the known nodes lie in patches, one that is held out alone
+has known neighbours as no blank does, so whole patches go: block cross-validation (Roberts and others, 2017).
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csgraph
+
+from ...core.compiled import Ints, Mask
+from ...core.graph.adjacency import Graph, build_graph, entries_of, row_of_each
+from ...core.graph.dataset import uniform_draws
+from ...core.graph.reach import UNREACHED, distances_from, nearest_known
+from ..task import Task
+from .scopes import Context
+
+SAMPLE = 20_000
+ENOUGH_KNOWN = 20
+FURTHER = 0.25  # How much larger a share of the blanks than of the known nodes must lack a known neighbour.
+SIGNIFICANCE = 4  # In standard errors.
+NEAR_ENOUGH = 0.6  # The mean distance of held-out nodes from known ones, as a share of the blanks'.
+FEWER_FOLDS = 4, 2
+
+
+class Patches(NamedTuple):
+    folds: list[Ints]  # The nodes of each.
+    patch_of: Ints  # (nodes,): a number for each patch, at the known nodes.
+    is_like_blanks: bool  # Whether held-out nodes lie about as far from known values as the blanks do.
+
+
+def random_folds(context: Context) -> list[Ints]:
+    task = context.task
+    known = np.flatnonzero(task.known.present())
+    fold_of = (uniform_draws(task.fingerprints[known], task.seed) * context.effort.folds).astype(int)
+    return [known[fold_of == fold] for fold in np.unique(fold_of)[: context.effort.folds_run]]
+
+
+def find_patches(context: Context) -> Patches | None:
+    """Return None if the known nodes are spread among the blanks. Folds grow until they lie as far away as those."""
+    task = context.task
+    if not lie_in_patches(task):
+        return None
+    present = task.known.present()
+    known = np.flatnonzero(present)
+    wanted = NEAR_ENOUGH * _mean_distance(task.graph, present, np.flatnonzero(~present))
+    for count in context.effort.folds, *FEWER_FOLDS:
+        patches = _cut_into_patches(task, known, count)
+        fold_of = _shared_out(patches, count)
+        folds = [known[fold_of == fold] for fold in np.unique(fold_of)[: context.effort.folds_run]]
+        distances = [_mean_distance(task.graph, present & ~marked(fold, present), fold) for fold in folds]
+        if is_like_blanks := bool(np.mean(distances) >= wanted):
+            break
+    patch_of = np.zeros(len(present), np.int32)
+    patch_of[known] = patches
+    return Patches(folds, patch_of, is_like_blanks)
+
+
+def marked(nodes: Ints, like: Mask) -> Mask:
+    mask = np.zeros_like(like)
+    mask[nodes] = True
+    return mask
+
+
+def lie_in_patches(task: Task) -> bool:
+    """Say whether blanks lie clearly further from known values than the known nodes do from one another."""
+    present = task.known.present()
+    known = np.flatnonzero(present & (task.graph.degrees() > 0))
+    blanks = np.flatnonzero(~present)
+    if len(known) < ENOUGH_KNOWN or not len(blanks := blanks[task.reached[blanks]]):
+        return False
+    near_known, near_blanks = (_share_beside(task.graph, nodes, present) for nodes in (known, blanks))
+    error = np.sqrt(near_blanks * (1 - near_blanks) / len(known))
+    return bool(near_known - near_blanks > max(FURTHER, SIGNIFICANCE * error))
+
+
+def _share_beside(graph: Graph, nodes: Ints, known: Mask) -> float:
+    """Return the share of these nodes that have a known neighbour."""
+    indptr, arcs = entries_of(graph.indptr, nodes[:: max(len(nodes) // SAMPLE, 1)])
+    return len(np.unique(row_of_each(indptr)[known[graph.indices[arcs]]])) / (len(indptr) - 1)
+
+
+def _mean_distance(graph: Graph, known: Mask, nodes: Ints) -> float:
+    distances = distances_from(graph, known)[nodes]
+    return float(distances[distances != UNREACHED].mean()) if (distances != UNREACHED).any() else 0.0
+
+
+def _cut_into_patches(task: Task, known: Ints, count: int) -> Ints:
+    """Number the known nodes by their connected piece. A piece larger than a fold is cut up around random centres."""
+    place = np.full(task.graph.node_count, -1, np.int32)
+    place[known] = np.arange(len(known))
+    indptr, arcs = entries_of(task.graph.indptr, known)
+    ends = place[task.graph.indices[arcs]]
+    among = build_graph(len(known), row_of_each(indptr)[ends >= 0], ends[ends >= 0])
+    pieces = csgraph.connected_components(among.matrix(), directed=False)[1]
+    order = np.lexsort((uniform_draws(task.fingerprints[known], task.seed), pieces))
+    rank = np.empty(len(known), np.int64)
+    rank[order] = np.arange(len(known)) - np.searchsorted(pieces[order], pieces[order])
+    is_centre = rank < np.maximum(np.round(np.bincount(pieces)[pieces] * count / len(known)), 1)
+    return np.unique(nearest_known(among, is_centre), return_inverse=True)[1]
+
+
+def _shared_out(patches: Ints, count: int) -> Ints:
+    """Deal the patches to the folds, the largest first, and return each node's fold."""
+    rank = np.argsort(np.argsort(-np.bincount(patches), kind="stable"))
+    return np.asarray(rank[patches] % count)
