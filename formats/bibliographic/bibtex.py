@@ -13,6 +13,10 @@ from .scopus_csv import scopus_id
 
 _ESCAPED = re.compile(r"\\([&%_#${}])|[{}]")
 _COMMAND = re.compile(r"\\[^&%_#${}]")
+_FONT = re.compile(
+    r"\\(?:text(?:tt|sf|up|md|normal|superscript|subscript)|[mhf]box)\s*(?=\{)"
+)  # pylatexenc drops their text.
+_BETWEEN_AUTHORS = re.compile(r"\s+and\s+(?![^{]*\})")  # Braces hold the name of a body together.
 _LATEX = LatexNodes2Text()
 
 
@@ -25,7 +29,8 @@ def _paper(fields: dict[str, str]) -> Paper:
         return _plain_text(next(filter(None, map(fields.get, names)), ""))
 
     def items(name: str) -> list[str]:
-        return text(name).split(";" if ";" in text(name) or is_database else ",")
+        listed = text(name)
+        return listed.split(";" if ";" in listed or is_database else "\n" if _is_one_a_line(listed) else ",")
 
     wos_id = re.match(r"[A-Z]+:\S+", text("unique-id"))
     eid = scopus_id(fields.get("url", ""))
@@ -41,7 +46,7 @@ def _paper(fields: dict[str, str]) -> Paper:
         venue=text("journal", "journaltitle", "booktitle"),
         volume=text("volume"),
         pages=text("pages", "article-number", "art_number"),
-        authors=re.split(r"\s+and\s+", text("author")),
+        authors=_authors(fields.get("author", "")),
         references=[*cited, *split_references(_unescaped(fields.get("references", "")))],
         keywords=items("author_keywords" if is_scopus else "keywords"),
         index_keywords=items("keywords") if is_scopus else [],
@@ -50,12 +55,27 @@ def _paper(fields: dict[str, str]) -> Paper:
     )
 
 
+def _is_one_a_line(text: str) -> bool:
+    """A list with commas that is only wrapped has them on most lines, and is mostly indented."""
+    lines = text.strip().split("\n")
+    is_wrapped = any(line.startswith((" ", "\t")) or line.endswith(",") for line in lines)
+    return not is_wrapped and 2 * sum("," in line for line in lines) < len(lines)
+
+
+def _authors(latex: str) -> list[str]:
+    names = _BETWEEN_AUTHORS.split(latex)
+    if len(names) == 1 and "," in latex:  # Web of Science once put the whole list in a second pair of braces.
+        return re.split(r"\s+and\s+", _plain_text(latex))
+    return list(map(_plain_text, names))
+
+
 def _plain_text(latex: str) -> str:
     r"""Only a field with a command needs the slow, full conversion.
 
     >>> _plain_text(r"{The {DNA} of R\&D}"), _plain_text(r"50% of G{\"o}del & Erd\H{o}s")
     ('The DNA of R&D', '50% of Gödel & Erdős')
     """
+    latex = _FONT.sub("", latex)
     if _COMMAND.search(latex):
         try:
             return str(_LATEX.latex_to_text(re.sub(r"(?<!\\)([%&#])", r"\\\1", latex)))

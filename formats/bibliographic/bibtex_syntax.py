@@ -12,7 +12,7 @@ from ..decoding import InputFile
 from .tagged import CUT_SHORT
 
 _ENTRY = re.compile(r"@\s*([A-Za-z]+)\s*([{(])")
-_LINE_STARTS_ENTRY = re.compile(r"\s*@[A-Za-z]+\s*[{(]")
+_LINE_STARTS_ENTRY = re.compile(r"\s*@\s*(?:[A-Za-z]+\s*[{(]|(?i:article|book|in\w+|misc|\w*thesis|techreport)\s*$)")
 _KEY = re.compile(r"[^,=\n]*,|\s*[^\s,=]*\s*,|[^,=\n]*(?=[})]\s*)")
 _FIELD = re.compile(r"(?:[\s,]|%.*)*+([^\s=,{}\"][^=,{}\"\n]*?)\s*=\s*")
 _END = re.compile(r"(?:[\s,]|%.*)*+[})]")
@@ -32,7 +32,7 @@ def entries(file: InputFile) -> Iterator[Entry]:
     strings: dict[str, str] = {}
     for line, text in _blocks(file):
         position = 0
-        while (start := _ENTRY.search(text, position)) and not text[position : start.start()].strip(" \t\n,"):
+        while (start := _ENTRY.search(text, position)) and not text[position : start.start()].strip(" \t\n,;"):
             kind = start[1].lower()
             if kind in ("comment", "preamble"):
                 break

@@ -18,6 +18,11 @@ _IGNORED = bytes(set((string.punctuation + " \t").encode()) - set(BOUNDARIES))
 SURNAME_LETTERS = 3
 
 
+def split_terse_references(text: str) -> list[str]:
+    """Split those of Web of Science, which name one author each."""
+    return _BETWEEN_REFERENCES.split(text)
+
+
 def split_references(text: str) -> list[str]:
     """Split at semicolons, but not at those that newer Scopus exports put between the authors of one reference.
 

@@ -86,7 +86,7 @@ def _authors_differ(one: Paper, other: Paper) -> bool:
 
 def _doi_is_enough(one: Paper, other: Paper) -> bool:
     """The chapters of a book, or the abstracts of a meeting, may share a DOI. A translated title differs too."""
-    if _same_database(one, other):
+    if _same_database(one, other) or (_authors_differ(one, other) and _differ(one.page, other.page)):
         return False
     words = [set(re.findall(r"\w+", fold(paper.title))) for paper in (one, other)]
     alike = 2 * len(words[0] & words[1]) > min(map(len, words)) or not all(words)

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 
 from ..decoding import InputFile
 from .citations import split_references
-from .paper import Paper, make_paper, pubmed_id
+from .paper import Paper, make_paper, mesh_descriptor, pubmed_id
 from .scopus_csv import scopus_id
 from .tagged import CUT_SHORT, DASH, Record, numbered_lines
 
 _TAGGED = re.compile(rf"([A-Z][A-Z0-9]) {{1,2}}{DASH}(?:[ \t](.*)|$)")
+_MESH_HEADING = re.compile(r"^\*|/\*|^[A-Z][^/]*[a-z]/[a-z &]+(?:/|$)")  # Unlike "CRISPR/Cas9".
 
 
 def papers(file: InputFile) -> Iterator[Paper]:
@@ -41,8 +42,11 @@ def _paper(record: Record) -> Paper:
     is_pubmed = re.search("pubmed|medline|nlm", record.text("DB", "DP"), re.IGNORECASE) and accession.isdigit()
     keywords = [keyword for line in record.lines("KW") for keyword in line.split(";")]
     own = len(keywords)
-    while is_wos and own and keywords[own - 1].isupper():  # Keywords Plus follow the authors', in capitals.
+    # Keywords Plus follow the authors', in capitals.
+    while is_wos and own and keywords[own - 1] == keywords[own - 1].upper():
         own -= 1
+    if is_pubmed:
+        keywords = [mesh_descriptor(each) if _MESH_HEADING.search(each) else each for each in keywords]
     notes = (note.partition("References:")[2] for note in record.each("N1") if note.startswith("References:"))
     return make_paper(
         ids=[accession * is_wos, scopus_id(record.text("UR")), pubmed_id(accession) if is_pubmed else ""],

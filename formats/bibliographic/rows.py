@@ -1,5 +1,6 @@
 """What the exports in the form of a table share."""
 
+import re
 from collections.abc import Callable, Iterator
 
 from ...core.errors import InputError
@@ -10,6 +11,7 @@ from ..tables.table import full_rows
 from .paper import Paper
 from .tagged import CUT_SHORT
 
+_BETWEEN_ITEMS = re.compile(r"(?<!&amp)(?<!&[lg]t);")
 WOS_IDS = "ut", "utuniquewosid", "utuniqueid"
 
 
@@ -27,7 +29,7 @@ class Cells:
         return ""
 
     def items(self, *names: str) -> list[str]:
-        return self.text(*names).split(";")
+        return _BETWEEN_ITEMS.split(self.text(*names))
 
 
 def table_papers(file: InputFile, title_names: tuple[str, ...], read_row: Callable[[Cells], Paper]) -> Iterator[Paper]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from ..decoding import InputFile
-from .citations import split_references
+from .citations import split_terse_references
 from .paper import Paper, make_paper, pubmed_id
 from .rows import WOS_IDS, Cells, table_papers
 from .tagged import CUT_SHORT
@@ -29,7 +29,7 @@ def _paper(file: InputFile, row: Cells) -> Paper:
         volume=row.text("vl", "volume"),
         pages=row.text("bp", "startpage", "ar", "articlenumber"),
         authors=row.items("af", "authorfullnames", "au", "authors"),
-        references=split_references(row.text("cr", "citedreferences")),
+        references=split_terse_references(row.text("cr", "citedreferences")),
         keywords=row.items("de", "authorkeywords"),
         keywords_plus=row.items("id", "keywordsplus"),
         categories=row.items("wc", "woscategories"),
