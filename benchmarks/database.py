@@ -11,8 +11,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from commands import COMMAND, median_of, run_command
 from graphs import Generated, generate
-from measure import isolated, row, table, timed
+from measure import Measured, isolated, row, table, timed
 
 import happygraph
 from happygraph.connector.connection import Connection
@@ -20,7 +21,6 @@ from happygraph.connector.database import Database
 from happygraph.connector.pull import pull
 from happygraph.connector.server.local import LocalServer
 from happygraph.connector.server.runtimes import DEFAULT_VERSION, fetch_jars, neo4j_jars
-from happygraph.pipeline.sync.clear import clear
 from happygraph.pipeline.sync.jobs import selection_of
 
 JOB = happygraph.Job(label="Paper", relationship="CITES", property="topic")
@@ -32,25 +32,11 @@ READ_BACK = """MATCH (n:Paper) WHERE n.topic IS NULL
 RETURN collect(toInteger(substring(n.id, 1))), collect(coalesce(n[$name], -1))"""
 GDS_VERSION = "2.13.9"
 GDS_PARTS = "proc", "opengds-extension", "open-model-catalog", "open-write-services", "proc-sysinfo"
-PROJECT = """CALL gds.graph.project('g', ['Paper', 'Known'], {CITES: {orientation: 'UNDIRECTED'}},
-                                    {nodeProperties: {topic: {defaultValue: -1}}})"""
-GDS_WORK = {
-    "GDS label propagation": [
-        "CALL gds.graph.project('l', {Paper: {properties: 'topic'}}, {CITES: {orientation: 'UNDIRECTED'}})",
-        "CALL gds.labelPropagation.write('l', {seedProperty: 'topic', writeProperty: 'gds_topic'})",
-    ],
-    "GDS FastRP and logistic regression": [
-        PROJECT,
-        "CALL gds.fastRP.mutate('g', {embeddingDimension: 256, iterationWeights: [0, 1, 1], mutateProperty: 'e'})",
-        "CALL gds.beta.pipeline.nodeClassification.create('p')",
-        "CALL gds.beta.pipeline.nodeClassification.selectFeatures('p', 'e')",
-        "CALL gds.beta.pipeline.nodeClassification.addLogisticRegression('p')",
-        """CALL gds.beta.pipeline.nodeClassification.train('g', {pipeline: 'p', modelName: 'm',
-           targetNodeLabels: ['Known'], targetProperty: 'topic', metrics: ['ACCURACY']})""",
-        """CALL gds.beta.pipeline.nodeClassification.predict.write('g',
-           {modelName: 'm', targetNodeLabels: ['Paper'], writeProperty: 'gds_topic'})""",
-    ],
-}
+PROPAGATION = [
+    "CALL gds.graph.project('l', {Paper: {properties: 'topic'}}, {CITES: {orientation: 'UNDIRECTED'}})",
+    "CALL gds.labelPropagation.write('l', {seedProperty: 'topic', writeProperty: 'gds_topic'})",
+    "CALL gds.graph.drop('l') YIELD graphName RETURN graphName",
+]
 
 
 def _our_pull(connection: Connection) -> tuple[float, int]:
@@ -77,13 +63,17 @@ def _install_gds(home: Path) -> None:
             jar.unlink()
 
 
+def big_server(home: Path) -> LocalServer:
+    settings = {"server.memory.pagecache.size": "4g", "dbms.security.procedures.unrestricted": "gds.*"}
+    return LocalServer(home, settings=settings, heap="6g")
+
+
 @contextmanager
 def _loaded(options: Namespace, with_gds: bool = False) -> Iterator[tuple[Connection, Database, Generated]]:
     """Fill an empty server by CREATE, which is quicker than `load` because it need not look for duplicates."""
     graph = generate(options.nodes, 50)
-    settings = {"server.memory.pagecache.size": "2g", "dbms.security.procedures.unrestricted": "gds.*"}
     with tempfile.TemporaryDirectory() as home:
-        server = LocalServer(Path(home), settings=settings, heap="8g")
+        server = big_server(Path(home))
         if with_gds:
             _install_gds(Path(home))
         with server, server.connection.open() as driver:
@@ -99,45 +89,69 @@ def _loaded(options: Namespace, with_gds: bool = False) -> Iterator[tuple[Connec
             yield server.connection, database, graph
 
 
+def _change_some(database: Database, graph: Generated, seed: int) -> None:
+    changed = np.random.default_rng(seed).choice(np.flatnonzero(graph.known >= 0), 100, replace=False)
+    change = "MATCH (n:Paper) WHERE n.id IN $ids SET n.topic = (n.topic + 1) % 50"
+    database.rows(change, write=True, ids=[f"p{node}" for node in changed])
+
+
+def _describe(run: Measured) -> str:
+    stages = ", ".join(f"{stage} {seconds:.1f}" for stage, seconds in run.quality["seconds"].items())
+    return f"{stages}; {run.quality['changes']['written']:,} written"
+
+
 def gds(options: Namespace) -> None:
-    table(f"Beside Graph Data Science, once, on {options.nodes:,} nodes", "work", "seconds", "÷ ours", "right")
+    table(f"Beside Graph Data Science, on {options.nodes:,} nodes", "work", "time, client's peak", "right", "note")
     with _loaded(options, with_gds=True) as (connection, database, graph):
 
         def share_right(name: str) -> str:
             [[keys, found]] = database.rows(READ_BACK, name=name)
             return f"{(graph.truth[keys] == found).mean():.1%}"
 
-        ours = isolated(_sync, connection).seconds
-        row("our first sync", f"{ours:.1f}", "1.0×", share_right("topic_predicted"))
-        database.rows("MATCH (n:Paper) WHERE n.topic IS NOT NULL SET n:Known", write=True)
-        for name, queries in GDS_WORK.items():
-            seconds = sum(timed(partial(database.rows, query, write=True))[0] for query in queries)
-            row(name, f"{seconds:.1f}", f"{seconds / ours:.1f}×", share_right("gds_topic"))
+        def propagate() -> float:
+            return sum(timed(partial(database.rows, query, write=True))[0] for query in PROPAGATION)
+
+        first = isolated(_sync, connection)
+        row("our first sync, once", first, share_right("topic_predicted"), _describe(first))
+        row("GDS label propagation, first run, once", f"{propagate():.1f} s", share_right("gds_topic"), "")
+        ours = []
+        theirs = []
+        for seed in range(options.repeats):
+            _change_some(database, graph, seed)
+            ours.append(isolated(_sync, connection))
+            theirs.append(propagate())
+        row("our next sync, after 100 values changed", run := median_of(ours), "", _describe(run))
+        seconds = statistics.median(theirs)
+        row("GDS label propagation, warm", f"{seconds:.1f} s", "", f"ours takes {run.seconds / seconds:.1f}× that")
+
+
+def load(options: Namespace) -> None:
+    nodes = options.nodes // 10
+    table(f"load of {nodes:,} nodes and 5 links each, into a warm server", "command", "first load", "repeated")
+    graph = generate(nodes, 50)
+    commands = {"load": COMMAND} | ({"the other release": options.release} if options.release else {})
+    with tempfile.TemporaryDirectory() as scratch, big_server(Path(scratch, "server")) as server:
+        links = (f"p{source},p{target}\n" for source, target in zip(graph.sources, graph.targets, strict=True))
+        Path(scratch, "edges.csv").write_text("source,target\n" + "".join(links))
+        values = (f"p{node},{'' if value < 0 else value}\n" for node, value in enumerate(graph.known))
+        Path(scratch, "nodes.csv").write_text("id,topic\n" + "".join(values))
+        arguments = "load", "edges.csv", "--nodes", "nodes.csv", "--env-file", server.env_file
+
+        def run(command: str, label: str) -> Measured:
+            return run_command(command, *arguments, "--label", label, cwd=Path(scratch))
+
+        run(COMMAND, "WarmUp")
+        firsts = [
+            [run(command, f"{name} {turn}") for name, command in commands.items()] for turn in range(options.repeats)
+        ]
+        for (name, command), runs in zip(commands.items(), zip(*firsts, strict=True), strict=True):
+            row(name, median_of(list(runs)), run(command, f"{name} 0"))
 
 
 def neo4j(options: Namespace) -> None:
-    table(f"Neo4j with {options.nodes:,} nodes and 5 links each", "work", "time, client's peak", "note")
-    with _loaded(options) as loaded:
-        _pull_and_sync(*loaded, options.repeats)
-
-
-def _pull_and_sync(connection: Connection, database: Database, graph: Generated, repeats: int) -> None:
-    ours = isolated(_our_pull, connection, repeats=repeats)
-    by_record = isolated(_pull_by_record, connection)
+    table(f"Pulling {options.nodes:,} nodes and 5 links each", "work", "time, client's peak", "note")
+    with _loaded(options) as (connection, _, _):
+        ours = isolated(_our_pull, connection, repeats=options.repeats)
+        by_record = isolated(_pull_by_record, connection)
     row("our pull", ours, f"{ours.quality:,} links")
     row("one record a node and a link", by_record, f"once; {by_record.seconds / ours.seconds:.1f}× ours")
-    firsts = []
-    nexts = []
-    for seed in range(repeats):
-        firsts.append(isolated(_sync, connection))
-        changed = np.random.default_rng(seed).choice(np.flatnonzero(graph.known >= 0), 100, replace=False)
-        change = "MATCH (n:Paper) WHERE n.id IN $ids SET n.topic = (n.topic + 1) % 50"
-        database.rows(change, write=True, ids=[f"p{node}" for node in changed])
-        nexts.append(isolated(_sync, connection))
-        clear(database, JOB)
-    first = statistics.median(run.seconds for run in firsts)
-    for name, runs in ("first sync", firsts), ("next sync, after 100 values changed", nexts):
-        run = sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
-        stages = ", ".join(f"{stage} {seconds:.1f}" for stage, seconds in run.quality["seconds"].items())
-        most = max(each.quality["changes"]["written"] for each in runs) / len(graph.known)
-        row(name, run, f"{stages}; {run.seconds / first:.0%} of the first; at most {most:.2%} of the nodes written")

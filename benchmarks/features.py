@@ -69,7 +69,7 @@ def _with_embeddings(nodes: int) -> tuple[float, float]:
         vectors = centres[truth[part]] + random.standard_normal((len(truth[part]), DIMENSIONS), np.float32)
         values = [None if code < 0 else code for code in known[part].tolist()]
         cells = {Column(VALUES, "attribute"): values, Column(FEATURES, "embedding"): list(vectors)}
-        packing, chunk = timed(lambda: NodeColumns.pack(cells))  # noqa: B023
+        packing, chunk = timed(lambda: NodeColumns.pack_chunk(cells))  # noqa: B023
         seconds += packing
         chunks.append(chunk)
     raw = RawGraph(range(nodes), NodeColumns.concatenate(chunks), sources, targets)

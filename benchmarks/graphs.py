@@ -13,6 +13,7 @@ from happygraph.core.compiled import Ints, Mask
 from happygraph.core.graph.adjacency import build_graph
 from happygraph.core.graph.dataset import build_dataset
 from happygraph.core.graph.labels import BLANK, labels_from
+from happygraph.core.graph.sharded import ShardedGraph
 from happygraph.formats.registry import read_files
 from happygraph.formats.source import FileSource
 from happygraph.pipeline.solve.accuracy import hide
@@ -46,7 +47,7 @@ def generate(nodes: int, values: int, shape: str = "homophily") -> Generated:
 def generated_task(nodes: int, values: int, shape: str = "homophily") -> tuple[Task, Ints]:
     sources, targets, truth, known = generate(nodes, values, shape)
     graph = build_graph(nodes, sources, targets)
-    return Task(graph, labels_from(known, values), Objective("mhe"), np.arange(nodes)), truth
+    return Task(ShardedGraph.of(graph), labels_from(known, values), Objective("mhe"), np.arange(nodes)), truth
 
 
 def real_tasks(folders: list[Path], names: list[str]) -> Iterator[tuple[str, Task]]:
@@ -58,7 +59,7 @@ def real_tasks(folders: list[Path], names: list[str]) -> Iterator[tuple[str, Tas
                     weight = "weight" if "weight" in file.readline() else None
                 source = FileSource(paths=(edges,), nodes=edges.with_name("nodes.csv"), weight=weight)
                 dataset = build_dataset(read_files(source).raw)
-                yield edges.parent.name, Task(dataset.graph, dataset.known, Objective("mhe"), dataset.fingerprints)
+                yield edges.parent.name, Task(dataset.sharded, dataset.known, Objective("mhe"), dataset.fingerprints)
 
 
 def stays_known(ids: Sequence[object], seed: int, rate: float) -> Mask:

@@ -51,6 +51,8 @@ def peers(options: Namespace) -> None:
         f"{options.nodes:,} nodes, 5 links each, 50 values, 10% known", "algorithm", "time, peak", "right", "÷ predict"
     )
     for name in "predict", *PEERS, "greedy", "growth", "division":
+        if name != "predict" and options.only and name not in options.only:
+            continue
         found = isolated(run_generated, name, options.nodes, 50, repeats=1 if name == PEERS[1] else options.repeats)
         if name == "predict":
             ours = found

@@ -8,6 +8,8 @@ from pathlib import Path
 import database
 import exports
 import features
+import keywords
+import large
 import optimization
 import prediction
 import psutil
@@ -29,6 +31,11 @@ BENCHMARKS = {
     "exports": exports.exports,
     "neo4j": database.neo4j,
     "gds": database.gds,
+    "load": database.load,
+    "papers": keywords.papers,
+    "annif": keywords.annif,
+    "abstracts": large.abstracts,
+    "cluster": large.cluster,
 }
 
 
@@ -41,8 +48,14 @@ def main() -> None:
         "--data", type=Path, action="append", default=[], help="a folder of NAME/edges.csv and NAME/nodes.csv"
     )
     parser.add_argument(
-        "--only", nargs="+", default=[], metavar="PATTERN", help="which of its graphs, such as cora 'mwc*'"
+        "--only",
+        nargs="+",
+        default=[],
+        metavar="PATTERN",
+        help="which of its graphs, such as cora 'mwc*', or which peers",
     )
+    parser.add_argument("--release", metavar="COMMAND", help="the happygraph command of another release, to compare")
+    parser.add_argument("--annif", metavar="COMMAND", help="the annif command, installed with its omikuji extra")
     options = parser.parse_args()
     if unknown := set(options.names) - set(BENCHMARKS):
         parser.error(f"no benchmark named {', '.join(unknown)}; choose from {', '.join(BENCHMARKS)}")

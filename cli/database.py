@@ -73,6 +73,9 @@ def sync(
     schedule: Annotated[
         str | None, typer.Option(metavar="WHEN", help="Keep running: '0 3 * * *', or an interval such as 15m.")
     ] = None,
+    cluster: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Work on a Dask cluster: its scheduler's address, or local.")
+    ] = None,
     config: Config = None,
     force: Force = False,
     report: Report = None,
@@ -83,7 +86,8 @@ def sync(
     as_json = log_format is LogFormat.JSON
     set_up_logs(as_json)
     from ..pipeline.sync.jobfile import settings_from_file
-    from ..pipeline.sync.run import check_job, run_sync
+    from ..pipeline.sync.jobs import check_job
+    from ..pipeline.sync.run import run_sync
     from ..pipeline.sync.schedule import Schedule, run_on_schedule
 
     given = settings_from_file(config, given)
@@ -93,12 +97,17 @@ def sync(
     when = schedule or (None if dry_run or force else given.get("schedule"))
     if when and force:
         raise InputError("--force would switch off the safety stops for good. Force one run without --schedule.")
-    check_job(job)
+    cluster = cluster or given.get("cluster")
+    check_job(job, on_cluster=bool(cluster))
+    if cluster and report:
+        raise InputError("--report draws on the whole graph in one place. Leave out --report or --cluster.")
     check_outputs(given, None, report)
 
     def run() -> None:
         with showing_progress(), connection.open() as driver:
-            finished = run_sync(driver, job, connection.database, dry_run, force)
+            finished = run_sync(
+                driver, job, connection.database, dry_run, force, (cluster, connection) if cluster else None
+            )
             if report:
                 from ..pipeline.report.page import write_report
 

@@ -22,10 +22,14 @@ INTERNAL_FAILURES = 5  # Of one transaction. Their pauses add up to about a seco
 _can_shrink = ContextVar("can_shrink", default=False)
 
 
+def can_shrink() -> bool:
+    return _can_shrink.get()
+
+
 @contextmanager
-def shrinkable(can_shrink: bool = True) -> Iterator[None]:
+def shrinkable(allowed: bool = True) -> Iterator[None]:
     """Within this, a full memory pool is not waited for: the caller will try again with less."""
-    token = _can_shrink.set(can_shrink)
+    token = _can_shrink.set(allowed)
     try:
         yield
     finally:
@@ -36,7 +40,12 @@ class Database:
     """A unit of work may run more than once, so it must be idempotent and keep its counts to itself."""
 
     def __init__(
-        self, driver: neo4j.Driver, name: str | None = None, timeout: float = 300, retry_seconds: float = 120
+        self,
+        driver: neo4j.Driver,
+        name: str | None = None,
+        timeout: float = 300,
+        retry_seconds: float = 120,
+        was_reached: bool = False,
     ) -> None:
         self.driver = driver
         self.name = name
@@ -44,7 +53,7 @@ class Database:
         self.retry_seconds = retry_seconds
         self.cancelled = threading.Event()  # Ends the retries of all threads.
         self._bookmarks = neo4j.GraphDatabase.bookmark_manager()  # On a cluster, reads must see our writes.
-        self._was_reached = False
+        self._was_reached = was_reached  # A wrong address or name should fail at once.
         self.rows(cypher.internal("ping"))
         self._was_reached = True
 
@@ -72,7 +81,7 @@ class Database:
 
     def _is_worth_retrying(self, failure: Failure) -> bool:
         is_wrong_address = not self._was_reached and (not failure.code or failure.code.endswith("DatabaseNotFound"))
-        return failure.may_pass and not is_wrong_address and not (failure.lacks_memory and _can_shrink.get())
+        return failure.may_pass and not is_wrong_address and not (failure.lacks_memory and can_shrink())
 
     def _attempt(self, work: Callable[[neo4j.Transaction], Answer], write: bool) -> Answer:
         with (

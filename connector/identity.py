@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from hashlib import blake2b
 from typing import Any
 
 from .. import cypher
@@ -54,11 +55,12 @@ def _key_expression(database: Database, selection: Selection) -> str:
 
 
 def signature_digest(signature: list[Any] | None) -> int | None:
-    """Return a hash, good within this process, of what the `signature` expression gave."""
+    """Return a hash of what the `signature` expression gave."""
     if signature is None:
         return None
     labels, properties, neighbours = signature
-    return hash(repr((sorted(labels), sorted(properties), neighbours)))
+    text = ascii((sorted(labels), sorted(properties), neighbours))
+    return int.from_bytes(blake2b(text.encode(), digest_size=7).digest())
 
 
 def main_label(labels: list[str], selection: Selection) -> str:

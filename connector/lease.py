@@ -55,12 +55,7 @@ class Lease:
         self.database.rows(cypher.internal(query), write=True, **self.parameters, **parameters)
 
     def confirm(self, tx: neo4j.Transaction) -> None:
-        """End a write with this: it raises, and so rolls the write back, if the lease was lost."""
-        if not tx.run(cypher.internal("renew_lease"), self.parameters).single(strict=True)[0]:
-            raise JobRunningError(
-                f"This run lost its lease on the job {self.name!r} to another, and stopped writing. "
-                "If that happens often, raise --lease-seconds."
-            )
+        confirm_lease(tx, self.parameters)
 
     def forget_job(self) -> list[str]:
         """Delete the job's node and records, and after the last job the constraint too. Return what is left."""
@@ -97,6 +92,15 @@ class Lease:
         while not self._released.wait(self.seconds / 4):
             with suppress(HappygraphError):  # The next write reports it.
                 self.database.transact(self.confirm, write=True)
+
+
+def confirm_lease(tx: neo4j.Transaction, parameters: dict[str, Any]) -> None:
+    """End a write with this: it raises, and so rolls the write back, if the lease was lost."""
+    if not tx.run(cypher.internal("renew_lease"), parameters).single(strict=True)[0]:
+        raise JobRunningError(
+            f"This run lost its lease on the job {parameters['job']!r} to another, and stopped writing. "
+            "If that happens often, raise --lease-seconds."
+        )
 
 
 def _machine() -> str:

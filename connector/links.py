@@ -12,7 +12,7 @@ from ..core.errors import InputError
 from ..core.graph.dataset import both_ways, check_weights
 from .batches import READ_BATCH, in_batches, read_columns
 from .database import Database
-from .preflight import require_memory
+from .preflight import require_memory, returned_columns
 from .selection import Selection, any_of
 
 Links = tuple[Ints, Ints, Floats | None]
@@ -23,7 +23,9 @@ DENSE_IDS = 16  # Up to this many ids a node, a plain table is the quickest way 
 class LinkReader:
     """Gives links as rows of `ids`, which is sorted. Those that leave the subgraph are dropped."""
 
-    def __init__(self, database: Database, selection: Selection, ids: Ints, names: list[Any], force: bool) -> None:
+    def __init__(
+        self, database: Database, selection: Selection, ids: Ints, names: list[Any] | None = None, force: bool = False
+    ) -> None:
         self.database = database
         self.selection = selection
         self.ids = ids
@@ -38,15 +40,25 @@ class LinkReader:
     def read(self) -> Links:
         parts: list[Links] = []
         if (types := self.selection.link_types()) is not None:
-            parts += self._direct(types)
+            parts += self._direct(types, self.ids)
         if self.selection.via:
             parts.append(self._through_shared_neighbours())
         if self.selection.link_query:
             parts.append(self._from_query(self.selection.link_query))
-        sources, targets = (np.concatenate([part[end] for part in parts]) for end in (0, 1))
-        if all(weights is None for *_, weights in parts):
-            return sources, targets, None
-        return (sources, targets, np.concatenate([np.ones(len(ends)) if w is None else w for ends, _, w in parts]))
+        return _joined(parts)
+
+    def read_touching(self, rows: Ints) -> Links:
+        """Return the direct links that have an end among these rows, each once."""
+        types = self.selection.link_types() or ""
+        outgoing = self._direct(types, self.ids[rows])
+        counts = self.counts.copy()
+        sources, targets, weights = _joined(self._direct(types, self.ids[rows], incoming=True))
+        self.counts = counts  # Each link is counted where it starts.
+        kept = ~np.isin(sources, rows)
+        return _joined([*outgoing, (sources[kept], targets[kept], None if weights is None else weights[kept])])
+
+    def _name(self, row: int) -> str:
+        return repr(self.names[row]) if self.names else f"the node with Neo4j's id {self.ids[row]}"
 
     def _rows(self, ids: list[int] | Ints) -> Ints:
         wanted = np.asarray(ids, np.int64)
@@ -65,26 +77,27 @@ class LinkReader:
         raw, types = weighted
         weights, missing = check_weights(
             [None if raw[link] == MISSING else raw[link] for link in kept.tolist()],
-            lambda at: (
-                f"The {types[kept[at]]} relationship from {self.names[starts[at]]!r} to {self.names[ends[at]]!r}"
-            ),
+            lambda at: f"The {types[kept[at]]} relationship from {self._name(starts[at])} to {self._name(ends[at])}",
         )
         return (starts, ends, weights), missing
 
-    def _direct(self, types: str) -> list[Links]:
+    def _direct(self, types: str, ids: Ints, incoming: bool = False) -> list[Links]:
         weight = self.selection.weight
         more = cypher.internal("link_weights", weight=cypher.name(weight)) if weight else ""
-        query = cypher.internal("pull_links", types=types, arrow=">", weights=more)
+        query = cypher.internal(
+            "pull_links", left="<" * incoming, types=types, right=">" * (not incoming), weights=more
+        )
 
         def read(part: slice) -> tuple[Links, int]:
-            return self._inside(*self.database.rows(query, ids=self.ids[part].tolist(), missing=MISSING)[0])
+            own, others, *weighted = self.database.rows(query, ids=ids[part].tolist(), missing=MISSING)[0]
+            return self._inside(others, own, *weighted) if incoming else self._inside(own, others, *weighted)
 
-        chunks = in_batches(self.database, "Reading links", len(self.ids), READ_BATCH, read, threads=3)
+        chunks = in_batches(self.database, "Reading links", len(ids), READ_BATCH, read, threads=3)
         self.counts["missing_weights"] += sum(missing for _, missing in chunks)
         return [links for links, _ in chunks]
 
     def _through_shared_neighbours(self) -> Links:
-        query = cypher.internal("pull_links", types=any_of(self.selection.via), arrow="", weights="")
+        query = cypher.internal("pull_links", left="", types=any_of(self.selection.via), right="", weights="")
 
         def read(part: slice) -> Ints:
             return np.array(list(self.database.rows(query, ids=self.ids[part].tolist())[0]), np.int64)
@@ -117,14 +130,8 @@ class LinkReader:
         return links
 
 
-def returned_columns(database: Database, query: str, flag: str, required: tuple[str, ...]) -> list[str]:
-    """Plan a user's query without running it, and check the names that it returns."""
-    returned = database.transact(lambda tx: list(tx.run(f"EXPLAIN {query}").keys()))
-    if not set(required) <= set(returned):
-        raise InputError(
-            f"{flag} returns {', '.join(returned) or 'nothing'}, but must return {' and '.join(required)}. "
-            f"Rename with AS, as in RETURN p AS {required[0]}."
-        )
-    # Relationships have ids too, and would be taken for unrelated nodes. Only a node has labels.
-    database.rows(cypher.internal("expect_nodes", query=query.rstrip("; \n"), first=required[0], last=required[-1]))
-    return returned
+def _joined(parts: list[Links]) -> Links:
+    sources, targets = (np.concatenate([np.zeros(0, np.int32), *(part[end] for part in parts)]) for end in (0, 1))
+    if all(weights is None for *_, weights in parts):
+        return sources, targets, None
+    return sources, targets, np.concatenate([np.ones(len(ends)) if w is None else w for ends, _, w in parts])

@@ -3,13 +3,12 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeVar
 
-import numpy as np
-
 from .. import cypher
 from ..core.graph.dataset import RawGraph
 from .batches import READ_BATCH, WRITE_BATCH, in_batches
 from .database import Database
-from .pull import node_ids
+from .load_links import load_links
+from .nodes import node_ids
 from .records import result_owners
 from .selection import result_slots
 
@@ -42,31 +41,18 @@ def load_graph(
     jobs = [result_slots(*owner) for owner in result_owners(database)]
     slots["drop_fills"] = "".join(cypher.internal("drop_fill", **job) for job in jobs)
 
-    def write(query: str, **columns: list[Any]) -> int:
-        return int(database.rows(cypher.internal(query, **slots), write=True, overwrite=overwrite, **columns)[0][0])
-
     def write_nodes(part: slice) -> int:
         rows = [
             {name: column[row] for name, column in properties.items() if column[row] is not None}
             for row in range(part.start, part.stop)
         ]
-        return write("load_nodes", keys=list(raw.ids[part]), rows=rows)
-
-    size = max(len(raw.ids), 1)
-    pairs, pair_of = np.unique(raw.sources.astype(np.int64) * size + raw.targets, return_inverse=True)
-    weights = None if raw.weights is None else np.bincount(pair_of, raw.weights)
-
-    def write_links(part: slice) -> int:
-        sources, targets = ([raw.ids[node] for node in ends.tolist()] for ends in np.divmod(pairs[part], size))
-        return write(
-            "load_links", sources=sources, targets=targets, weights=[] if weights is None else weights[part].tolist()
-        )
+        query = cypher.internal("load_nodes", **slots)
+        return int(database.rows(query, write=True, overwrite=overwrite, keys=list(raw.ids[part]), rows=rows)[0][0])
 
     described = max(map(len, properties.values()), default=len(raw.ids))
     kept = sum(in_batches(database, "Loading nodes", described, WRITE_BATCH, write_nodes))
-    # One thread, because relationships lock both their ends and batches would deadlock on hubs.
-    kept += sum(in_batches(database, "Loading links", len(pairs), WRITE_BATCH, write_links, threads=1))
-    return Loaded(len(raw.ids), len(pairs), kept)
+    links, kept_weights = load_links(database, raw, slots, overwrite)
+    return Loaded(len(raw.ids), links, kept + kept_weights)
 
 
 def extend_lists(database: Database, label: str, key: str, name: str, items: Mapping[Any, list[str]]) -> None:

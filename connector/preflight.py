@@ -1,6 +1,8 @@
 """Checks before a pull: that the names exist, and that the graph will fit in memory."""
 
 from .. import cypher
+from ..core.columns import TEXT, VALUES
+from ..core.compiled import Ints
 from ..core.errors import InputError, suggestion
 from .database import Database
 from .errors import SafetyStopError
@@ -13,6 +15,9 @@ BASE_BYTES = 300e6
 NODE_BYTES = 700
 LINK_BYTES = 60
 WEIGHT_BYTES = 100
+LIST_BYTES = 1_000  # A node's share of the wider score tables.
+TEXT_BASE_BYTES = 250e6
+SAMPLE = 500
 
 
 def check_names(database: Database, selection: Selection) -> None:
@@ -35,34 +40,65 @@ def check_names(database: Database, selection: Selection) -> None:
                 advice = suggestion(name, choices) if choices else "Load your graph first, or check the connection."
                 flag = " --property names the one to fill in." if name == selection.property else ""
                 raise InputError(f"The database has no {kind} {name!r}. {advice}{flag}")
+    if selection.node_query:
+        returned_columns(database, selection.node_query, "--node-query", ("node",))
 
 
-def check_memory(database: Database, selection: Selection) -> None:
+def returned_columns(database: Database, query: str, flag: str, required: tuple[str, ...]) -> list[str]:
+    """Plan a user's query without running it, and check the names that it returns."""
+    returned = database.transact(lambda tx: list(tx.run(f"EXPLAIN {query}").keys()))
+    if not set(required) <= set(returned):
+        raise InputError(
+            f"{flag} returns {', '.join(returned) or 'nothing'}, but must return {' and '.join(required)}. "
+            f"Rename with AS, as in RETURN p AS {required[0]}."
+        )
+    # Relationships have ids too, and would be taken for unrelated nodes. Only a node has labels.
+    database.rows(cypher.internal("expect_nodes", query=query.rstrip("; \n"), first=required[0], last=required[-1]))
+    return returned
+
+
+def check_client_memory(selection: Selection, nodes: int) -> None:
+    """On a cluster the links and texts are elsewhere."""
+    require_memory(selection, nodes, 0)
+
+
+def check_memory(database: Database, selection: Selection, ids: Ints) -> None:
+    require_memory(selection, *measure_subgraph(database, selection, ids))
+
+
+def measure_subgraph(database: Database, selection: Selection, ids: Ints) -> tuple[int, float, float]:
+    """Return its nodes, about its links, and the bytes that a node's columns need on average."""
+
     def count(rows: str) -> int:
         return int(database.rows(cypher.internal("count", selection=rows))[0][0])
 
-    nodes = count(selection.nodes())
+    nodes = len(ids)
     labels = [any_of((label,)) for label in selection.labels] or [""]
     types = [any_of((name,)) for name in selection.relationships] or [""]
     # The count store knows the links of a whole label. A filter is taken to keep its share of them.
     share = nodes / max(sum(count(f"MATCH ({label})") for label in labels), 1)
     links = share * sum(count(f"MATCH ({label})-[{kind}]->()") for label in labels for kind in types)
-    require_memory(selection, nodes, links, _column_bytes(database, selection))
+    return nodes, links, _column_bytes(database, selection, ids)
 
 
-def _column_bytes(database: Database, selection: Selection) -> float:
-    """Return what a node's texts and features need on average, judged by a sample."""
-    if not (columns := selection.evidence_columns()):
-        return 0.0
-    query = cypher.internal("sample_cells", selection=selection.nodes(), cell=exactly("n[name]"))
-    rows = restored(database.rows(query, names=[column.name for column in columns])[0][0])
-    sizes = (column.kind.memory(cell) for row in rows for column, cell in zip(columns, row, strict=True))
-    return sum(sizes) / max(len(rows), 1)
+def _column_bytes(database: Database, selection: Selection, ids: Ints) -> float:
+    """Judge by a sample from all over the subgraph: the oldest papers often have no abstract."""
+    query = cypher.internal("sample_cells", cell=exactly("n[name]"))
+    names = [column.name for column in selection.columns]
+    rows = restored(database.rows(query, ids=ids[:: max(len(ids) // SAMPLE, 1)].tolist(), names=names)[0][0])
+    values = [column.kind for column in selection.columns].index(VALUES)
+    has_lists = selection.values_from or any(isinstance(row[values], list) for row in rows)
+    sizes = (column.kind.memory(cell) for row in rows for column, cell in zip(selection.columns, row, strict=True))
+    return sum(sizes) / max(len(rows), 1) + LIST_BYTES * bool(has_lists or selection.separator)
+
+
+def needed_memory(selection: Selection, nodes: int, links: float, column_bytes: float = 0) -> float:
+    base = BASE_BYTES + TEXT_BASE_BYTES * any(column.kind is TEXT for column in selection.columns)
+    return base + nodes * (NODE_BYTES + column_bytes) + links * (LINK_BYTES + WEIGHT_BYTES * bool(selection.weight))
 
 
 def require_memory(selection: Selection, nodes: int, links: float, column_bytes: float = 0) -> None:
-    needed = BASE_BYTES + nodes * (NODE_BYTES + column_bytes)
-    needed += links * (LINK_BYTES + WEIGHT_BYTES * bool(selection.weight))
+    needed = needed_memory(selection, nodes, links, column_bytes)
     if needed > (free := available_memory()):
         raise SafetyStopError(
             f"{nodes:,} nodes and about {links:,.0f} links need about {needed / 1e9:.1f} GB of memory, and "

@@ -37,6 +37,7 @@ class Selection:
     weight: str | None
     columns: tuple[Column, ...]  # The values' column is among them.
     property: str
+    separator: str | None
     prefix: str
     in_place: bool
 

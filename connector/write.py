@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import neo4j
 import numpy as np
@@ -12,20 +12,34 @@ from ..core.compiled import Ints
 from .batches import WRITE_BATCH, in_batches
 from .database import Database
 from .identity import Recognition, find_by_key, signature_digest
-from .lease import Lease
-from .pull import Pulled, node_ids
+from .lease import Lease, confirm_lease
+from .nodes import node_ids
+from .pull import Pulled
 from .selection import any_of, result_slots
+
+if TYPE_CHECKING:
+    from .cluster.access import Cluster
 
 Results = Callable[[Ints], dict[str, list[Any]]]  # From places among the rows to write, to their result properties.
 
 
-def write_results(lease: Lease, pulled: Pulled, rows: Ints, results: Results) -> int:
+class _Batch(NamedTuple):
+    """All that a write needs, so that any process can make it."""
+
+    recognition: Recognition
+    lease: dict[str, Any]
+    ids: list[int]
+    columns: dict[str, list[Any]]
+    signatures: dict[int, int | None]  # Of the nodes without a key, by id.
+
+
+def write_results(lease: Lease, pulled: Pulled, rows: Ints, results: Results, cluster: "Cluster | None" = None) -> int:
     """Write to the pulled nodes `rows`, and return how many were written.
 
     A node is skipped if it has gone, or if its value or its results' owner changed since the pull. One that was
     deleted and made again is found by its key.
     """
-    skipped = _write(lease, pulled, rows, pulled.ids[rows], results)
+    skipped = _write(lease, pulled, rows, pulled.ids[rows], results, cluster)
     keyed = np.array([place for place in skipped.tolist() if pulled.keys[rows[place]] is not None], np.int64)
     wanted = [(pulled.labels[row], pulled.keys[row]) for row in rows[keyed].tolist()]
     found = find_by_key(lease.database, pulled.recognition, wanted)
@@ -33,7 +47,7 @@ def write_results(lease: Lease, pulled: Pulled, rows: Ints, results: Results) ->
     has_moved = (ids >= 0) & (ids != pulled.ids[rows[keyed]])
     has_moved[has_moved] = _are_unique([name for name, moved in zip(wanted, has_moved, strict=True) if moved], pulled)
     moved = keyed[has_moved]
-    skipped_again = _write(lease, pulled, rows[moved], ids[has_moved], lambda places: results(moved[places]))
+    skipped_again = _write(lease, pulled, rows[moved], ids[has_moved], lambda places: results(moved[places]), cluster)
     return len(rows) - len(skipped) + len(moved) - len(skipped_again)
 
 
@@ -43,11 +57,8 @@ def _are_unique(names: list[tuple[str, Any]], pulled: Pulled) -> list[bool]:
     return [counts[repr(name)] == 1 for name in names]
 
 
-def _write(lease: Lease, pulled: Pulled, rows: Ints, ids: Ints, results: Results) -> Ints:
+def _write(lease: Lease, pulled: Pulled, rows: Ints, ids: Ints, results: Results, cluster: "Cluster | None") -> Ints:
     """Return the places among `rows` that were skipped."""
-    recognition = pulled.recognition
-    labels = any_of(recognition.selection.labels)
-    query = cypher.internal("write_results", labels=labels, key=recognition.key, **_slots(lease))
 
     def write(part: slice) -> Ints:
         places = np.arange(part.start, part.stop)
@@ -56,15 +67,26 @@ def _write(lease: Lease, pulled: Pulled, rows: Ints, ids: Ints, results: Results
         columns = results(places)
         columns |= {"keys": [pulled.keys[row] for row in chosen], "was": [pulled.seen[row] for row in chosen]}
         keyless = {i: pulled.signatures[row] for i, row in zip(nodes, chosen, strict=True) if pulled.keys[row] is None}
+        batch = _Batch(pulled.recognition, lease.parameters, nodes, columns, keyless)
+        written = cluster.on_database(_write_batch, batch) if cluster else _write_batch(lease.database, batch)
+        return np.delete(places, np.array(written, np.int64))
 
-        def work(tx: neo4j.Transaction) -> Any:
-            changed = _changed(tx, recognition, keyless) if keyless else set()
-            targets = [None if i in changed else i for i in nodes] if changed else nodes
-            return _confirmed(tx, lease, query, ids=targets, **columns)
+    threads = max(cluster.size(), 2) if cluster else 2
+    skipped = in_batches(lease.database, "Writing results", len(rows), WRITE_BATCH, write, threads)
+    return np.concatenate([ids[:0], *skipped])
 
-        return np.delete(places, np.array(lease.database.transact(work, write=True), np.int64))
 
-    return np.concatenate([ids[:0], *in_batches(lease.database, "Writing results", len(rows), WRITE_BATCH, write)])
+def _write_batch(database: Database, batch: _Batch) -> Any:
+    """Return the places in the batch that were written."""
+    labels = any_of(batch.recognition.selection.labels)
+    query = cypher.internal("write_results", labels=labels, key=batch.recognition.key, **_slots(batch.lease))
+
+    def work(tx: neo4j.Transaction) -> Any:
+        changed = _changed(tx, batch.recognition, batch.signatures) if batch.signatures else set()
+        targets = [None if i in changed else i for i in batch.ids] if changed else batch.ids
+        return _confirmed(tx, batch.lease, query, ids=targets, **batch.columns)
+
+    return database.transact(work, write=True)
 
 
 def _changed(tx: neo4j.Transaction, recognition: Recognition, signatures: dict[int, int | None]) -> set[int]:
@@ -74,10 +96,12 @@ def _changed(tx: neo4j.Transaction, recognition: Recognition, signatures: dict[i
 
 
 def clear_results(lease: Lease, ids: Ints) -> int:
-    query = cypher.internal("clear_results", **_slots(lease))
+    query = cypher.internal("clear_results", **_slots(lease.parameters))
 
     def clear(part: slice) -> int:
-        return lease.database.transact(lambda tx: int(_confirmed(tx, lease, query, ids=ids[part].tolist())), write=True)
+        return lease.database.transact(
+            lambda tx: int(_confirmed(tx, lease.parameters, query, ids=ids[part].tolist())), write=True
+        )
 
     return sum(in_batches(lease.database, "Removing results", len(ids), WRITE_BATCH, clear))
 
@@ -96,11 +120,11 @@ def _marked(prefix: str) -> str:
     return cypher.internal("select_by_job", job=cypher.name(f"{prefix}_job"))
 
 
-def _slots(lease: Lease) -> dict[str, str]:
-    return result_slots(lease.parameters["prefix"], lease.parameters["property"])
+def _slots(lease: dict[str, Any]) -> dict[str, str]:
+    return result_slots(lease["prefix"], lease["property"])
 
 
-def _confirmed(tx: neo4j.Transaction, lease: Lease, query: str, **parameters: Any) -> Any:
-    answer = tx.run(query, parameters, job=lease.name).single(strict=True)[0]
-    lease.confirm(tx)
+def _confirmed(tx: neo4j.Transaction, lease: dict[str, Any], query: str, **parameters: Any) -> Any:
+    answer = tx.run(query, parameters, job=lease["job"]).single(strict=True)[0]
+    confirm_lease(tx, lease)
     return answer

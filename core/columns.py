@@ -11,8 +11,9 @@ from typing import Any, Generic, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from .compiled import in_parallel
 from .features import Features, concatenate_features, feature_memory, first_fault, pack_features
-from .text.markup import plain_text
+from .text.texts import Texts, concatenate_texts, pack_texts, text_memory
 
 Packed = TypeVar("Packed")
 Objects = NDArray[np.object_]
@@ -29,6 +30,10 @@ class Kind(Generic[Packed]):
     memory: Callable[[Any], float] = lambda _: 0  # The bytes that a run needs at its peak for one raw cell.
     first_fault: Callable[[Packed], tuple[int, str] | None] = lambda _: None  # A row that is wrong, and how.
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Kinds are compared by identity, which must survive the way to a worker."""
+        return _kind_of, (self.option,)
+
 
 class Column(NamedTuple):
     kind: Kind[Any]
@@ -39,18 +44,16 @@ def as_objects(cells: Sequence[Any]) -> Objects:
     return np.fromiter(cells, object, len(cells))
 
 
-def _pack_texts(cells: Sequence[Any]) -> Objects:
-    """Put each text on one line, without markup. Punctuation, which no phrase crosses, parts the items of a list."""
-    texts = (" ; ".join(map(str, cell)) if isinstance(cell, list) else cell for cell in cells)
-    return as_objects(["" if text is None or text != text else plain_text(str(text)) for text in texts])
-
-
 VALUES: Kind[Objects] = Kind("property", as_objects, np.concatenate, 25_000)
-TEXT: Kind[Objects] = Kind("text", _pack_texts, np.concatenate, 5_000, lambda cell: 1_000 + 18 * len(str(cell or "")))
+TEXT: Kind[Texts] = Kind("text", pack_texts, concatenate_texts, 2_000, text_memory)
 FEATURES: Kind[Features] = Kind("features", pack_features, concatenate_features, 2_000, feature_memory, first_fault)
 CAPTION: Kind[Objects] = Kind("", as_objects, np.concatenate, 25_000)  # Shown beside the id, and never evidence.
 ORDER: Kind[Objects] = Kind("split-by", as_objects, np.concatenate, 25_000)  # What `evaluate` hides the last of.
 KINDS: tuple[Kind[Any], ...] = VALUES, TEXT, FEATURES  # Those that an option of a job names.
+
+
+def _kind_of(option: str) -> Kind[Any]:
+    return next(kind for kind in (*KINDS, CAPTION, ORDER) if kind.option == option)
 
 
 class NodeColumns(Mapping[Column, Any]):
@@ -61,6 +64,17 @@ class NodeColumns(Mapping[Column, Any]):
 
     @classmethod
     def pack(cls, cells: Mapping[Column, Sequence[Any]]) -> "NodeColumns":
+        """Pack whole columns, a chunk at a time on all cores."""
+
+        def pack_column(kind: Kind[Any], whole: Sequence[Any]) -> Any:
+            starts = range(0, len(whole) or 1, kind.chunk_size)
+            return kind.concatenate(in_parallel(lambda at: kind.pack(whole[at : at + kind.chunk_size]), starts))
+
+        return cls({column: pack_column(column.kind, whole) for column, whole in cells.items()})
+
+    @classmethod
+    def pack_chunk(cls, cells: Mapping[Column, Sequence[Any]]) -> "NodeColumns":
+        """Pack some rows, which are of use only once they have been concatenated."""
         return cls({column: column.kind.pack(chunk) for column, chunk in cells.items()})
 
     @classmethod

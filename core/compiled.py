@@ -34,8 +34,11 @@ def kernel(function: Function) -> Function:
 
 
 def inlined(function: Function) -> Function:
-    """Compile a helper of a few lines into each kernel that calls it."""
-    return cast(Function, numba.njit(inline="always", error_model="numpy")(function))
+    """Compile a helper of a few lines into each kernel that calls it. It must not allocate.
+
+    Without reference counting, handing it a tuple of arrays costs nothing.
+    """
+    return cast(Function, numba.njit(forceinline=True, _nrt=False, error_model="numpy")(function))
 
 
 def _prefetch(_typing: Any, array: Any, row: Any) -> Any:

@@ -11,6 +11,7 @@ import numpy as np
 
 from .compiled import Floats, Ints, Mask
 from .graph.adjacency import entries_of, pointers
+from .graph.values import PLACEHOLDERS
 from .text.forms import fold_spelling
 
 _NUMBER = re.compile(r"[+-]?((0|[1-9]\d*)(\.\d*)?|\.\d+)([eE][+-]?\d+)?|[+-]?inf(inity)?", re.IGNORECASE | re.ASCII)
@@ -48,8 +49,10 @@ class Features:
 
     @property
     def is_numbers(self) -> bool:
-        """A few cells such as `n/a` among numbers are missing ones."""
-        return bool(np.count_nonzero(~np.isnan(self.numbers)) > 0.9 * np.count_nonzero(np.diff(self.tag_rows)))
+        """Cells such as `n/a` among numbers are missing ones, and so are a few other texts."""
+        placeholders = np.isin(self.tags, [zlib.crc32(text.encode()) for text in PLACEHOLDERS - {"-1"}])
+        filled = np.count_nonzero(np.diff(self.tag_rows)) - np.count_nonzero(placeholders)
+        return bool(np.count_nonzero(~np.isnan(self.numbers)) > 0.9 * max(int(filled), 0))
 
     def vectors(self, nodes: Ints) -> Floats:
         """Return (len(nodes), dimensions) numbers, for nodes that have some."""
@@ -57,7 +60,7 @@ class Features:
         places = self.places[nodes]
         order = np.argsort(places)
         cuts = np.searchsorted(places[order], starts)
-        vectors = np.empty((len(nodes), self.lengths.max()), np.float32)
+        vectors = np.empty((len(nodes), self.lengths.max(initial=0)), np.float32)
         for block in np.flatnonzero(np.diff(cuts)):
             rows = order[cuts[block] : cuts[block + 1]]
             vectors[rows] = self.blocks[block][places[rows] - starts[block]]

@@ -10,8 +10,8 @@ def result_names(prefix: str) -> list[str]:
     return [prefix + suffix for suffix in SUFFIXES]
 
 
-def leaking_feature(name: str) -> InputError:
+def leaking_feature(name: str, flag: str = "--features") -> InputError:
     return InputError(
         f"{name!r} is the property to fill in, or a result of happygraph's, and would give the answer away. "
-        "Leave it out of --features."
+        f"Leave it out of {flag}."
     )

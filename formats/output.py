@@ -55,6 +55,8 @@ def cell_text(value: Any) -> str:
     >>> cell_text(["=1+1", "-1", True])
     "'=1+1;-1;true"
     """
+    if type(value) is float:
+        return str(value)
     if isinstance(value, list):
         return ";".join(map(cell_text, value))
     if isinstance(value, str):

@@ -1,83 +1,194 @@
-"""Nodes' texts as matrices: which words they use, and which values they mention."""
+"""Nodes' texts as matrices: which words they use, and which values they mention.
 
+Only the tokens and the mentioned values are stored. The matrices are made for a block of nodes when it is wanted.
+"""
+
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from scipy import sparse
 
-from ..core.compiled import Floats, Ints
-from ..core.graph.adjacency import row_of_each
+from ..core.compiled import Floats, Ints, Mask, in_parallel, kernel
+from ..core.graph.adjacency import pointers, row_of_each, row_sums
 from ..core.graph.labels import Labels
+from ..core.graph.sharded import Shard, ShardedGraph
+from ..core.shards import Shards
 from ..core.text.forms import Forms
+from ..core.text.hashing import hash_each
 from ..core.text.keywords import Names
-from ..core.text.tokens import PUNCTUATION, STOP, Tokens, tokenise
-from .mentions import NameIndex, Spans, find_mentions, index_names
+from ..core.text.texts import TokenRows
+from ..core.text.tokens import PUNCTUATION, STOP, Tokens, Vocabulary, tokenise
+from .mentions import NameIndex, find_mentions, index_names
+from .scores import Table, best_of
+
+Answer = TypeVar("Answer")
+BLOCK = 4_000
+NO_WORD = -1
+
+
+class WordColumns(NamedTuple):
+    """Words with one stem share a column. Those that two or more texts have come first."""
+
+    of_word: Ints  # (vocabulary,): NO_WORD for punctuation and stop words, which say nothing of a topic.
+    rarity: Floats  # (columns,)
+    shared: int
+
+    def weights(self, tokens: TokenRows) -> "sparse.csr_array[np.float32]":
+        """Return (texts, columns) TF-IDF, in rows of length 1."""
+        indptr, columns, counts = _count_words(tokens, self.of_word, len(self.rarity))
+        _weigh(indptr, columns, counts, self.rarity)
+        return sparse.csr_array((counts, columns, indptr), shape=(len(indptr) - 1, len(self.rarity)))
+
+    def telling(self, weights: "sparse.csr_array[np.float32]", count: int) -> Table:
+        """Return each text's heaviest words, of those that another text has too."""
+        return best_of(weights[:, : self.shared], count, pad=True)
+
+
+class Mentioned(NamedTuple):
+    nodes: Ints
+    values: Labels  # A row for each of `nodes`.
+
+    def holds(self, codes: Ints) -> Mask:
+        return self.values.holds(np.arange(len(codes)), codes)
 
 
 @dataclass(frozen=True)
 class Corpus:
-    tokens: Tokens
+    vocabulary: Vocabulary
     value_tokens: Tokens  # A row a value.
     names: Names
     name_index: NameIndex
-    spans: Spans
-    words: "sparse.csr_array[np.float32]"  # (nodes, words): TF-IDF, in rows of length 1.
-    mentions: "sparse.csr_array[np.float32]"  # (nodes, values): how often the text names the value.
-    title_mentions: "sparse.csr_array[np.float32]"  # The same for the first text property, such as a title.
-    value_words: "sparse.csr_array[np.float32]"  # (values, words): each word's share of the value's name.
+    columns: WordColumns
+    value_words: "sparse.csr_array[np.float32]"  # (values, columns): each word's share of the value's name.
+    shards: Shards[Shard]
+    mentioned: Shards[Mentioned]
 
-    def mentioned(self) -> Labels:
-        return Labels(
-            self.mentions.indptr.astype(np.int64), self.mentions.indices.astype(np.int32), self.mentions.shape[1]
-        )
+    def telling_words(self, nodes: Ints, count: int) -> Table:
+        return self.shards.rows_at(nodes, _telling_words, self.columns, count)
+
+    def count_mentions(self, known: Labels) -> tuple[Ints, Ints]:
+        """Return for each value how many known nodes name it, and how many of those have it."""
+        naming, having = np.sum(self.mentioned.map(_count_mentions, known), axis=0)
+        return naming, having
+
+    def confirms(self, codes: Ints) -> Mask:
+        """Say for (nodes, places) codes whether the node's text names them."""
+        return self.mentioned.by_node(Mentioned.holds, own=[codes])
 
 
-def build_corpus(tokens: Tokens, values: list[Any], names: Names) -> Corpus:
-    name_index = index_names(names, tokens.language)
-    spans = find_mentions(tokens.words, name_index)
-    value_tokens = tokenise(map(str, values), tokens.language)
-    roots = [Forms(tokens.language).roots(each.forms) for each in (tokens, value_tokens)]
-    column_of = {root: column for column, root in enumerate(sorted({*roots[0], *roots[1]}))}
-    counts, value_words = (
-        _count_words(each, np.array([column_of[root] for root in own], np.int32), len(column_of))
-        for each, own in zip((tokens, value_tokens), roots, strict=True)
+def build_corpus(graph: ShardedGraph, vocabulary: Vocabulary, values: list[Any], names: Names) -> Corpus:
+    name_index = index_names(names, vocabulary.language)
+    mentioned = graph.shards.derive(_find_mentioned, vocabulary, name_index, len(values))
+    value_tokens = tokenise(map(str, values), vocabulary.language)
+    of_word, of_value_word, column_count = _number_stems(vocabulary, value_tokens.vocabulary)
+    holders = np.sum(graph.shards.map(_count_holders, of_word, column_count), axis=0)
+    order = np.argsort(-holders, kind="stable")
+    renumbered = np.append(np.argsort(order), NO_WORD).astype(np.int32)
+    columns = WordColumns(
+        renumbered[of_word], rarity(holders[order], graph.node_count), max(int((holders > 1).sum()), 1)
     )
-    value_words.data = rarity(counts)[value_words.indices]
-    value_words.data /= value_words.sum(axis=1)[row_of_each(value_words.indptr)]
-    mentions = row_of_each(spans.indptr), spans.codes
-    shape = counts.shape[0], len(values)
-    return Corpus(
-        tokens=tokens,
-        value_tokens=value_tokens,
-        names=names,
-        name_index=name_index,
-        spans=spans,
-        words=tf_idf(counts),
-        mentions=sparse.csr_array((np.ones(len(spans.codes), np.float32), mentions), shape=shape),
-        title_mentions=sparse.csr_array((spans.in_title.astype(np.float32), mentions), shape=shape),
-        value_words=value_words,
-    )
+    indptr, words, _ = _count_words(TokenRows(*value_tokens.words[:2]), renumbered[of_value_word], column_count)
+    shares = columns.rarity[words] / row_sums(indptr, columns.rarity[words])[row_of_each(indptr)]
+    value_words: Any = sparse.csr_array((shares.astype(np.float32), words, indptr), shape=(len(values), column_count))
+    return Corpus(vocabulary, value_tokens, names, name_index, columns, value_words, graph.shards, mentioned)
 
 
-def rarity(counts: "sparse.csr_array[np.float32]") -> Floats:
-    """Return the inverse document frequency of each column."""
-    holders = np.bincount(counts.indices, minlength=counts.shape[1])
-    return np.asarray(np.log((1 + counts.shape[0]) / (1 + holders)) + 1e-3, np.float32)
+def rarity(holders: Ints, text_count: int) -> Floats:
+    """Return the inverse document frequency of terms that this many texts have."""
+    return np.asarray(np.log((1 + text_count) / (1 + holders)) + 1e-3, np.float32)
 
 
 def tf_idf(counts: "sparse.csr_array[np.float32]") -> "sparse.csr_array[np.float32]":
+    weights = rarity(np.bincount(counts.indices, minlength=counts.shape[1]), counts.shape[0])
+    _weigh(counts.indptr.astype(np.int64), counts.indices.astype(np.int32), counts.data, weights)
+    return counts
+
+
+def _number_stems(*vocabularies: Vocabulary) -> tuple[Ints, Ints, int]:
+    """Return the stem of each word of two vocabularies, and how many stems there are."""
+    stems = Forms(vocabularies[0].language).roots([form for each in vocabularies for form in each.forms])
+    distinct, numbers = np.unique(hash_each(stems)[0], return_inverse=True)
+    flags = np.concatenate([each.flags for each in vocabularies])
+    numbers = np.where(flags & (PUNCTUATION | STOP), NO_WORD, numbers).astype(np.int32)
+    first, second = np.split(numbers, [len(vocabularies[0].forms)])
+    return first, second, len(distinct)
+
+
+def _by_blocks(shard: Shard, rows: Ints, function: Callable[[TokenRows], Answer]) -> list[Answer]:
+    return in_parallel(
+        lambda start: function(shard.tokens(rows[start : start + BLOCK])), range(0, len(rows) or 1, BLOCK)
+    )
+
+
+def _find_mentioned(shard: Shard, vocabulary: Vocabulary, names: NameIndex, value_count: int) -> Mentioned:
+    def find(tokens: TokenRows) -> tuple[Ints, Ints]:
+        spans = find_mentions(vocabulary.words(tokens), names)
+        indptr, codes, _ = _count_words(TokenRows(spans.indptr, spans.codes), each_value, value_count)
+        return np.diff(indptr), codes
+
+    each_value = np.arange(value_count, dtype=np.int32)
+    sizes, codes = map(np.concatenate, zip(*_by_blocks(shard, np.arange(len(shard.nodes)), find), strict=True))
+    return Mentioned(shard.nodes, Labels(pointers(sizes), codes, value_count))
+
+
+def _count_mentions(part: Mentioned, known: Labels) -> tuple[Ints, Ints]:
+    counts = np.zeros((2, known.value_count), np.int64)
+    _add_mentions(part.nodes, part.values, known, counts)
+    return counts[0], counts[1]
+
+
+@kernel
+def _add_mentions(nodes: Ints, mentioned: Labels, known: Labels, counts: Ints) -> None:
+    for row in range(len(nodes)):
+        own = known.codes[known.indptr[nodes[row]] : known.indptr[nodes[row] + 1]]
+        for code in mentioned.codes[mentioned.indptr[row] : mentioned.indptr[row + 1] if len(own) else 0]:
+            counts[0, code] += 1
+            for other in own:
+                counts[1, code] += other == code
+
+
+def _count_holders(shard: Shard, of_word: Ints, column_count: int) -> Ints:
+    holders = np.zeros(column_count, np.int64)
+    for start in range(0, len(shard.nodes), BLOCK):
+        tokens = shard.tokens(np.arange(start, min(start + BLOCK, len(shard.nodes))))
+        np.add.at(holders, _count_words(tokens, of_word, column_count)[1], 1)
+    return holders
+
+
+def _telling_words(shard: Shard, rows: Ints, columns: WordColumns, count: int) -> Table:
+    return np.concatenate(_by_blocks(shard, rows, lambda tokens: columns.telling(columns.weights(tokens), count)))
+
+
+@kernel
+def _count_words(tokens: TokenRows, of_word: Ints, column_count: int) -> tuple[Ints, Ints, Floats]:
+    """Return compressed rows of counts, with each text's columns in the order in which it first has them."""
+    indptr = np.zeros(len(tokens.indptr), np.int64)
+    columns = np.empty(len(tokens.ids), np.int32)
+    counts = np.zeros(len(tokens.ids), np.float32)
+    latest = np.full(column_count, -1, np.int32)
+    size = 0
+    for text in range(len(indptr) - 1):
+        for word in tokens.ids[tokens.indptr[text] : tokens.indptr[text + 1]]:
+            column = of_word[word]
+            if column != NO_WORD:
+                if latest[column] < indptr[text]:
+                    latest[column] = size
+                    columns[size] = column
+                    size += 1
+                counts[latest[column]] += 1
+        indptr[text + 1] = size
+    return indptr, columns[:size].copy(), counts[:size].copy()
+
+
+@kernel
+def _weigh(indptr: Ints, columns: Ints, counts: Floats, rarity: Floats) -> None:
     """Weigh counts in place, as Salton and Buckley (1988) do, and scale each row to length 1."""
-    counts.data = (1 + np.log(counts.data)) * rarity(counts)[counts.indices]
-    counts.data /= np.sqrt((counts * counts).sum(axis=1))[row_of_each(counts.indptr)]
-    return counts
-
-
-def _count_words(tokens: Tokens, columns: Ints, column_count: int) -> "sparse.csr_array[np.float32]":
-    """Punctuation and stop words say nothing of a topic, and must not make two texts alike."""
-    indptr, ids, flags, *_ = tokens.words
-    is_telling = (flags & (PUNCTUATION | STOP) == 0).astype(np.float32)
-    counts = sparse.csr_array((is_telling[ids], columns[ids], indptr.copy()), shape=(len(indptr) - 1, column_count))
-    counts.eliminate_zeros()
-    counts.sum_duplicates()
-    return counts
+    for text in range(len(indptr) - 1):
+        squares = 0.0
+        for entry in range(indptr[text], indptr[text + 1]):
+            counts[entry] = (1 + np.log(counts[entry]) if counts[entry] > 1 else 1) * rarity[columns[entry]]
+            squares += counts[entry] ** 2
+        for entry in range(indptr[text], indptr[text + 1]):
+            counts[entry] /= np.sqrt(squares)

@@ -6,28 +6,25 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.compiled import Ints, Mask, inlined, kernel
+from ..core.compiled import Ints, inlined, kernel
+from ..core.text.hashing import BASE, Hashes, bucket, hash_each, letters_of
 from ..core.text.keywords import Names, uses_case
 from ..core.text.tokens import (
     ACRONYM,
-    BASE,
     CAPITAL,
     CAPITALS,
     LINE_END,
     LOWER,
     PLURAL,
     STOP,
-    TOKEN,
-    Hashes,
     Words,
     bare_word,
-    bucket,
     extended,
-    hash_each,
     joined_forms,
-    letters_of,
     tokenise,
 )
+
+LEADING_BITS = 18
 
 
 class NameIndex(NamedTuple):
@@ -36,7 +33,8 @@ class NameIndex(NamedTuple):
     hashes: Hashes  # (names,), as are the next two.
     codes: Ints
     flags: Ints  # Those of its word, for a name of one word.
-    prefixes: Mask  # A Bloom filter of the hashes of all beginnings of names.
+    starts: Ints  # Where the hashes with each value of the leading bits begin.
+    prefixes: NDArray[np.uint8]  # The bits of a Bloom filter of the hashes of all beginnings of names.
 
 
 class Spans(NamedTuple):
@@ -58,44 +56,72 @@ def index_names(names: Names, language: str) -> NameIndex:
     flags[is_word] = word_flags[ids[indptr[:-1][is_word]]] & (PLURAL | ACRONYM * uses_case(names.texts))
     hashes = hash_each(forms)[0]
     order = np.lexsort((flags, names.codes, hashes))
-    return NameIndex(hashes[order], names.codes[order], flags[order], _prefixes(*letters_of(forms)))
+    starts = np.searchsorted(_leading(hashes[order]), np.arange(2**LEADING_BITS, dtype=np.uint64)).astype(np.int32)
+    return NameIndex(hashes[order], names.codes[order], flags[order], starts, _prefixes(*letters_of(forms)))
+
+
+def _leading(hashes: Hashes) -> Hashes:
+    return hashes >> np.uint64(64 - LEADING_BITS)
+
+
+@inlined
+def may_start_name(names: NameIndex, run: np.uint64) -> bool:
+    bit = bucket(run, 8 * len(names.prefixes))
+    return bool(names.prefixes[bit >> 3] >> (bit & 7) & 1)
+
+
+@inlined
+def first_name(names: NameIndex, run: np.uint64) -> int:
+    """Return the place of the first name whose hash is at least this, as a binary search would, but sooner."""
+    name: int = names.starts[run >> np.uint64(64 - LEADING_BITS)]
+    while name < len(names.hashes) and names.hashes[name] < run:
+        name += 1
+    return name
 
 
 def find_mentions(words: Words, names: NameIndex) -> Spans:
     """Linear in the length of the texts."""
     indptr, found = _scan(words, names)
-    return Spans(indptr, *np.ascontiguousarray(np.array(found, np.int32).reshape(-1, 4).T))
+    return Spans(indptr, *np.ascontiguousarray(found.T))
 
 
 def places_of(text: str, names: list[str], language: str) -> Iterator[tuple[int, int]]:
     """Yield the start and end of each place where one text has one of these names."""
     index = index_names(Names(names, np.zeros(len(names), np.int32), {}), language)
-    spans = find_mentions(tokenise([text], language).words, index)
-    tokens = list(TOKEN.finditer(text))
+    words, vocabulary = tokenise([text], language)
+    tokens = [vocabulary.spellings[word] for word in words.ids.tolist()]
+    offsets = []
+    end = 0
+    for token in tokens:
+        offsets.append(text.index(token, end))
+        end = offsets[-1] + len(token)
+    spans = find_mentions(words, index)
     for start, length in zip(spans.starts.tolist(), spans.lengths.tolist(), strict=True):
-        last = tokens[start + length - 1]
-        yield tokens[start].start(), last.start() + len(bare_word(last[0]))
+        last = start + length - 1
+        yield offsets[start], offsets[last] + len(bare_word(tokens[last]))
 
 
 @kernel
-def _prefixes(indptr: Ints, letters: NDArray[np.uint32]) -> Mask:
+def _prefixes(indptr: Ints, letters: NDArray[np.uint32]) -> NDArray[np.uint8]:
     size = 1024
-    while size < 16 * len(letters):
+    while size < 8 * len(letters):
         size *= 2
-    seen = np.zeros(size, np.bool_)
+    seen = np.zeros(size // 8, np.uint8)
     for name in range(len(indptr) - 1):
         run = np.uint64(0)
         for place in range(indptr[name], indptr[name + 1]):
             run = run * np.uint64(BASE) + np.uint64(letters[place])
-            seen[bucket(run, size)] = True
+            bit = bucket(run, size)
+            seen[bit >> 3] |= 1 << (bit & 7)
     return seen
 
 
 @kernel
-def _scan(words: Words, names: NameIndex) -> tuple[Ints, list[int]]:
-    """Return the row pointers, and the four numbers of each mention in one flat list."""
+def _scan(words: Words, names: NameIndex) -> tuple[Ints, Ints]:
+    """Return the row pointers, and a row of four numbers for each mention."""
     indptr = np.zeros(len(words.indptr), np.int64)
-    found = [0][:0]
+    found = np.empty((len(words.ids) // 2 + 1, 4), np.int32)
+    count = 0
     for text in range(len(indptr) - 1):
         first, end = words.indptr[text], words.indptr[text + 1]
         in_title = 1
@@ -107,18 +133,21 @@ def _scan(words: Words, names: NameIndex) -> tuple[Ints, list[int]]:
             run = np.uint64(0)
             for position in range(start, end):
                 run = extended(run, words, position)
-                if not names.prefixes[bucket(run, len(names.prefixes))]:
+                if not may_start_name(names, run):
                     break
-                name = np.searchsorted(names.hashes, run)
+                name = first_name(names, run)
                 taken = -1
                 while name < len(names.hashes) and names.hashes[name] == run:
                     fits = _fits(names.flags[name], words.flags[words.ids[position]], position == start, cased)
                     if fits and names.codes[name] != taken:
                         taken = names.codes[name]
-                        found.extend([taken, start - first, position + 1 - start, in_title])
+                        if count == len(found):
+                            found = np.concatenate((found, found))
+                        found[count] = np.int64(taken), start - first, position + 1 - start, in_title
+                        count += 1
                     name += 1
-        indptr[text + 1] = len(found) // 4
-    return indptr, found
+        indptr[text + 1] = count
+    return indptr, found[:count]
 
 
 @inlined

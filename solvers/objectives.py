@@ -9,6 +9,7 @@ import numpy as np
 from ..core.compiled import Floats, Ints, Mask, kernel, over_rows, prefetch
 from ..core.graph.adjacency import Graph, weight_of
 from ..core.graph.labels import BLANK, Labels, labels_from
+from ..core.graph.sharded import Shard, ShardedGraph
 
 TOLERANCE = 1e-9  # Relative. Sums of fractional weights that differ by less count as equal.
 
@@ -56,22 +57,27 @@ class Agreement(NamedTuple):
         share = np.ones(len(self.agreeing))
         return np.divide(self.agreeing_weight, self.counted_weight, share, where=self.counted_weight > 0)
 
-    def happy(self, graph: Graph, objective: Objective) -> Mask:
+    def happy(self, graph: Graph | ShardedGraph, objective: Objective) -> Mask:
         return self.agreeing >= objective.needs(graph.degrees() - self.left_out)
 
-    def value(self, graph: Graph, objective: Objective) -> float:
+    def value(self, graph: Graph | ShardedGraph, objective: Objective) -> float:
         if objective.counts_links:
             return float(self.agreeing_weight.sum() / 2)
         return float(np.count_nonzero(self.agreeing >= objective.needs(graph.degrees())))
 
 
-def agreement(graph: Graph, labels: Labels) -> Agreement:
+def agreement(graph: Graph | ShardedGraph, labels: Labels) -> Agreement:
     """Compare linked nodes. Two lists agree when they share a value; two blanks count as coloured alike."""
-    size = graph.node_count
+    return (ShardedGraph.of(graph) if isinstance(graph, Graph) else graph).shards.by_node(_agreement_in, labels)
+
+
+def _agreement_in(shard: Shard, labels: Labels) -> Agreement:
+    size = len(shard.nodes)
     tally = Agreement(np.zeros(size, np.int32), np.zeros(size), np.zeros(size, np.int32), np.zeros(size))
     first = np.where(labels.present(), np.append(labels.codes, np.int32(BLANK))[labels.indptr[:-1]], BLANK)
     has_lists = bool(labels.sizes().max(initial=0) > 1)
-    over_rows(graph.indptr, lambda start, stop: _compare(graph, labels, first, has_lists, tally, start, stop))
+    graph = shard.graph
+    over_rows(graph.indptr, lambda *ends: _compare(graph, shard.nodes, labels, first, has_lists, tally, *ends))
     return tally
 
 
@@ -86,25 +92,26 @@ def value_of(graph: Graph, objective: Objective, colours: Ints) -> float:
 
 @kernel
 def _compare(
-    graph: Graph, labels: Labels, first: Ints, has_lists: bool, tally: Agreement, start: int, stop: int
+    graph: Graph, nodes: Ints, labels: Labels, first: Ints, has_lists: bool, tally: Agreement, start: int, stop: int
 ) -> None:
     indptr, indices, weights, _ = graph
     agreeing, agreeing_weight, left_out, counted_weight = tally
     rows, codes, value_count = labels
     held_by = np.full(value_count, -1, np.int32)
-    for node in range(start, stop):
+    for row in range(start, stop):
+        node = nodes[row]
         for entry in range(rows[node], rows[node + 1]):
             held_by[codes[entry]] = node
-        for arc in range(indptr[node], indptr[node + 1]):
+        for arc in range(indptr[row], indptr[row + 1]):
             prefetch(first, indices[min(arc + 16, len(indices) - 1)])
             other = indices[arc]
             if (first[node] == BLANK) != (first[other] == BLANK):
-                left_out[node] += 1
+                left_out[row] += 1
                 continue
             agrees = first[node] == first[other]
             if has_lists and not agrees:
                 for entry in range(rows[other], rows[other + 1]):
                     agrees |= held_by[codes[entry]] == node
-            counted_weight[node] += weight_of(weights, arc)
-            agreeing[node] += agrees
-            agreeing_weight[node] += weight_of(weights, arc) * agrees
+            counted_weight[row] += weight_of(weights, arc)
+            agreeing[row] += agrees
+            agreeing_weight[row] += weight_of(weights, arc) * agrees

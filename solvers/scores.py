@@ -7,14 +7,17 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from ..core.compiled import Floats, Ints, inlined, kernel, over_rows, prefetch
-from ..core.graph.adjacency import Graph, entries_of, pointers, weight_of
-from ..core.graph.labels import BLANK
+from ..core.graph.adjacency import Graph, pointers, weight_of
+from ..core.graph.labels import BLANK, Labels
 
 # A code lies beside its score, so that one cache line holds a whole row.
 ENTRY = np.dtype([("code", np.int32), ("score", np.float32)])
 Table = NDArray[Any]  # (rows, width) of ENTRY, best first, padded with BLANK.
 NEGLIGIBLE = 1e-30  # Smaller scores would soon be denormal numbers, which are slow.
+NARROW = 4
+_LAST = 2**31 - 1
 NO_WEIGHTS = np.zeros(0)
+NO_CARRY = np.zeros(0, np.float32)
 NO_TABLE = np.zeros((0, 1), ENTRY)
 
 
@@ -24,10 +27,6 @@ class Rows(NamedTuple):
     indptr: Ints
     indices: Ints
     weights: Floats
-
-    def take(self, rows: Ints) -> "Rows":
-        indptr, entries = entries_of(self.indptr, rows)
-        return _frozen(indptr, self.indices[entries], self.weights[entries] if len(self.weights) else NO_WEIGHTS)
 
     def reweighted(self, weights: Floats) -> "Rows":
         return _frozen(self.indptr, self.indices, weights)
@@ -44,7 +43,9 @@ def _frozen(indptr: Ints, indices: Ints, weights: Floats) -> Rows:
     return rows
 
 
-def rows_of(matrix: "Graph | sparse.csr_array[Any]") -> Rows:
+def rows_of(matrix: "Graph | Labels | sparse.csr_array[Any]") -> Rows:
+    if isinstance(matrix, Labels):
+        return _frozen(matrix.indptr, matrix.codes, NO_WEIGHTS)
     return _frozen(matrix.indptr, matrix.indices, matrix.weights if isinstance(matrix, Graph) else matrix.data)
 
 
@@ -72,36 +73,26 @@ def matrix_of(table: Table, columns: int) -> "sparse.csr_array[np.float32]":
     return sparse.csr_array(arrays, shape=(len(table), columns))
 
 
-def spread(rows: Rows, table: Table, width: int) -> Table:
-    """Return the product of a sparse matrix and a table, cut to `width`. O(entries × the table's width)."""
+def spread(rows: Rows, table: Table, width: int, columns: int | None = None) -> Table:
+    """Return the product of a sparse matrix and a table, cut to `width`. O(entries × the table's width).
+
+    `columns` is above every code of the table. Giving it saves a pass over a table that is much larger than `rows`.
+    """
+    return step(rows, table, NO_CARRY, NO_TABLE, width, columns or columns_in(table))
+
+
+def step(rows: Rows, table: Table, carry: Floats, seeds: Table, width: int, columns: int) -> Table:
+    """Return `seeds + carry × (rows @ table)`."""
     product = np.empty((len(rows.indptr) - 1, width), ENTRY)
-    _multiply(rows, table, np.zeros(0, np.float32), NO_TABLE, _columns(table), product)
+    carry = carry.astype(np.float32, copy=False)
+    over_rows(
+        rows.indptr, lambda *ends: _multiply_rows(rows, table, carry, seeds, columns, product, *ends), table.shape[1]
+    )
     return product
 
 
-def diffuse(rows: Rows, seeds: Table, carry: Floats, steps: int, width: int, start: Table | None = None) -> Table:
-    """Repeat `scores = seeds + carry × (rows @ scores)`, starting from `start` or else the seeds."""
-    start = seeds if start is None else start
-    scores = start
-    spare = NO_TABLE
-    columns = _columns(seeds)
-    carry = carry.astype(np.float32, copy=False)
-    for _ in range(steps):
-        product = np.empty((len(seeds), width), ENTRY) if spare is NO_TABLE or spare is start else spare
-        _multiply(rows, scores, carry, seeds, columns, product)
-        scores, spare = product, scores
-    return scores
-
-
-def _columns(table: Table) -> int:
+def columns_in(table: Table) -> int:
     return int(table["code"].max(initial=0)) + 1
-
-
-def _multiply(rows: Rows, table: Table, carry: Floats, seeds: Table, columns: int, product: Table) -> None:
-    def run(start: int, stop: int) -> None:
-        _multiply_rows(rows, table, carry, seeds, columns, product, start, stop)
-
-    over_rows(rows.indptr, run, table.shape[1])
 
 
 @kernel
@@ -111,6 +102,9 @@ def _multiply_rows(
     indptr, indices, weights = rows
     sums = np.zeros(columns, np.float32)
     touched = np.empty(columns + 1, np.int32)
+    scores = np.empty(columns + 1, np.float32)
+    bits = scores.view(np.int32)  # Positive numbers sort as their bits do.
+    keys = np.empty(2 * columns + NARROW + 1, np.int64)
     for row in range(start, stop):
         count = 0
         scale = carry[row] if len(carry) else 1.0
@@ -119,7 +113,16 @@ def _multiply_rows(
             count = _add(table, indices[entry], scale * weight_of(weights, entry), sums, touched, count)
         if len(seeds):
             count = _add(seeds, row, 1.0, sums, touched, count)
-        _keep_best(sums, touched, count, product, row)
+        for index in range(count):
+            scores[index] = sums[touched[index]]
+            sums[touched[index]] = 0
+        width = product.shape[1]
+        found = _order_few(bits, count, keys) if width <= NARROW else _order_many(bits, count, width, keys)
+        for slot in range(width):
+            index = _LAST - (keys[slot] & _LAST) if slot < found else 0
+            is_kept = slot < found and scores[index] > NEGLIGIBLE
+            product[row, slot]["code"] = touched[index] if is_kept else BLANK
+            product[row, slot]["score"] = scores[index] if is_kept else 0
 
 
 @inlined
@@ -135,26 +138,56 @@ def _add(table: Table, row: int, factor: float, sums: Floats, touched: Ints, cou
     return count
 
 
+# Which score is larger cannot be foreseen, so the next functions put the best first without branching on that.
+
+
 @inlined
-def _keep_best(sums: Floats, touched: Ints, count: int, table: Table, row: int) -> None:
-    """Move the best sums into a row of the table, by insertion, and reset all of them."""
-    width = table.shape[1]
-    for slot in range(width):
-        table[row, slot]["code"] = BLANK
-        table[row, slot]["score"] = 0
-    filled = 0
+def _key(bits: Ints, index: int) -> int:
+    """Return a number that sorts by score, and among equal scores puts the earlier first."""
+    return (np.int64(bits[index]) << 32) | (_LAST - index)  # type: ignore[return-value]
+
+
+@inlined
+def _order_few(bits: Ints, count: int, keys: Ints) -> int:
+    """Put the NARROW largest keys first, and return how many there are."""
+    first = second = third = fourth = 0
     for index in range(count):
-        code = touched[index]
-        score = sums[code]
-        sums[code] = 0
-        if score > table[row, width - 1]["score"] and score > NEGLIGIBLE:
-            slot = min(filled, width - 1)
-            while slot and table[row, slot - 1]["score"] < score:
-                table[row, slot] = table[row, slot - 1]
-                slot -= 1
-            table[row, slot]["code"] = code
-            table[row, slot]["score"] = score
-            filled += 1
+        key = _key(bits, index)
+        fourth = max(fourth, min(third, key))
+        third = max(third, min(second, key))
+        second = max(second, min(first, key))
+        first = max(first, key)
+    keys[0], keys[1], keys[2], keys[3] = first, second, third, fourth
+    return min(count, NARROW)
+
+
+@inlined
+def _order_many(bits: Ints, count: int, width: int, keys: Ints) -> int:
+    """The same for `width` keys: bisect for a score that hardly more reach, and rank those by counting."""
+    low, high = 0, _LAST
+    reaching = count
+    while reaching > width + NARROW and high - low > 1:
+        middle = np.int32((low + high) // 2)
+        above = np.int32(0)
+        for index in range(count):
+            above = np.int32(above + (bits[index] >= middle))
+        if above >= width:
+            low, reaching = int(middle), int(above)
+        else:
+            high = int(middle)
+    end = start = count  # The chosen keys wait behind the places of the ordered ones.
+    ties = 0
+    for index in range(count):
+        keys[end] = _key(bits, index)
+        ties += bits[index] == low
+        end += (bits[index] > low) | ((bits[index] == low) & (ties <= width))
+    chosen = keys[start:end]
+    for key in chosen:
+        rank = 0
+        for index in range(len(chosen)):
+            rank += chosen[index] > key
+        keys[rank] = key
+    return min(len(chosen), width)
 
 
 @kernel
@@ -176,12 +209,12 @@ def look_up(table: Table, codes: Ints, columns: int) -> tuple[Floats, Floats]:
 
 @kernel
 def entries_at(rows: Rows, codes: Ints, columns: int) -> Floats:
-    """Return a sparse matrix's entry at each of `codes`, which is (rows, candidates)."""
+    """Return a sparse matrix's entry at each of `codes`, which is (rows, candidates). Repeated entries add up."""
     entries = np.zeros(codes.shape, np.float32)
     by_code = np.zeros(columns + 1, np.float32)  # BLANK indexes the last place, which stays zero.
     for row in range(len(codes)):
         for entry in range(rows.indptr[row], rows.indptr[row + 1]):
-            by_code[rows.indices[entry]] = rows.weights[entry]
+            by_code[rows.indices[entry]] += weight_of(rows.weights, entry)
         for slot in range(codes.shape[1]):
             entries[row, slot] = by_code[codes[row, slot]]
         for entry in range(rows.indptr[row], rows.indptr[row + 1]):

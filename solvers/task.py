@@ -11,14 +11,15 @@ from ..core.compiled import Floats, Ints, Mask
 from ..core.features import Features
 from ..core.graph.adjacency import Graph
 from ..core.graph.labels import Labels
-from ..core.graph.reach import reached_from
+from ..core.graph.reach import UNREACHED
+from ..core.graph.sharded import ShardedGraph
 from .corpus import Corpus
 from .objectives import Objective
 
 
 @dataclass(frozen=True)
 class Task:
-    graph: Graph
+    sharded: ShardedGraph
     known: Labels
     objective: Objective
     fingerprints: Ints  # (nodes,): a hash of each id, which random choices follow.
@@ -33,6 +34,11 @@ class Task:
     earlier: Ints | None = None  # (nodes, places): the last run's ranking. It only settles ties.
     earlier_phrases: Sequence[str] = ()  # What its codes after the last known one stand for.
     interruptible: bool = False  # Whether Ctrl-C ends a search with the best so far.
+
+    @property
+    def graph(self) -> Graph:
+        """All links at once, which `predict` never asks for."""
+        return self.sharded.whole()
 
     @cached_property
     def width(self) -> int:
@@ -50,7 +56,7 @@ class Task:
     @cached_property
     def reached(self) -> Mask:
         """Which nodes have a path to a known value."""
-        return reached_from(self.graph, self.known.present())
+        return np.asarray(self.sharded.nearest_known(self.known.present()) != UNREACHED)
 
 
 class Trial(NamedTuple):

@@ -37,6 +37,18 @@ class Graph(NamedTuple):
         """Return the total weight at each node."""
         return row_sums(self.indptr, self.weights) if len(self.weights) else self.degrees().astype(float)
 
+    def take(self, rows: Ints) -> "Graph":
+        """Return just these rows. Their links still lead to the nodes of the whole graph."""
+        indptr, arcs = entries_of(self.indptr, rows)
+        weights = self.weights[arcs] if len(self.weights) else self.weights
+        return Graph(indptr, self.indices[arcs], weights, self.directions[arcs]).frozen()
+
+    def frozen(self) -> "Graph":
+        """Make the arrays read-only, which is the one type that kernels are compiled for."""
+        for array in self:
+            array.flags.writeable = False
+        return self
+
     def matrix(self) -> "sparse.csr_array[np.float64]":
         arrays = self.arc_weights().astype(np.float64), self.indices, self.indptr
         return sparse.csr_array(arrays, shape=(self.node_count, self.node_count))
@@ -61,10 +73,7 @@ def build_graph(node_count: int, sources: Ints, targets: Ints, weights: Floats |
         # Adding in sorted order keeps rounding independent of the order in which links arrived.
         order = np.argsort(weights)
         _add_weights(indptr, indices, sources[order], targets[order], weights[order].astype(float), sums)
-    graph = Graph(indptr, indices, sums, both.data)
-    for array in graph:
-        array.flags.writeable = False
-    return graph
+    return Graph(indptr, indices, sums, both.data).frozen()
 
 
 @kernel

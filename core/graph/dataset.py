@@ -7,20 +7,26 @@ import zlib
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..columns import CAPTION, TEXT, VALUES, NodeColumns, Objects
+from ..columns import CAPTION, FEATURES, TEXT, VALUES, NodeColumns, Objects
 from ..compiled import Floats, Ints
 from ..errors import InputError
+from ..sampling import sample_of
+from ..text.hashing import Hashes
 from ..text.keywords import Names, join_keywords, names_of, own_names
-from ..text.tokens import Tokens, tokenise
+from ..text.texts import WordList, merge_words
+from ..text.tokens import Tokens, Vocabulary, vocabulary_of
 from .adjacency import Graph, build_graph
 from .labels import Labels
+from .sharded import Shard, ShardedGraph
 from .values import Encoded, encode_values, forgotten_separator, likely_placeholder, merge_codes
 
 MAX_WEIGHT = 1e15
+DEFINING_TEXTS = 30_000  # The abbreviations that matter are defined in a sample of this size.
 STRAY_LISTS = 0.1  # The largest share of lists that single values overrule.
 
 
@@ -35,6 +41,7 @@ class RawGraph:
     weights: Floats | None = None
     counts: dict[str, int] = field(default_factory=dict)  # What was skipped or assumed on the way in.
     warnings: list[str] = field(default_factory=list)
+    sharded: "tuple[NodeOrder, ShardedGraph] | None" = None  # On a cluster, this has the links and texts instead.
 
 
 def both_ways(sources: Ints, targets: Ints, weights: Floats | None) -> tuple[Ints, Ints, Floats | None]:
@@ -49,17 +56,21 @@ class Dataset:
     """Nodes are numbered in the order of their ids, so no result depends on the source's order."""
 
     ids: Sequence[Any]
-    graph: Graph
+    sharded: ShardedGraph
     known: Labels
     values: Sequence[Any]  # What each code stands for.
     is_list: bool
     columns: NodeColumns
-    tokens: Tokens | None  # Of each node's texts, one a line.
+    vocabulary: Vocabulary | None  # Of the nodes' texts.
     names: Names | None  # With texts: how they may name each value.
     source_rows: Ints  # Where each node stood in the source.
     fingerprints: Ints  # A hash of each id. Random choices follow it, so a new node does not reshuffle them.
     counts: Mapping[str, int]
     warnings: Sequence[str]  # About the input.
+
+    @property
+    def graph(self) -> Graph:
+        return self.sharded.whole()
 
     @property
     def raw_values(self) -> Objects:
@@ -77,48 +88,97 @@ class Dataset:
         """Return the columns that are shown beside the id, by name."""
         return {column.name: cells for column, cells in self.columns.items() if column.kind is CAPTION}
 
-    def text_of(self, node: int) -> str:
-        """Return a node's texts, each on a line of its own so that no keyword matches across two."""
-        return "\n".join(texts[node] for texts in self.columns.of(TEXT))
+    def texts_of(self, nodes: Ints) -> list[list[str]]:
+        """Return each node's texts. Long ones are put together from their tokens."""
+        if self.vocabulary is None:
+            return [[] for _ in nodes]
+        short = self.sharded.shards.rows_at(nodes, _short_texts)
+        indptr, ids = self.sharded.tokens(nodes)
+        lines = (self.vocabulary.written(ids[start:end].tolist()).split("\n") for start, end in pairwise(indptr))
+        return [
+            [rebuilt if kept is None else kept for kept, rebuilt in zip(own, line, strict=False)]
+            for own, line in zip(short.tolist(), lines, strict=True)
+        ]
+
+
+def _short_texts(shard: Shard, rows: Ints) -> Objects:
+    return np.column_stack([texts.short[rows] for texts in shard.texts])
+
+
+class NodeOrder(NamedTuple):
+    source_rows: Ints  # Where each node stood in the source,
+    numbers: Ints  # and the number of the node in each of its rows.
+    fingerprints: Ints
+
+
+def order_nodes(ids: Sequence[Any]) -> NodeOrder:
+    names = [str(node_id) for node_id in ids]
+    source_rows = np.array(sorted(range(len(names)), key=names.__getitem__), np.int64)
+    numbers = np.empty(len(names), np.int32)
+    numbers[source_rows] = np.arange(len(names))
+    hashes = np.array([zlib.crc32(name.encode(errors="replace")) for name in names], np.int64)
+    return NodeOrder(source_rows, numbers, hashes[source_rows])
 
 
 def build_dataset(
     raw: RawGraph, separator: str | None = None, exact_values: bool = False, missing: Collection[str] = ()
 ) -> Dataset:
-    names = [str(node_id) for node_id in raw.ids]
-    rows = sorted(range(len(names)), key=names.__getitem__)
-    source_rows = np.array(rows, np.int64)
-    position = np.empty(len(rows), np.int32)
-    position[source_rows] = np.arange(len(rows))
-    columns = raw.columns.take(source_rows)
+    order, sharded = raw.sharded or _in_one_shard(raw)
+    ids = [raw.ids[row] for row in order.source_rows.tolist()]
+    columns = NodeColumns({column: cells for column, cells in raw.columns.items() if column.kind is not TEXT})
+    columns = columns.take(order.source_rows)
     raw_values = columns.of(VALUES)[0]
     encoded = encode_values(raw_values.tolist(), separator, exact_values, missing)
-    ids = [raw.ids[row] for row in rows]
     _check_cells(columns, ids)
     odd_lists = _about_odd_lists(encoded, ids)
-    texts = columns.of(TEXT)
-    tokens = tokenise(map("\n".join, zip(*texts, strict=True))) if texts else None
-    encoded, value_names = _with_keywords_joined(encoded, tokens, exact_values)
+    sharded, vocabulary = _with_one_vocabulary(sharded)
+    sample = None
+    if vocabulary:
+        sampled = np.flatnonzero(sample_of(order.fingerprints, DEFINING_TEXTS))
+        sample = Tokens(vocabulary.words(sharded.tokens(sampled)), vocabulary)
+    encoded, value_names = _with_keywords_joined(encoded, sample, exact_values)
     counts = {
-        **raw.counts,
         "self_links": int(np.count_nonzero(raw.sources == raw.targets)),
+        **raw.counts,
         "merged_spellings": encoded.merged_spellings,
     }
-    hashes = np.array([zlib.crc32(name.encode(errors="replace")) for name in names], np.int64)
     return Dataset(
         ids=ids,
-        graph=build_graph(len(rows), position[raw.sources], position[raw.targets], raw.weights),
+        sharded=sharded,
         known=encoded.labels,
         values=encoded.values,
         is_list=encoded.is_list,
         columns=columns,
-        tokens=tokens,
+        vocabulary=vocabulary,
         names=value_names,
-        source_rows=source_rows,
-        fingerprints=hashes[source_rows],
+        source_rows=order.source_rows,
+        fingerprints=order.fingerprints,
         counts={name: count for name, count in counts.items() if count},
         warnings=[*raw.warnings, *odd_lists, *_doubts_about(encoded, raw_values)],
     )
+
+
+def _in_one_shard(raw: RawGraph) -> tuple[NodeOrder, ShardedGraph]:
+    order = order_nodes(raw.ids)
+    graph = build_graph(len(raw.ids), order.numbers[raw.sources], order.numbers[raw.targets], raw.weights)
+    texts = [column[order.source_rows] for column in raw.columns.of(TEXT)]
+    return order, ShardedGraph.of(graph, texts, [column[order.source_rows] for column in raw.columns.of(FEATURES)])
+
+
+def _with_one_vocabulary(graph: ShardedGraph) -> tuple[ShardedGraph, Vocabulary | None]:
+    lists = [words for of_shard in graph.shards.map(_word_lists) for words in of_shard]
+    if not lists:
+        return graph, None
+    words = merge_words(lists)
+    return ShardedGraph(graph.shards.derive(_in_vocabulary, words.keys)), vocabulary_of(words)
+
+
+def _word_lists(shard: Shard) -> list[WordList]:
+    return [texts.words for texts in shard.texts]
+
+
+def _in_vocabulary(shard: Shard, keys: Hashes) -> Shard:
+    return replace(shard, texts=[texts.in_vocabulary(keys) for texts in shard.texts])
 
 
 def _check_cells(columns: NodeColumns, ids: Sequence[Any]) -> None:
@@ -183,11 +243,3 @@ def check_weights(raw: Sequence[Any], describe: Callable[[int], str]) -> tuple[F
 
 def _as_number(weight: Any) -> float:
     return float(weight) if isinstance(weight, numbers.Real) and not isinstance(weight, bool) else math.nan
-
-
-def uniform_draws(fingerprints: Ints, seed: int) -> Floats:
-    """Return a number in [0, 1) for each node that depends on its id and the seed alone (SplitMix64)."""
-    state = fingerprints.astype(np.uint64) + np.uint64((seed + 1) * 0x9E3779B97F4A7C15 % 2**64)
-    for shift, factor in (30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB):
-        state = (state ^ (state >> np.uint64(shift))) * np.uint64(factor)
-    return np.asarray((state >> np.uint64(11)) / 2**53)

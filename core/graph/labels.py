@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ..compiled import Ints, Mask
-from .adjacency import entries_of, pointers, row_of_each
+from ..compiled import Ints, Mask, kernel
+from .adjacency import entries_of, pointers
 
 BLANK = -1
 
@@ -50,10 +50,7 @@ class Labels(NamedTuple):
 
     def holds(self, nodes: Ints, codes: Ints) -> Mask:
         """Say for each of `codes`, which is (len(nodes), places), whether the node of its row has it."""
-        chosen = self.take(nodes)
-        have = row_of_each(chosen.indptr).astype(np.int64) * self.value_count + chosen.codes
-        asked = np.arange(len(nodes))[:, None] * self.value_count + codes
-        return np.asarray(np.isin(asked, have) & (codes != BLANK))
+        return _holds(self, nodes.astype(np.int64), codes.astype(np.int64))
 
     def colours(self) -> Ints:
         """Return one code a node: of several, the commonest in the graph, then the first in sort order."""
@@ -84,3 +81,13 @@ class Labels(NamedTuple):
 def labels_from(colours: Ints, value_count: int) -> Labels:
     present = colours != BLANK
     return Labels(pointers(present.astype(np.int32)), colours[present].astype(np.int32), value_count)
+
+
+@kernel
+def _holds(labels: Labels, nodes: Ints, codes: Ints) -> Mask:
+    held = np.zeros(codes.shape, np.bool_)
+    for row in range(len(nodes)):
+        for code in labels.codes[labels.indptr[nodes[row]] : labels.indptr[nodes[row] + 1]]:
+            for place in range(codes.shape[1]):
+                held[row, place] |= codes[row, place] == code
+    return held

@@ -9,18 +9,17 @@ UNREACHED = -1
 
 
 def nearest_known(graph: Graph, known: Mask) -> Ints:
-    """Return each node's nearest known node, or UNREACHED."""
-    return _search(graph, known, False)
+    """Return each node's nearest known node, the first of several, or UNREACHED."""
+    return search(graph, known, False)
 
 
-def distances_from(graph: Graph, known: Mask) -> Ints:
-    """Return each node's number of links from the nearest known node, or UNREACHED."""
-    return _search(graph, known, True)
+def reached_from(graph: Graph, known: Mask) -> Mask:
+    return np.asarray(nearest_known(graph, known) != UNREACHED)
 
 
 @kernel
-def _search(graph: Graph, known: Mask, counts_links: bool) -> Ints:
-    """Breadth first, from all known nodes at once."""
+def search(graph: Graph, known: Mask, counts_links: bool) -> Ints:
+    """Search breadth first from all known nodes at once, and return the nearest of them or its distance."""
     indptr, indices = graph.indptr, graph.indices
     nearest = np.full(len(known), UNREACHED, np.int32)
     queue = np.empty(len(known), np.int32)
@@ -43,5 +42,13 @@ def _search(graph: Graph, known: Mask, counts_links: bool) -> Ints:
     return nearest
 
 
-def reached_from(graph: Graph, known: Mask) -> Mask:
-    return np.asarray(nearest_known(graph, known) != UNREACHED)
+@kernel
+def least_neighbour(graph: Graph, nodes: Ints, found: Ints) -> Ints:
+    """One level of that search, for the rows of `nodes`: the least entry of `found` beside each unreached one."""
+    least = np.full(len(nodes), UNREACHED, np.int32)
+    for row in range(len(nodes)):
+        if found[nodes[row]] == UNREACHED:
+            for other in graph.indices[graph.indptr[row] : graph.indptr[row + 1]]:
+                if found[other] != UNREACHED and (least[row] == UNREACHED or found[other] < least[row]):
+                    least[row] = found[other]
+    return least

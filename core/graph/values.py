@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Hashable, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -46,7 +46,7 @@ def split_values(raw: Any, separator: str | None, missing: Collection[str] = ())
     >>> split_values("a; b;", ";"), split_values(0, None), split_values("  ", None)
     (['a', 'b'], [0], [])
     """
-    values = []
+    values: list[Any] = []
     for item in raw if _is_collection(raw) else [raw]:
         if separator and isinstance(item, str):
             values += [part.strip() for part in item.split(separator)]
@@ -131,11 +131,14 @@ def merge_codes(encoded: Encoded, keys: Sequence[object]) -> tuple[Encoded, Ints
 def _labels(owners: Ints, codes: Ints, node_count: int, value_count: int) -> Labels:
     """Return sorted rows in which no code is repeated."""
     size = max(value_count, 1)
-    owners, codes = np.divmod(np.unique(owners.astype(np.int64) * size + codes), size)
+    pairs = np.sort(owners.astype(np.int64) * size + codes)
+    owners, codes = np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], size)
     return Labels(pointers(np.bincount(owners, minlength=node_count)), codes.astype(np.int32), value_count)
 
 
 def _hashable(value: Any) -> Hashable:
+    if type(value) in (str, int):
+        return cast(Hashable, value)
     if isinstance(value, bytearray):
         return bytes(value)
     if isinstance(value, Hashable):

@@ -5,29 +5,28 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from .tokens import CAPITALS, JOINED, OPENING, PUNCTUATION, STOP, Tokens, bare_word
+from .tokens import CAPITALS, OPENING, PUNCTUATION, STOP, Tokens, bare_word
 
 LONGEST = 10  # Letters of an abbreviation, and words of its long form.
-MOST_DEFINITIONS = 200_000  # Of each set of texts. The abbreviations that matter are among them.
 AGREEMENT = 0.75  # The share of its definitions that one meaning must have.
 
 
 def definitions(tokens: Tokens) -> Iterator[tuple[str, str]]:
     """Yield each abbreviation in brackets with the words before it that it stands for."""
     indptr, ids, flags, *_ = tokens.words
-    closing = np.array([word == ")" for word in tokens.vocabulary], bool)
-    opened = np.flatnonzero(flags[ids[:-2]] & OPENING)
-    opened = opened[(flags[ids[opened + 1]] & CAPITALS > 0) & closing[ids[opened + 2]]][:MOST_DEFINITIONS]
+    spellings = tokens.vocabulary.spellings
+    opened = np.flatnonzero((flags & OPENING > 0)[ids[:-2]])
+    opened = opened[flags[ids[opened + 1]] & CAPITALS > 0]
     starts = np.maximum(indptr[np.searchsorted(indptr, opened, "right") - 1], opened - LONGEST)
     for start, end in zip(starts.tolist(), opened.tolist(), strict=True):
-        short = bare_word(tokens.vocabulary[ids[end + 1]])
-        before = ids[start:end].tolist()
-        while any(flags[word] & PUNCTUATION for word in before):
-            del before[0]
-        first = _first_word(short, [bare_word(tokens.vocabulary[word]) for word in before])
+        if spellings[ids[end + 2]] != ")":
+            continue
+        short = bare_word(spellings[ids[end + 1]])
+        marks = np.flatnonzero(flags[ids[start:end]] & PUNCTUATION)
+        before = ids[start + (marks[-1] + 1 if len(marks) else 0) : end].tolist()
+        first = _first_word(short, [bare_word(spellings[word]) for word in before])
         if first is not None and not flags[before[first]] & STOP:
-            spaced = (tokens.vocabulary[word] + " " * (not flags[word] & JOINED) for word in before[first:])
-            yield short, "".join(spaced).strip()
+            yield short, tokens.vocabulary.written(before[first:])
 
 
 def _first_word(short: str, words: Sequence[str]) -> int | None:

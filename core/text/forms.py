@@ -53,12 +53,16 @@ _SPELLINGS = [
         (r"(?<=\w\w\we)ll(?=(ed|er|ing)$)", "l"),
     )
 ]
+_FINAL_E = re.compile(r"(?<=\w\wu)se$|(?<=\w[xz])e$|(?<=[cs]h)e$|(?<=\w{3}o)e$")
+_FINAL_IE = re.compile(r"(?<=\w\w)ie$")
 _BY_SCRIPT = {"CYRILLIC": "russian", "GREEK": "greek", "ARABIC": "arabic"}
 _LATIN_ACCENTS = re.compile("(?<=[a-z])[\u0300-\u036f]+")
 
 
 def fold_spelling(text: str) -> str:
     """Return what is left of a text without its case, spacing and Unicode form."""
+    if text.isascii():
+        return " ".join(text.lower().split())
     return " ".join(unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", text).casefold()).split())
 
 
@@ -72,10 +76,13 @@ def english_form(word: str) -> str:
     [True, True, True, False, False]
     """
     word = singular(_without_accents(word))
-    for british, american in _SPELLINGS if len(word) > 4 else ():
-        word = british.sub(american, word)
+    if len(word) > 4 and ("is" in word or "our" in word or "ell" in word or word.endswith("re")):
+        for british, american in _SPELLINGS:
+            word = british.sub(american, word)
+    if not word.endswith("e"):
+        return word
     # "cache" must meet "caches" as "box" meets "boxes", "virus" "viruses", and "movie" "movies" as "query" "queries".
-    return re.sub(r"(?<=\w\w)ie$", "y", re.sub(r"(?<=\w\wu)se$|(?<=\w[xz])e$|(?<=[cs]h)e$|(?<=\w{3}o)e$", "", word))
+    return _FINAL_IE.sub("y", _FINAL_E.sub("", word))
 
 
 def singular(word: str) -> str:
@@ -102,7 +109,8 @@ class Forms:
 
     def __init__(self, language: str = "english") -> None:
         self.language = language
-        self._stemmers = {name: Stemmer.Stemmer(name) for name in (language, *_BY_SCRIPT.values())}
+        # No word comes twice, so a cache would only slow them.
+        self._stemmers = {name: Stemmer.Stemmer(name, 0) for name in (language, *_BY_SCRIPT.values())}
 
     def of(self, word: str) -> str:
         script = "LATIN" if word[0].isascii() else unicodedata.name(word[0], "").partition(" ")[0]

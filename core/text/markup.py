@@ -21,6 +21,10 @@ def plain_text(text: str) -> str:
     >>> plain_text("CO<sub>2</sub>, H$_2$O and <i>R&amp;D</i><br/>if a < b > c")
     'CO2, H2O and R&D if a < b > c'
     """
+    return " ".join(without_markup(text).split())
+
+
+def without_markup(text: str) -> str:
     if "&" in text:
         for _ in range(2):  # Escaping twice is common.
             text = _ENTITY.sub(lambda entity: html.unescape(entity[0]), text)
@@ -28,4 +32,4 @@ def plain_text(text: str) -> str:
         text = _BETWEEN_WORDS.sub(" ", _WITHIN_WORD.sub("", text))
     if "$" in text:
         text = _LATEX_SCRIPT.sub(r"\1", text)
-    return " ".join(text.split())
+    return text

@@ -28,6 +28,7 @@ _LISTS = {
     "russian": "а без в во для до его и из или их к как на не но о об от по при с со также у что это",  # noqa: RUF001
 }
 STOP_WORDS = {language: frozenset(words.split()) for language, words in _LISTS.items()}
+ANY_STOP_WORD = frozenset[str]().union(*STOP_WORDS.values())
 
 
 def main_language(counts: Mapping[str, int]) -> str:

@@ -1,4 +1,4 @@
-// Some properties of the first few chosen nodes, to judge their size by.
-<<selection>>
-WITH n LIMIT 500
+// Some properties of a few nodes, to judge their size by.
+UNWIND $ids AS i
+MATCH (n) WHERE <<id>>(n) = i
 RETURN collect([name IN $names | <<cell>>])

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.compiled import Ints, Mask, kernel
-from ...core.text.tokens import Hashes, bucket, hash_each, letters_of
+from ...core.text.hashing import Hashes, bucket, hash_each, letters_of
 from .citations import segments, without_markup
 
 LONGEST_TITLE = 30  # In segments.

@@ -1,5 +1,6 @@
 """A graph from a node table and a table of links, or from one table of papers with citations or text."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import Any
 
@@ -30,7 +31,7 @@ def read(file: InputFile, files: FileSource) -> FileGraph:
         if name := unsupported_format(node_file):
             raise InputError(f"{node_file} is {name}, but --nodes needs a table: CSV, TSV, Excel or Parquet.")
         nodes, *_ = read_nodes(node_file, files)
-        return _graph(nodes, read_links(file, files, nodes), files)
+        return _with_links(file, nodes, files)
     if evidence := _evidence_of_lone_table(file, files):
         return _without_links(file, replace(files, evidence=evidence))
     if not files.for_loading:
@@ -74,8 +75,23 @@ def _without_links(file: InputFile, files: FileSource) -> FileGraph:
     return replace(_graph(nodes, Links(nowhere, nowhere, None, {}, [warning]), files), implied=implied)
 
 
-def _graph(nodes: Nodes, links: Links, files: FileSource) -> FileGraph:
-    columns = NodeColumns.pack({column: nodes.column(column.name) for column in files.columns()})
-    raw = RawGraph(nodes.numbers.ids, columns, *links)
-    properties = {name: nodes.column(name) for name in nodes.columns}
+def _with_links(file: InputFile, nodes: Nodes, files: FileSource) -> FileGraph:
+    """Texts are tokenised without the GIL, so that goes on while the links are read."""
+    listed = len(nodes.numbers.ids)
+    with ThreadPoolExecutor(1) as pool:
+        packing = pool.submit(NodeColumns.pack, _cells(nodes, files))
+        links = read_links(file, files, nodes)
+    columns = packing.result()
+    if added := len(nodes.numbers.ids) - listed:
+        columns = NodeColumns.concatenate([columns, NodeColumns.pack(dict.fromkeys(columns, [None] * added))])
+    return _graph(nodes, links, files, columns)
+
+
+def _cells(nodes: Nodes, files: FileSource) -> dict[Column, list[Any]]:
+    return {column: nodes.column(column.name) for column in files.columns()}
+
+
+def _graph(nodes: Nodes, links: Links, files: FileSource, columns: NodeColumns | None = None) -> FileGraph:
+    raw = RawGraph(nodes.numbers.ids, columns or NodeColumns.pack(_cells(nodes, files)), *links)
+    properties = {name: nodes.column(name) for name in nodes.columns if files.for_loading}
     return FileGraph(raw, properties, nodes.notes, integer_ids=nodes.integer_ids)

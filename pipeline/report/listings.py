@@ -35,7 +35,7 @@ def _percent(chance: Any) -> Any:
 
 def _listing(by_node: NodeResults, nodes: Ints, total: int, columns: dict[str, Sequence[Any]]) -> Listing:
     dataset = by_node.dataset
-    titles = [dataset.text_of(node).partition("\n")[0] or None for node in nodes]
+    titles = [next(iter(texts), None) or None for texts in dataset.texts_of(nodes)]
     columns = {"Node": [dataset.ids[node] for node in nodes], "Text": titles, **columns}
     columns = {name: cells for name, cells in columns.items() if any(cell is not None for cell in cells)}
     rows = []

@@ -8,8 +8,8 @@ import numpy as np
 from scipy.special import stdtrit
 
 from ...core.compiled import Floats, Ints, Mask
-from ...core.graph.dataset import uniform_draws
 from ...core.graph.labels import BLANK, Labels
+from ...core.sampling import uniform_draws
 from ...solvers.algorithms import Algorithm
 from ...solvers.predict.folds import lie_in_patches
 from ...solvers.task import Solution, Task, Trial
@@ -94,7 +94,7 @@ def accuracy_of(
         else:
             # A few patches give a noisy share, so the calibrated confidences say more. But patches form around
             # well-linked nodes, and the blanks have fewer links.
-            degrees = np.log1p(task.graph.degrees())
+            degrees = np.log1p(task.sharded.degrees())
             slope = _slope(degrees[trial.nodes[tested]], (hits - claimed) / sizes)
             gap = degrees[real.nodes].mean() - degrees[trial.nodes[tested]].mean()
             shift = real.mean_confidence + slope * gap - share

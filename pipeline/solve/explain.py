@@ -81,13 +81,13 @@ def _find(dataset: Dataset, name: str) -> int:
 
 
 def _mention(dataset: Dataset, node: int, code: int, value: Any) -> str | None:
-    if dataset.tokens is None or dataset.names is None:
+    if dataset.vocabulary is None or dataset.names is None:
         return None
     names = [name for name, named in zip(dataset.names.texts, dataset.names.codes, strict=True) if named == code]
     abbreviations = dataset.names.abbreviations
     names = names or [value, *(half for pair in abbreviations.items() if value in pair for half in pair)]
-    text = dataset.text_of(node)
-    for start, end in places_of(text, names, dataset.tokens.language):
+    text = "\n".join(dataset.texts_of(np.array([node]))[0])
+    for start, end in places_of(text, names, dataset.vocabulary.language):
         before = text[max(start - CONTEXT, 0) : start]
         after = text[end : end + CONTEXT]
         quoted = f"{'…' * (start > CONTEXT)}{before}«{text[start:end]}»{after}{'…' * (end + CONTEXT < len(text))}"

@@ -5,11 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from ...core.compiled import Ints
 from ...core.graph.dataset import Dataset
-from ...core.graph.labels import BLANK
 from ...core.progress import progress
 from ...solvers.task import Solution, Task, Trial
 from ..options import Options
@@ -61,7 +58,7 @@ def solve_dataset(
         algorithm=options.algorithm,
         **optimality,
         **_node_counts(by_node, offered),
-        edges=task.graph.link_count,
+        edges=task.sharded.link_count,
         accuracy=trial and accuracy_of(trial, task, options.min_confidence, by_node.real_predictions()),
         counts=dict(dataset.counts),
         warnings=(*dataset.warnings, *solution.warnings, *warnings_about(task, algorithm, by_node, optimality["gap"])),
@@ -75,9 +72,8 @@ def solve_dataset(
 def _node_results(dataset: Dataset, options: Options, task: Task, kept: Scored, trial: Trial | None) -> NodeResults:
     confirmed = None
     if task.corpus:
-        mentioned = task.corpus.mentioned()
-        is_phrase = kept.ranked >= mentioned.value_count
-        confirmed = is_phrase | mentioned.holds(np.arange(len(is_phrase)), np.where(is_phrase, BLANK, kept.ranked))
+        is_phrase = kept.ranked >= task.corpus.value_words.shape[0]
+        confirmed = is_phrase | task.corpus.confirms(kept.ranked)
     return NodeResults(
         dataset=dataset,
         options=options,
@@ -85,14 +81,14 @@ def _node_results(dataset: Dataset, options: Options, task: Task, kept: Scored, 
         confidence=kept.confidence,
         confirmed=confirmed,
         happiness=kept.agreement.happiness(),
-        happy=kept.agreement.happy(task.graph, task.objective),
+        happy=kept.agreement.happy(task.sharded, task.objective),
         trial=trial,
     )
 
 
 def _optimality(solution: Solution, task: Task, offered: Scored) -> dict[str, Any]:
     """Return the fields of a result that compare its value with the best possible."""
-    value = offered.agreement.value(task.graph, task.objective)
+    value = offered.agreement.value(task.sharded, task.objective)
     bound = upper_bound(solution, task, offered.ranked, value)
     return {
         "value": value,

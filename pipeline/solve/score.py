@@ -30,7 +30,7 @@ def usable_predictions(solution: Solution, task: Task, algorithm: Algorithm) -> 
 
 
 def score(task: Task, ranked: Ints, confidence: Floats | None) -> Scored:
-    return Scored(ranked, confidence, agreement(task.graph, task.known.filled_with(ranked)))
+    return Scored(ranked, confidence, agreement(task.sharded, task.known.filled_with(ranked)))
 
 
 def withhold(offered: Scored, task: Task, dataset: Dataset, min_confidence: float | None) -> Scored:
@@ -52,8 +52,8 @@ def upper_bound(solution: Solution, task: Task, ranked: Ints, value: float) -> f
         return None
     bound = solution.upper_bound
     if bound is None:
-        bound = paper_bound(task.graph, task.objective, task.known.colours())
-    is_rounding = (task.graph.weights % 1).any() and abs(bound - value) <= 2 * TOLERANCE * value
+        bound = paper_bound(task.sharded, task.objective, task.known.colours())
+    is_rounding = task.sharded.has_fractional_weights and abs(bound - value) <= 2 * TOLERANCE * value
     return value if is_rounding else float(bound)
 
 

@@ -9,7 +9,13 @@ from ...core.columns import ORDER
 from ...core.compiled import Mask
 from ...core.errors import InputError
 from ...core.graph.dataset import Dataset
-from ...core.graph.values import is_missing
+from ...core.graph.values import PLACEHOLDERS, as_typed, is_missing
+
+_NUMBER = re.compile(r"[+-]?\d+\.?\d*(?:[eE][+-]?\d+)?", re.ASCII)
+_ISO_DATE = re.compile(r"\d{4}-\d\d")
+_OTHER_DATE = re.compile(
+    r"\d\d?[./-]\d|(?:\d+[ -])?(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]*\W+\d|\d{4} [A-Z]"
+)
 
 
 def latest_known(dataset: Dataset, share: float) -> tuple[Mask, str] | None:
@@ -21,7 +27,7 @@ def latest_known(dataset: Dataset, share: float) -> tuple[Mask, str] | None:
     if name is None:
         return None
     [cells] = dataset.columns.of(ORDER)
-    nodes = np.array([node for node in np.flatnonzero(dataset.known.present()) if not is_missing(cells[node])], int)
+    nodes = np.array([node for node in np.flatnonzero(dataset.known.present()) if _has_order(cells[node])], int)
     _, first, ranks = np.unique(_sort_keys(cells[nodes].tolist()), return_index=True, return_inverse=True)
     if len(first) < 2:
         raise InputError(f"The known nodes do not differ in {name!r}, so --split-by cannot part them. Name another.")
@@ -32,12 +38,18 @@ def latest_known(dataset: Dataset, share: float) -> tuple[Mask, str] | None:
     return hidden, f"{name} from {cells[nodes[first[start]]]} on"
 
 
+def _has_order(cell: Any) -> bool:
+    return not is_missing(cell) and not (isinstance(cell, str) and as_typed(cell) in PLACEHOLDERS - {"-1"})
+
+
 def _sort_keys(cells: list[Any]) -> list[float] | list[str]:
     """Order numbers by size, also in a file's texts. Dates sort rightly as ISO texts."""
-    try:
-        return [float(cell) for cell in cells]
-    except (TypeError, ValueError):
-        texts = list(map(str, cells))
-    if odd := next((text for text in texts if re.match(r"\d\d?[./-]\d\d?[./-]\d\d", text)), None):
-        raise InputError(f"--split-by cannot order dates such as {odd!r:.40}. Write them with the year first.")
+    texts = list(map(str, cells))
+    others = [text for text in texts if not _NUMBER.fullmatch(text)]
+    if not others:
+        return list(map(float, texts))
+    if odd := next(filter(_OTHER_DATE.match, others), None):
+        raise InputError(f"--split-by cannot order dates such as {odd!r:.40}. Write them in digits, the year first.")
+    if 2 * len(others) < len(texts) and not all(map(_ISO_DATE.match, others)):
+        raise InputError(f"--split-by found {others[0]!r:.40} among numbers. Correct it, or leave it empty.")
     return texts

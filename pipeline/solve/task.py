@@ -6,6 +6,7 @@ from ...core.columns import FEATURES
 from ...core.compiled import Ints
 from ...core.errors import InputError
 from ...core.graph.dataset import Dataset, RawGraph, build_dataset
+from ...core.heap import trim_heap
 from ...core.progress import progress
 from ...core.results import leaking_feature, result_names
 from ...solvers.algorithms import Algorithm, find_algorithm
@@ -23,9 +24,9 @@ def algorithm_of(options: Options) -> Algorithm:
     for name in "features", "new_values":
         if getattr(options, name) and not algorithm.learns:
             raise InputError(f"{options.algorithm} cannot use {flag_of(name)}. Leave that out, or use predict.")
-    for name in options.features:
-        if name == options.property or name in result_names(options.property):
-            raise leaking_feature(name)
+    for option in "features", "text":
+        for name in {options.property, *result_names(options.property)}.intersection(getattr(options, option)):
+            raise leaking_feature(name, flag_of(option))
     return algorithm
 
 
@@ -44,17 +45,17 @@ def build_task(
     """A `scheduled` search is limited by work unless told otherwise, so that it repeats."""
     if not len(dataset.known.codes):
         raise InputError(
-            f"None of the {dataset.graph.node_count:,} nodes has a value of {options.property!r}, so there is "
+            f"None of the {len(dataset.ids):,} nodes has a value of {options.property!r}, so there is "
             "nothing to learn from. Give some nodes a value, or check --property."
         )
-    if options.new_values and dataset.tokens is None:
+    if options.new_values and dataset.vocabulary is None:
         raise InputError("--new-values takes phrases from the nodes' text. Name that with --text.")
     if options.new_values and not dataset.is_list:
         raise InputError("--new-values is for lists of keywords, and these are single values. Is --separator missing?")
     algorithm = algorithm_of(options)
     default_limit = None if options.time_limit or options.work_limit else algorithm.default_limit
     return Task(
-        graph=dataset.graph,
+        sharded=dataset.sharded,
         known=dataset.known,
         objective=Objective(options.objective or algorithm.objectives[0], options.rho, options.q),
         fingerprints=dataset.fingerprints,
@@ -73,7 +74,8 @@ def build_task(
 
 
 def _corpus(dataset: Dataset) -> Corpus | None:
-    if dataset.tokens is None or dataset.names is None:
+    if dataset.vocabulary is None or dataset.names is None:
         return None
     progress("Reading the texts")
-    return build_corpus(dataset.tokens, list(dataset.values), dataset.names)
+    trim_heap()
+    return build_corpus(dataset.sharded, dataset.vocabulary, list(dataset.values), dataset.names)

@@ -37,8 +37,8 @@ def hints_about(task: Task, algorithm: Algorithm) -> Iterator[str]:
     known = task.known
     if not algorithm.learns or task.new_values or not task.is_list or task.corpus is None:
         return
-    mentioned = task.corpus.mentions.multiply(known.matrix()).tocsr()
-    own = np.count_nonzero(known.frequencies()[mentioned.indices[mentioned.data > 0]] == 1)
+    _, hits = task.corpus.count_mentions(known)
+    own = hits[known.frequencies() == 1].sum()
     if known.present().sum() >= ENOUGH_TO_JUDGE and own >= WORTH_NEW_VALUES * len(known.codes):
         yield (
             f"{own / len(known.codes):.0%} of the known keywords are on no other node, but stand in their node's own "

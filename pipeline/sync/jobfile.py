@@ -10,7 +10,7 @@ from ..options import Job, Login, names_of
 
 DEFAULT_PATH = Path("happygraph.toml")
 FORMAT_VERSION = 1
-KEYS = {*names_of(Job), *names_of(Login), "schedule"} - {"name", "password"}
+KEYS = {*names_of(Job), *names_of(Login), "schedule", "cluster"} - {"name", "password"}
 
 
 def settings_from_file(path: Path | None, flags: dict[str, Any], all_jobs: bool = False) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """What follows from a job's options: its name, its part of the database, and its record."""
 
 import json
+import re
 from dataclasses import asdict, replace
 from typing import Any
 
@@ -12,6 +13,7 @@ from ...connector.selection import Selection, parse_values_from
 from ...core.errors import InputError, suggestion
 from ...core.results import leaking_feature, result_names
 from ..options import Job, columns_of, names_of
+from ..solve.task import algorithm_of
 
 # These do not change a result, so changing them does not switch off the safety stop.
 OPERATIONAL = "name", "query_timeout", "retry_seconds", "lease_seconds", "keep_runs"
@@ -100,14 +102,37 @@ def selection_of(job: Job) -> Selection:
         weight=job.weight,
         columns=columns_of(job),
         property=job.property,
+        separator=job.separator,
         prefix=prefix_of(job),
         in_place=job.in_place,
     )
 
 
-def require_nodes(job: Job) -> None:
+def warnings_about_job(job: Job) -> list[str]:
+    reads_property = re.search(rf"\.`?{re.escape(job.property)}(?!\w)", f"{job.where} {job.node_query}")
+    if not job.in_place or not reads_property:
+        return []
+    return [
+        f"The selection reads {job.property!r}, which --in-place changes. A node that drops out by being filled is "
+        f"cleared by the next run. Keep such nodes in, with OR n.{prefix_of(job)}_filled IS NOT NULL."
+    ]
+
+
+def check_job(job: Job, on_cluster: bool = False) -> None:
+    """Raise for what is wrong with the job whatever the database holds."""
+    if not isinstance(job, Job):
+        raise InputError(f"Expected a happygraph.Job, but got a {type(job).__name__}.")
     if not job.label and not job.node_query:
         raise InputError("Say which nodes to work on, with --label or --node-query, or in happygraph.toml.")
+    algorithm = algorithm_of(job)
+    selection_of(job)
+    if on_cluster and not algorithm.distributes:
+        raise InputError(f"{job.algorithm} needs the whole graph in one place. Leave out --cluster, or use predict.")
+    if on_cluster and (job.via or job.link_query):
+        raise InputError(
+            "On a cluster each worker reads its own nodes' relationships, which --via and --link-query are not. "
+            "Store those links as relationships, or leave out --cluster."
+        )
 
 
 def recorded_job(database: Database, given: dict[str, Any]) -> Job:

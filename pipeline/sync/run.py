@@ -2,13 +2,15 @@
 
 import json
 import time
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import neo4j
 import numpy as np
 
+from ...connector.connection import Connection, find_connection
 from ...connector.database import Database
 from ...connector.errors import DatabaseError, JobRunningError, SafetyStopError
 from ...connector.lease import Lease
@@ -17,23 +19,29 @@ from ...connector.pull import Pulled, pull
 from ...connector.records import find_job
 from ...connector.write import clear_results, count_marked, marked_nodes, write_results
 from ...core.compiled import Ints
-from ...core.errors import HappygraphError, InputError
+from ...core.errors import HappygraphError, InputError, suggestion
 from ...core.graph.dataset import Dataset
-from ..options import Job, columns_of
+from ..options import Job, Login, columns_of, names_of
 from ..solve.result import Changes, Result
 from ..solve.run import Run, solve_dataset
-from ..solve.task import algorithm_of, dataset_of
+from ..solve.task import dataset_of
 from .changes import Earlier, Plan, check_ownership, results_for
 from .jobs import (
+    check_job,
     has_same_options,
     job_from_record,
     name_of,
     open_database,
     prefix_of,
     recorded_options,
-    require_nodes,
     selection_of,
+    warnings_about_job,
 )
+
+if TYPE_CHECKING:
+    from distributed import Client
+
+    from ...connector.cluster.access import Cluster
 
 SAFE_TO_OVERTURN = 100
 FEW_SKIPPED = 10  # Fewer can be most of a small run's work by mere chance.
@@ -50,7 +58,14 @@ class _Prepared(NamedTuple):
 
 
 def sync(
-    driver: neo4j.Driver, job: Job, *, database: str | None = None, dry_run: bool = False, force: bool = False
+    driver: neo4j.Driver,
+    job: Job,
+    *,
+    database: str | None = None,
+    dry_run: bool = False,
+    force: bool = False,
+    cluster: "str | Client | None" = None,
+    login: Mapping[str, str] | None = None,
 ) -> Result:
     """Fill in the job's subgraph, and write the results to its nodes.
 
@@ -58,16 +73,36 @@ def sync(
     next run finishes the work. A value that a person set is never overwritten. With `dry_run`,
     nothing at all is written. `force` overrides the safety stops. The driver stays open.
 
+    `cluster` is a Dask client, a scheduler's address, or "local". Its workers cannot share the driver, so
+    `login` gives them `uri`, `username` and `password`. The default is this process's NEO4J_ variables.
+
     Raises InputError, DatabaseError, JobRunningError or SafetyStopError.
     """
-    return run_sync(driver, job, database, dry_run, force).result
+    for name in (login or {}).keys() - names_of(Login):
+        raise InputError(f"login has the key {name!r}. {suggestion(name, names_of(Login))}")
+    on_cluster = None if cluster is None else (cluster, find_connection(**(login or {})))
+    return run_sync(driver, job, database, dry_run, force, on_cluster).result
 
 
 def run_sync(
-    driver: neo4j.Driver, job: Job, database: str | None = None, dry_run: bool = False, force: bool = False
+    driver: neo4j.Driver,
+    job: Job,
+    database: str | None = None,
+    dry_run: bool = False,
+    force: bool = False,
+    on_cluster: "tuple[str | Client, Connection] | None" = None,
 ) -> Run:
-    check_job(job)
+    check_job(job, on_cluster is not None)
     store = open_database(driver, job, database)
+    if on_cluster is None:
+        return _run(store, job, dry_run, force, None)
+    from ...connector.cluster.access import open_cluster
+
+    with open_cluster(*on_cluster, store) as cluster:
+        return _run(store, job, dry_run, force, cluster)
+
+
+def _run(store: Database, job: Job, dry_run: bool, force: bool, cluster: "Cluster | None") -> Run:
     record = find_job(store, name_of(job))
     if record and ((recorded := job_from_record(record)).prefix, recorded.property) != (prefix_of(job), job.property):
         raise InputError(
@@ -75,14 +110,14 @@ def run_sync(
             "To change either, clear the job first or give this one another name with --job."
         )
     if dry_run:
-        prepared = _prepare(store, job, record or {}, force)
+        prepared = _prepare(store, job, record or {}, force, cluster)
         warnings = (*prepared.run.result.warnings, *([prepared.safety_stop] if prepared.safety_stop else []))
         changes = Changes(name_of(job), True, len(prepared.plan.write), len(prepared.stale), prepared.plan.unchanged, 0)
         return prepared.run.updated(changes=changes, warnings=warnings)
     if not record:
         check_names(store, selection_of(job))
     with Lease(store, name_of(job), prefix_of(job), job.property, job.lease_seconds) as lease:
-        return _recorded_run(lease, job, force)
+        return _recorded_run(lease, job, force, cluster)
 
 
 def read_subgraph(database: Database, job: Job, force: bool = False, split_by: str | None = None) -> Dataset:
@@ -93,24 +128,16 @@ def read_subgraph(database: Database, job: Job, force: bool = False, split_by: s
     return dataset_of(pull(database, selection, force).raw, job)
 
 
-def check_job(job: Job) -> None:
-    """Raise for what is wrong with the job whatever the database holds."""
-    if not isinstance(job, Job):
-        raise InputError(f"Expected a happygraph.Job, but got a {type(job).__name__}.")
-    require_nodes(job)
-    algorithm_of(job)
-    selection_of(job)
-
-
-def _recorded_run(lease: Lease, job: Job, force: bool) -> Run:
+def _recorded_run(lease: Lease, job: Job, force: bool, cluster: "Cluster | None") -> Run:
     is_new = not lease.job["runs"]
     prepared = None
     try:
         lease.run("start_run", options=recorded_options(job), keep=job.keep_runs)
-        prepared = _prepare(lease.database, job, lease.job, force)
+        prepared = _prepare(lease.database, job, lease.job, force, cluster)
         if prepared.safety_stop:
             raise SafetyStopError(prepared.safety_stop)
-        run = _write(lease, job, prepared)
+        run = _write(lease, job, prepared, cluster)
+        lease.database.transact(lease.confirm, write=True)  # A run with nothing to write has not asked yet.
     except BaseException as error:
         lease.database.retry_seconds = RETRY_SECONDS_AFTER_FAILURE
         with suppress(HappygraphError):
@@ -123,11 +150,14 @@ def _recorded_run(lease: Lease, job: Job, force: bool) -> Run:
     return run
 
 
-def _prepare(database: Database, job: Job, record: dict[str, Any], force: bool) -> _Prepared:
+def _prepare(database: Database, job: Job, record: dict[str, Any], force: bool, cluster: "Cluster | None") -> _Prepared:
     started = time.perf_counter()
     selection = selection_of(job)
     check_names(database, selection)
-    pulled = pull(database, selection, force)
+    if cluster:
+        from ...connector.cluster.pull import pull_on
+
+    pulled = pull_on(cluster, database, selection, force) if cluster else pull(database, selection, force)
     check_ownership(pulled, job)
     dataset = dataset_of(pulled.raw, job)
     earlier = Earlier(pulled, dataset, job)
@@ -138,6 +168,7 @@ def _prepare(database: Database, job: Job, record: dict[str, Any], force: bool) 
     same_options = has_same_options(record, job)
     ties: dict[str, Any] = {"earlier": earlier.ranked, "earlier_phrases": earlier.phrases} if same_options else {}
     run = solve_dataset(dataset, job, time.perf_counter() - started, scheduled=True, tested=True, **ties)
+    run = run.updated(warnings=(*run.result.warnings, *warnings_about_job(job)))
 
     plan = earlier.plan(run.by_node)
     # A better predictor changes many values for a good reason, but it withdraws none.
@@ -158,13 +189,15 @@ def _safety_stop(overturned: int, earlier: int) -> str | None:
     )
 
 
-def _write(lease: Lease, job: Job, prepared: _Prepared) -> Run:
+def _write(lease: Lease, job: Job, prepared: _Prepared, cluster: "Cluster | None") -> Run:
     started = time.perf_counter()
     result, by_node = prepared.run
     # In the order of Neo4j's ids, so that each batch touches few pages.
     nodes = prepared.plan.write[np.argsort(by_node.dataset.source_rows[prepared.plan.write])]
     rows = by_node.dataset.source_rows[nodes]
-    written = write_results(lease, prepared.pulled, rows, lambda at: results_for(by_node, nodes[at], job.in_place))
+    written = write_results(
+        lease, prepared.pulled, rows, lambda at: results_for(by_node, nodes[at], job.in_place), cluster
+    )
     _check_written(written, len(nodes))
     cleared = clear_results(lease, prepared.stale)
     skipped = len(nodes) + len(prepared.stale) - written - cleared

@@ -6,7 +6,7 @@ from ...core.compiled import Ints
 from ...core.graph.adjacency import Graph
 from ...core.graph.labels import BLANK, Labels
 from ...core.graph.reach import UNREACHED, nearest_known
-from ..scores import best_of, diffuse, matrix_of, rows_of, spread, table_of
+from ..scores import best_of, matrix_of, rows_of, spread, step, table_of
 
 COMMUNITY_SIZE = 32
 WALK_STEPS = 3
@@ -21,7 +21,9 @@ def community(graph: Graph, known: Labels, width: int) -> Ints:
     """
     nodes = np.arange(graph.node_count)
     carry = DAMPING / np.maximum(graph.strengths(), 1e-30)
-    visits = diffuse(rows_of(graph), table_of(nodes[:, None]), carry, WALK_STEPS, COMMUNITY_SIZE - 1)
+    visits = starts = table_of(nodes[:, None])
+    for _ in range(WALK_STEPS):
+        visits = step(rows_of(graph), visits, carry, starts, COMMUNITY_SIZE - 1, len(nodes))
     nearest = nearest_known(graph, known.present())
     absent = (nearest != UNREACHED) & (visits["code"] != nearest[:, None]).all(axis=1)
     members = np.column_stack([visits["code"], np.where(absent, nearest, BLANK)])

@@ -15,20 +15,22 @@ class Votes(NamedTuple):
     blank: Floats  # The blank neighbours.
 
 
-def count_votes(graph: Graph, colours: Ints, weighted: bool) -> Votes:
+def count_votes(graph: Graph, colours: Ints, weighted: bool, own: Ints | None = None) -> Votes:
+    """If the graph has only some rows, `own` has their colours."""
+    own = colours if own is None else own
     weights = graph.weights if weighted else graph.weights[:0]
-    return Votes(*_count(graph.indptr, graph.indices, weights, colours, int(colours.max(initial=0)) + 1))
+    return Votes(*_count(graph.indptr, graph.indices, weights, colours, own, int(colours.max(initial=0)) + 1))
 
 
 @kernel
 def _count(
-    indptr: Ints, indices: Ints, weights: Floats, colours: Ints, colour_count: int
+    indptr: Ints, indices: Ints, weights: Floats, colours: Ints, own: Ints, colour_count: int
 ) -> tuple[Ints, Floats, Floats]:
-    winner = colours.copy()
-    support = np.zeros(len(colours))
-    blank = np.zeros(len(colours))
+    winner = own.copy()
+    support = np.zeros(len(own))
+    blank = np.zeros(len(own))
     tally = np.zeros(colour_count)
-    for node in range(len(colours)):
+    for node in range(len(own)):
         for arc in range(indptr[node], indptr[node + 1]):
             prefetch(colours, indices[min(arc + 16, len(indices) - 1)])
             colour = colours[indices[arc]]
@@ -36,7 +38,7 @@ def _count(
                 blank[node] += weight_of(weights, arc)
                 continue
             tally[colour] += weight_of(weights, arc)
-            if colours[node] == BLANK and (winner[node] == BLANK or tally[colour] > tally[winner[node]]):
+            if own[node] == BLANK and (winner[node] == BLANK or tally[colour] > tally[winner[node]]):
                 winner[node] = colour
         if winner[node] != BLANK:
             support[node] = tally[winner[node]]

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...core.compiled import Floats, Ints
 from ...core.graph.labels import Labels
+from ...core.graph.sharded import Excerpt
 from ..scores import Table, look_up, pool, reciprocal
 from .evidence import SOURCES
 from .evidence.source import Feature, Scores
@@ -27,13 +28,19 @@ class Evidence:
     def __init__(self, context: Context, known: Labels) -> None:
         self.fold = Fold(context, known)
         self.sources = [source(self.fold) for source in SOURCES if source.applies(context)]
-        self.predictable = np.zeros(context.task.graph.node_count, bool)
-        for source in self.sources:
-            if (covered := source.covers()) is not None:
-                self.predictable |= covered
 
-    def candidates(self, nodes: Ints) -> Candidates:
-        block = Block(self.fold, nodes)
+    def block_of(self, excerpt: Excerpt) -> Block:
+        """Return those of the nodes that some source has reason to predict."""
+        block = Block(self.fold, excerpt)
+        is_covered = np.zeros(len(block.nodes), bool)
+        for source in self.sources:
+            if (covered := source.covers(block)) is not None:
+                is_covered |= covered
+            if is_covered.all():
+                return block
+        return Block(self.fold, excerpt.take(np.flatnonzero(is_covered)))
+
+    def candidates(self, block: Block) -> Candidates:
         value_count = self.fold.known.value_count
         proposals = [source.propose(block) for source in self.sources]
         tables = [table for proposed in proposals for table in proposed.values()]

@@ -24,14 +24,16 @@ class Effort:
 
 
 def plan_effort(task: Task) -> Effort:
-    nodes = task.graph.node_count
-    arcs = len(task.graph.indices)
+    nodes = task.sharded.node_count
+    arcs = 2 * task.sharded.link_count
     values = np.count_nonzero(task.known.frequencies())
     known = np.count_nonzero(task.known.present())
     affordable = np.clip(STEP_BUDGET // (nodes + arcs), 4, 64 if task.is_list else 32)
     width = int(min(values, max(affordable, 3 * task.width)))
     step_cost = (nodes + arcs) * width
     steps = 30 if step_cost <= STEP_BUDGET / 4 else 12 if step_cost <= 2 * STEP_BUDGET else 6
+    if task.is_list and task.corpus:
+        steps = 6  # Beside the text, longer walks add next to nothing.
     passes = max(RUN_BUDGET // (step_cost * steps), 1)
     # A power of two, so that a few more known values seldom change which ones are held out.
     folds = max(10 if passes >= 10 else 5, 2 ** int(np.log2(max(known / ENOUGH_HELD_OUT, 1))))

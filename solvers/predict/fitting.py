@@ -8,10 +8,14 @@ import numpy as np
 
 from ...core.compiled import Floats, Ints, Mask, in_parallel
 from ...core.graph.labels import BLANK
+from ...core.heap import trim_heap
 from ...core.progress import progress
+from ...core.text.tokens import Words
+from ..mentions import Spans
 from ..task import Trial
 from .blend import Blend, best_first, fit_blend
 from .candidates import Candidates, Evidence
+from .evidence.text_source import spans_of, words_of
 from .folds import find_patches, marked, random_folds
 from .phrases.extraction import Lexicon
 from .phrases.reranking import Reranker, Shortlist, codes_in, fit_reranker, lexicon_of, shortlist_of
@@ -32,24 +36,31 @@ class Model(NamedTuple):
     reranker: Reranker | None
 
 
+class _FoldTexts(NamedTuple):
+    lexicon: Lexicon
+    words: Words
+    spans: Spans
+
+
 class _HeldOut(NamedTuple):
     nodes: Ints
     candidates: Candidates
-    lexicons: list[tuple[Lexicon, int]]  # Of each fold, with its number of nodes.
+    texts: list[_FoldTexts]
 
 
 def fit_model(context: Context) -> tuple[Model, Trial]:
     """Hold out each fold of known values in turn, fit on all of them, and say how that did."""
     task = context.task
     patches = context.once(find_patches)
-    nodes, held_out, lexicons = _hold_out(context, patches.folds if patches else random_folds(context))
+    nodes, held_out, texts = _hold_out(context, patches.folds if patches else random_folds(context))
+    trim_heap()
     ids = held_out.codes
     right = task.known.holds(nodes, ids)
     examples = Examples(held_out.features, ids != BLANK, right)
     worth = min(PATCH_WORTH * len(np.unique(patches.patch_of[nodes])) / max(len(nodes), 1), 1) if patches else 1
     blend = fit_blend(examples, held_out.declared, task.is_list, worth=worth or 1)
     chances = blend.chances(held_out)
-    if patches and not lexicons:
+    if patches and not texts:
         # Patches are few, and single nodes too easy. Both fits flatter the blanks, each in places of its own.
         blend = replace(blend, second_opinion=_fit_on_single_nodes(context))
     if not patches:
@@ -58,10 +69,10 @@ def fit_model(context: Context) -> tuple[Model, Trial]:
             lambda rows: fit_blend(examples.take(rows), held_out.declared, task.is_list, blend).chances(held_out),
         )
     reranker = None
-    if lexicons:
-        shortlist = _shortlist(context, nodes, held_out, chances, lexicons)
+    if texts:
+        shortlist = _shortlist(context, held_out, chances, texts)
         ids = shortlist.ids
-        right = task.known.holds(nodes, codes_in(ids, lexicons[0][0]))
+        right = task.known.holds(nodes, codes_in(ids, texts[0].lexicon))
         reranker = fit_reranker(shortlist, right, np.ones(len(nodes), bool))
         chances = _out_of_fold(
             reranker.chances(shortlist), lambda rows: fit_reranker(shortlist, right, rows, reranker).chances(shortlist)
@@ -89,34 +100,41 @@ def _hold_out(context: Context, folds: list[Ints]) -> _HeldOut:
         if np.array_equal(hidden, present):
             hidden[:] = False
         evidence = Evidence(context, task.known.without(hidden))
-        nodes = np.flatnonzero(hidden & evidence.predictable)
-        nodes = nodes[:: max(len(nodes) * len(folds) // MOST_HELD_OUT, 1)]
-        lexicon = evidence.fold.once(lexicon_of)
-        return _HeldOut(nodes, evidence.candidates(nodes), [(lexicon, len(nodes))] if lexicon else [])
+        nodes = np.flatnonzero(hidden)
+        block = evidence.block_of(
+            context.walks.graph.excerpt(nodes[:: max(len(nodes) * len(folds) // MOST_HELD_OUT, 1)])
+        )
+        if len(folds) == 1:
+            trim_heap()
+        lexicon = lexicon_of(evidence.fold)
+        texts = [_FoldTexts(lexicon, words_of(block), block.once(spans_of))] if lexicon else []
+        return _HeldOut(block.nodes, evidence.candidates(block), texts)
 
     numbers = range(len(folds))
-    parts = in_parallel(hold_out, numbers) if len(task.graph.indices) < PARALLEL_BELOW else [*map(hold_out, numbers)]
+    parts = (
+        in_parallel(hold_out, numbers) if 2 * task.sharded.link_count < PARALLEL_BELOW else [*map(hold_out, numbers)]
+    )
+    if len(parts) == 1:
+        return parts[0]
     candidates = Candidates(
         np.concatenate([part.candidates.codes for part in parts]),
         np.concatenate([part.candidates.features for part in parts], axis=1),
         parts[0].candidates.declared,
     )
-    lexicons = [lexicon for part in parts for lexicon in part.lexicons]
-    return _HeldOut(np.concatenate([part.nodes for part in parts]), candidates, lexicons)
+    texts = [each for part in parts for each in part.texts]
+    return _HeldOut(np.concatenate([part.nodes for part in parts]), candidates, texts)
 
 
-def _shortlist(
-    context: Context, nodes: Ints, held_out: Candidates, chances: Floats, lexicons: list[tuple[Lexicon, int]]
-) -> Shortlist:
+def _shortlist(context: Context, held_out: Candidates, chances: Floats, texts: list[_FoldTexts]) -> Shortlist:
     """Each fold's nodes are judged without their own keywords."""
-    ends = np.cumsum([0, *(count for _, count in lexicons)])
+    ends = np.cumsum([0, *(len(each.words.indptr) - 1 for each in texts)])
 
     def of_fold(fold: int) -> Shortlist:
         rows = slice(ends[fold], ends[fold + 1])
         candidates = Candidates(held_out.codes[rows], held_out.features[:, rows], held_out.declared)
-        return shortlist_of(context, lexicons[fold][0], nodes[rows], candidates, chances[rows])
+        return shortlist_of(context.task, *texts[fold], candidates, chances[rows])
 
-    ids, spans, known, new = zip(*in_parallel(of_fold, range(len(lexicons))), strict=True)
+    ids, spans, known, new = zip(*in_parallel(of_fold, range(len(texts))), strict=True)
     return Shortlist(np.concatenate(ids), np.concatenate(spans), np.concatenate(known, 1), np.concatenate(new, 1))
 
 

@@ -10,9 +10,10 @@ import numpy as np
 from scipy.sparse import csgraph
 
 from ...core.compiled import Ints, Mask
-from ...core.graph.adjacency import Graph, build_graph, entries_of, row_of_each
-from ...core.graph.dataset import uniform_draws
-from ...core.graph.reach import UNREACHED, distances_from, nearest_known
+from ...core.graph.adjacency import build_graph, row_of_each
+from ...core.graph.reach import UNREACHED, nearest_known
+from ...core.graph.sharded import ShardedGraph
+from ...core.sampling import uniform_draws
 from ..task import Task
 from .scopes import Context
 
@@ -44,12 +45,12 @@ def find_patches(context: Context) -> Patches | None:
         return None
     present = task.known.present()
     known = np.flatnonzero(present)
-    wanted = NEAR_ENOUGH * _mean_distance(task.graph, present, np.flatnonzero(~present))
+    wanted = NEAR_ENOUGH * _mean_distance(task.sharded, present, np.flatnonzero(~present))
     for count in context.effort.folds, *FEWER_FOLDS:
         patches = _cut_into_patches(task, known, count)
         fold_of = _shared_out(patches, count)
         folds = [known[fold_of == fold] for fold in np.unique(fold_of)[: context.effort.folds_run]]
-        distances = [_mean_distance(task.graph, present & ~marked(fold, present), fold) for fold in folds]
+        distances = [_mean_distance(task.sharded, present & ~marked(fold, present), fold) for fold in folds]
         if is_like_blanks := bool(np.mean(distances) >= wanted):
             break
     patch_of = np.zeros(len(present), np.int32)
@@ -66,32 +67,37 @@ def marked(nodes: Ints, like: Mask) -> Mask:
 def lie_in_patches(task: Task) -> bool:
     """Say whether blanks lie clearly further from known values than the known nodes do from one another."""
     present = task.known.present()
-    known = np.flatnonzero(present & (task.graph.degrees() > 0))
-    blanks = np.flatnonzero(~present)
-    if len(known) < ENOUGH_KNOWN or not len(blanks := blanks[task.reached[blanks]]):
+    is_linked = task.sharded.degrees() > 0
+    known = np.flatnonzero(present & is_linked)
+    if len(known) < ENOUGH_KNOWN:
         return False
-    near_known, near_blanks = (_share_beside(task.graph, nodes, present) for nodes in (known, blanks))
-    error = np.sqrt(near_blanks * (1 - near_blanks) / len(known))
-    return bool(near_known - near_blanks > max(FURTHER, SIGNIFICANCE * error))
+    near_known = _share_beside(task.sharded, known, present)
+
+    def lie_further(blanks: Mask) -> bool:
+        near = _share_beside(task.sharded, np.flatnonzero(blanks), present) if blanks.any() else 1.0
+        return bool(near_known - near > max(FURTHER, SIGNIFICANCE * np.sqrt(near * (1 - near) / len(known))))
+
+    # The first test needs no search of the graph, and mostly settles it.
+    return lie_further(is_linked & ~present) and lie_further(task.reached & ~present)
 
 
-def _share_beside(graph: Graph, nodes: Ints, known: Mask) -> float:
+def _share_beside(graph: ShardedGraph, nodes: Ints, known: Mask) -> float:
     """Return the share of these nodes that have a known neighbour."""
-    indptr, arcs = entries_of(graph.indptr, nodes[:: max(len(nodes) // SAMPLE, 1)])
-    return len(np.unique(row_of_each(indptr)[known[graph.indices[arcs]]])) / (len(indptr) - 1)
+    indptr, neighbours, *_ = graph.links(nodes[:: max(len(nodes) // SAMPLE, 1)])
+    return len(np.unique(row_of_each(indptr)[known[neighbours]])) / (len(indptr) - 1)
 
 
-def _mean_distance(graph: Graph, known: Mask, nodes: Ints) -> float:
-    distances = distances_from(graph, known)[nodes]
+def _mean_distance(graph: ShardedGraph, known: Mask, nodes: Ints) -> float:
+    distances = graph.distances_from(known)[nodes]
     return float(distances[distances != UNREACHED].mean()) if (distances != UNREACHED).any() else 0.0
 
 
 def _cut_into_patches(task: Task, known: Ints, count: int) -> Ints:
     """Number the known nodes by their connected piece. A piece larger than a fold is cut up around random centres."""
-    place = np.full(task.graph.node_count, -1, np.int32)
+    place = np.full(task.sharded.node_count, -1, np.int32)
     place[known] = np.arange(len(known))
-    indptr, arcs = entries_of(task.graph.indptr, known)
-    ends = place[task.graph.indices[arcs]]
+    indptr, neighbours, *_ = task.sharded.links(known)
+    ends = place[neighbours]
     among = build_graph(len(known), row_of_each(indptr)[ends >= 0], ends[ends >= 0])
     pieces = csgraph.connected_components(among.matrix(), directed=False)[1]
     order = np.lexsort((uniform_draws(task.fingerprints[known], task.seed), pieces))

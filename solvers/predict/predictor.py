@@ -5,16 +5,20 @@ from typing import NamedTuple
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from ...core.compiled import Floats, Ints, in_parallel
+from ...core.compiled import Floats, Ints, Mask, in_parallel
 from ...core.graph.labels import BLANK
+from ...core.graph.sharded import Shard
+from ...core.heap import trim_heap
 from ...core.progress import progress
 from ..task import Solution, Task
 from .blend import best_first
 from .candidates import Evidence
+from .evidence.text_source import spans_of, words_of
 from .fitting import Model, fit_model
 from .phrases.reranking import lexicon_of, shortlist_of
-from .phrases.spelling import ids_of, with_codes
-from .scopes import Context
+from .phrases.spelling import ids_of, with_codes, words_at
+from .phrases.statistics import LONGEST
+from .scopes import Block, Context
 
 BLOCK_ENTRIES = 60_000  # Nodes × width in one block, so that its features stay in the cache.
 UNTESTED = 0.5  # With one value, nothing tells the blanks that have it from those that do not.
@@ -24,7 +28,57 @@ NEAR_TIE = 0.95  # An earlier prediction stays while it is at least this likely,
 class Ranking(NamedTuple):
     ids: Ints  # (nodes, places): codes, or the ids of new phrases.
     chances: Floats  # (nodes, places)
-    spans: Ints  # (nodes, places, 2): where each new phrase stands. It has no places without `new_values`.
+    words: Ints  # (nodes, places, LONGEST): how each new phrase is written. It has no places without `new_values`.
+
+
+class Ranker:
+    """All that ranking needs but the nodes' own links and texts. On a cluster, each worker gets a copy."""
+
+    def __init__(self, context: Context, model: Model) -> None:
+        self.task = context.task
+        self.model = model
+        self.evidence = Evidence(context, self.task.known)
+        self.lexicon = lexicon_of(self.evidence.fold)
+
+    def rank(self, block: Block, width: int, earlier: Ints | None = None) -> Ranking:
+        """Return the best `width` candidates of each node. `earlier` is (nodes, places), and only settles near ties."""
+        candidates = self.evidence.candidates(block)
+        ids = candidates.codes
+        chances = self.model.blend.chances(candidates)
+        if self.model.reranker and self.lexicon:
+            shortlist = shortlist_of(
+                self.task, self.lexicon, words_of(block), block.once(spans_of), candidates, chances
+            )
+            ids = shortlist.ids
+            chances = self.model.reranker.chances(shortlist)
+        slots = np.broadcast_to(np.arange(ids.shape[1]), ids.shape)
+        best, confidence = best_first(slots, chances, width)
+        if earlier is not None:
+            best, _ = best_first(slots, _favour_earlier(earlier, ids, chances, confidence), width)
+        words: Ints = np.zeros((len(ids), 0, LONGEST), np.int32)
+        if self.task.new_values:
+            words = words_at(np.take_along_axis(shortlist.spans, best[:, :, None], 1), words_of(block))
+        if self.task.all_alike:
+            confidence = confidence * np.float32(UNTESTED)
+        return Ranking(np.take_along_axis(ids, best, 1), confidence, words)
+
+    def named(self, ranking: Ranking) -> tuple[Ints, list[str]]:
+        """Return the ranking as codes, and the new values among them."""
+        if self.task.new_values and self.task.corpus and self.lexicon:
+            return with_codes(ranking.ids, ranking.words, self.task.corpus.vocabulary, self.lexicon)
+        return ranking.ids.astype(np.int32, copy=False), []
+
+    def earlier_ids(self) -> Ints:
+        """Return the last run's ranking in terms of this one's ids, or no rows if there is none."""
+        task = self.task
+        if task.earlier is None:
+            return np.zeros((0, 0), np.int32)
+        earlier = task.earlier[:, : task.width]
+        if task.earlier_phrases and task.corpus and self.lexicon:
+            phrase = earlier - task.known.value_count
+            ids = ids_of(task.earlier_phrases, task.corpus.vocabulary.language, self.lexicon)
+            return np.where(phrase < 0, earlier, ids[phrase.clip(0)])
+        return earlier
 
 
 def predict(task: Task) -> Solution:
@@ -34,69 +88,39 @@ def predict(task: Task) -> Solution:
         progress("Preparing")
         context = Context(task)
         model, trial = fit_model(context)
+        trim_heap()
         progress("Spreading the known values")
-        evidence = Evidence(context, task.known)
-        blanks = np.flatnonzero(evidence.predictable & ~task.known.present()).astype(np.int32)
-        earlier = _earlier_ids(evidence)
-        shape = task.graph.node_count, task.width
-        ranking = Ranking(
-            np.full(shape, BLANK, np.int64 if task.new_values else np.int32),
-            np.zeros(shape, np.float32),
-            np.zeros((shape[0], task.width * task.new_values, 2), np.int64),
-        )
-        size = max(BLOCK_ENTRIES // max(context.effort.width, 4), 1)
-
-        def rank(start: int) -> None:
-            progress("Predicting", start, len(blanks))
-            nodes = blanks[start : start + size]
-            block = rank_block(model, evidence, nodes, task.width, None if earlier is None else earlier[nodes])
-            for whole, part in zip(ranking, block, strict=True):
-                whole[nodes] = part
-
-        in_parallel(rank, range(0, len(blanks), size))
-    ranked, new_values = named(ranking, evidence)
+        ranker = Ranker(context, model)
+    context.forget()
+    ranker.evidence.fold.forget()
+    ranking = context.walks.graph.shards.by_node(_rank_shard, ranker, own=(~task.known.present(), ranker.earlier_ids()))
+    ranked, new_values = ranker.named(ranking)
     return Solution(ranked, ranking.chances, trial=trial, new_values=new_values)
 
 
-def rank_block(model: Model, evidence: Evidence, nodes: Ints, width: int, earlier: Ints | None = None) -> Ranking:
-    """Return the best `width` candidates of each node. `earlier` is (nodes, places), and only settles near ties."""
-    context = evidence.fold.context
-    candidates = evidence.candidates(nodes)
-    ids = candidates.codes
-    chances = model.blend.chances(candidates)
-    spans = np.zeros((len(nodes), 0, 2), np.int64)
-    if model.reranker and (lexicon := evidence.fold.once(lexicon_of)):
-        shortlist = shortlist_of(context, lexicon, nodes, candidates, chances)
-        ids = shortlist.ids
-        chances = model.reranker.chances(shortlist)
-    slots = np.broadcast_to(np.arange(ids.shape[1]), ids.shape)
-    best, confidence = best_first(slots, chances, width)
-    if earlier is not None:
-        best, _ = best_first(slots, _favour_earlier(earlier, ids, chances, confidence), width)
-    if context.task.new_values:
-        spans = np.take_along_axis(shortlist.spans, best[:, :, None], 1)
-    if context.task.all_alike:
-        confidence = confidence * np.float32(UNTESTED)
-    return Ranking(np.take_along_axis(ids, best, 1), confidence, spans)
+def _rank_shard(shard: Shard, is_blank: Mask, earlier: Ints, ranker: Ranker) -> Ranking:
+    task = ranker.task
+    shape = len(shard.nodes), task.width
+    ranking = Ranking(
+        np.full(shape, BLANK, np.int64 if task.new_values else np.int32),
+        np.zeros(shape, np.float32),
+        np.zeros((shape[0], task.width * task.new_values, LONGEST), np.int32),
+    )
+    blanks = np.flatnonzero(is_blank)
+    size = max(BLOCK_ENTRIES // max(ranker.evidence.fold.width * (4 if task.corpus else 1), 4), 1)
 
+    def rank(start: int) -> None:
+        progress("Predicting", start, len(blanks))
+        block = ranker.evidence.block_of(shard.excerpt(blanks[start : start + size]))
+        rows = np.searchsorted(shard.nodes, block.nodes)
+        for whole, part in zip(
+            ranking, ranker.rank(block, task.width, earlier[rows] if len(earlier) else None), strict=True
+        ):
+            whole[rows] = part
 
-def named(ranking: Ranking, evidence: Evidence) -> tuple[Ints, list[str]]:
-    """Return the ranking as codes, and the new values among them."""
-    task = evidence.fold.context.task
-    if task.new_values and task.corpus and (lexicon := evidence.fold.once(lexicon_of)):
-        return with_codes(ranking.ids, ranking.spans, task.corpus.tokens, lexicon)
-    return ranking.ids.astype(np.int32, copy=False), []
-
-
-def _earlier_ids(evidence: Evidence) -> Ints | None:
-    task = evidence.fold.context.task
-    if task.earlier is None:
-        return None
-    earlier = task.earlier[:, : task.width]
-    if task.earlier_phrases and task.corpus and (lexicon := evidence.fold.once(lexicon_of)):
-        phrase = earlier - task.known.value_count
-        return np.where(phrase < 0, earlier, ids_of(task.earlier_phrases, task.corpus.tokens, lexicon)[phrase.clip(0)])
-    return earlier
+    with threadpool_limits(1, "blas"):
+        in_parallel(rank, range(0, len(blanks), size))
+    return ranking
 
 
 def _favour_earlier(earlier: Ints, codes: Ints, chances: Floats, best: Floats) -> Floats:

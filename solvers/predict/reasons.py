@@ -8,9 +8,9 @@ from ...core.compiled import Floats
 from ...core.graph.labels import BLANK
 from ..task import Task
 from .blend import Blend
-from .candidates import Candidates, Evidence
+from .candidates import Candidates
 from .fitting import fit_model
-from .predictor import named, rank_block
+from .predictor import Ranker
 from .scopes import Context
 
 SHOWN = 3
@@ -28,12 +28,13 @@ def reasons(task: Task, node: int, count: int) -> tuple[list[Reason], list[str]]
     """Return the best candidates of a blank node, or none if nothing is known of it; and the new values among them."""
     context = Context(task)
     model, _ = fit_model(context)
-    evidence = Evidence(context, task.known)
-    if not evidence.predictable[node]:
+    ranker = Ranker(context, model)
+    block = ranker.evidence.block_of(context.walks.graph.excerpt(np.array([node])))
+    if not len(block.nodes):
         return [], []
-    ranking = rank_block(model, evidence, np.array([node]), count)
-    codes, new_values = named(ranking, evidence)
-    sources = _leading_sources(model.blend, evidence.candidates(np.array([node])))
+    ranking = ranker.rank(block, count)
+    codes, new_values = ranker.named(ranking)
+    sources = _leading_sources(model.blend, ranker.evidence.candidates(block))
     influence = context.walks.influence_on(node, context.effort.steps)
     found = [
         Reason(code, chance, sources.get(code, [OWN_PHRASE]), _contributors(task, code, influence))

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import linalg, sparse
 
 from ...core.compiled import Floats, Ints, Mask, in_parallel
-from ...core.graph.dataset import uniform_draws
+from ...core.sampling import uniform_draws
 from ..scores import reciprocal
 
 SAMPLE = 30_000

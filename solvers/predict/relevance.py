@@ -9,7 +9,7 @@ from scipy import sparse
 from scipy.special import expit
 
 from ...core.compiled import Floats
-from ...core.graph.adjacency import entries_of, row_of_each
+from ...core.graph.adjacency import pointers, row_of_each
 from ..task import Task
 
 MOST_PAIRS = 20_000
@@ -32,11 +32,10 @@ def links_are_useless(task: Task) -> float:
     """Return how sure it is that nearby known nodes agree only by chance. Then features have nothing to spoil."""
     nodes = np.flatnonzero(task.known.present())[:MOST_KNOWN]
     if len(nodes) < KNOWN_TO_JUDGE_LINKS:
-        return float(not task.graph.link_count)
-    indptr, arcs = entries_of(task.graph.indptr, nodes)
-    ends = task.graph.indices[arcs]
-    shape = len(nodes), task.graph.node_count
-    shared = sparse.csr_array((task.graph.degrees()[ends] ** -0.5, ends, indptr), shape=shape)
+        return float(not task.sharded.link_count)
+    indptr, ends, *_ = task.sharded.links(nodes)
+    shape = len(nodes), task.sharded.node_count
+    shared = sparse.csr_array((task.sharded.degrees()[ends] ** -0.5, ends, indptr), shape=shape)
     linked = sparse.csr_array((np.ones(len(ends)), ends, indptr), shape=shape)[:, nodes]
     near = sparse.triu(shared @ shared.T + linked, 1).tocoo()
     colours = task.known.colours()[nodes]
@@ -55,11 +54,14 @@ def _chance_spread(vectors: Floats) -> float:
 
 def _agreement_of_links(vectors: Floats, task: Task) -> float:
     """Return the summed similarity of linked nodes, over the root of their number: Moran's I, unscaled."""
-    graph = task.graph
-    arcs = np.arange(0, len(graph.indices), max(len(graph.indices) // MOST_PAIRS, 1))
-    sources = np.searchsorted(graph.indptr, arcs, "right") - 1
-    once = sources < graph.indices[arcs]
-    similarity = np.einsum("nd,nd->n", vectors[sources[once]], vectors[graph.indices[arcs[once]]])
+    indptr = pointers(task.sharded.degrees())
+    arcs = np.arange(0, indptr[-1], max(indptr[-1] // MOST_PAIRS, 1))
+    sources = np.searchsorted(indptr, arcs, "right") - 1
+    distinct, rows = np.unique(sources, return_inverse=True)
+    links = task.sharded.links(distinct)
+    targets = links.indices[links.indptr[rows] + arcs - indptr[sources]]
+    once = sources < targets
+    similarity = np.einsum("nd,nd->n", vectors[sources[once]], vectors[targets[once]])
     return float(similarity.sum() / np.sqrt(max(int(np.count_nonzero(similarity)), 1)))
 
 

@@ -4,12 +4,11 @@ import threading
 from collections.abc import Callable
 from typing import Any, Self, TypeVar, cast
 
-import numpy as np
-
-from ...core.compiled import Ints, Mask
-from ...core.graph.dataset import uniform_draws
+from ...core.compiled import Mask
 from ...core.graph.labels import Labels
-from ..scores import best_of
+from ...core.graph.sharded import Excerpt
+from ...core.sampling import sample_of
+from ..scores import Rows, Table, best_of, rows_of, spread
 from ..task import Task
 from .effort import plan_effort
 from .walks import Walks
@@ -21,6 +20,18 @@ class _Scope:
     def __init__(self) -> None:
         self._shared: dict[object, Any] = {}
         self._lock = threading.RLock()
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A worker gets what the sources kept, and not all that they were made from."""
+        return {name: value for name, value in vars(self).items() if name not in ("_shared", "_lock")}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        _Scope.__init__(self)
+        vars(self).update(state)
+
+    def forget(self) -> None:
+        """Free what was worked out once, as far as no source has kept it."""
+        self._shared.clear()
 
     def once(self, make: Callable[[Self], Shared]) -> Shared:
         """Return `make(self)`, which is worked out only for the first source or thread that asks."""
@@ -37,12 +48,10 @@ class Context(_Scope):
         super().__init__()
         self.task = task
         self.effort = plan_effort(task)
-        self.walks = Walks(task.graph)
+        self.walks = Walks(task.sharded)
 
     def sample(self, size: int) -> Mask:
-        """Mark about this many of the (nodes,), or all. A node's place in the sample does not depend on the others."""
-        fingerprints = self.task.fingerprints
-        return np.asarray(uniform_draws(fingerprints + 2**33, self.task.seed) * len(fingerprints) < size)
+        return sample_of(self.task.fingerprints, size, self.task.seed)
 
 
 class Fold(_Scope):
@@ -56,12 +65,22 @@ class Fold(_Scope):
         self.frequencies = known.frequencies()  # (values,)
         self.seeds = best_of(known.matrix(), self.width)  # Each node's own values, as a score table.
 
+    def spread(self, rows: Rows, table: Table) -> Table:
+        """Return the product of a sparse matrix and a table of values."""
+        return spread(rows, table, self.width, self.known.value_count)
+
 
 class Block(_Scope):
-    """Some nodes that are to be ranked."""
+    """Some nodes that are to be ranked, with their links and texts."""
 
-    def __init__(self, fold: Fold, nodes: Ints) -> None:
+    def __init__(self, fold: Fold, excerpt: Excerpt) -> None:
         super().__init__()
         self.fold = fold
-        self.nodes = nodes
-        self.links = fold.context.walks.rows.take(nodes)
+        self.nodes = excerpt.nodes
+        self.links = rows_of(excerpt.graph)
+        self.directions = excerpt.graph.directions
+        self.tokens = excerpt.tokens
+
+    def spread(self, table: Table) -> Table:
+        """Return the weighted sum of each node's neighbours' rows of a table of values."""
+        return self.fold.spread(self.links, table)

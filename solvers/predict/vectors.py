@@ -1,6 +1,7 @@
 """What a node is like in itself: its features and its text, as one sparse matrix and one dense vector a node."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from ...core.compiled import Floats, Ints, Mask
 from ...core.features import Features
 from ...core.graph.adjacency import row_of_each
 from ..corpus import tf_idf
+from ..scores import matrix_of
 from ..task import Task
 from .reduction import reduce_dense, reduce_sparse, unit_rows
 from .relevance import links_are_useless, relevance
@@ -17,6 +19,9 @@ from .scopes import Context
 
 MOST_DIMENSIONS = 256
 DIMENSION_BUDGET = 2**27  # Nodes × dimensions.
+WORD_BUDGET = 2**24  # Nodes × the most telling words that are kept of each.
+FEWEST_WORDS = 16
+MOST_WORDS = 256
 KNOTS = 8  # A number is spread over the nearest two of this many quantiles, so that a linear model can bend.
 FEW_NUMBERS = 4  # A list of up to this many is taken as separate numbers, such as a place's coordinates.
 
@@ -28,6 +33,11 @@ class Described(NamedTuple):
     relevance: float  # From 0 to 1: how far to rely on all this, beside the links.
 
 
+class _Embedding(NamedTuple):
+    vectors: Callable[[Ints], Floats]  # Fetches those of some nodes.
+    present: Mask
+
+
 def has_description(context: Context) -> bool:
     """For keyword lists, text has sources of its own that do better."""
     task = context.task
@@ -37,23 +47,23 @@ def has_description(context: Context) -> bool:
 def describe_nodes(context: Context) -> Described:
     """Each column counts by its relevance, so that a useless one does not drown the others."""
     task = context.task
-    nodes = task.graph.node_count
+    nodes = task.sharded.node_count
     dimensions = int(np.clip(2 ** int(np.log2(DIMENSION_BUDGET / nodes)), 32, MOST_DIMENSIONS))
     dense = []
     terms: list[Any] = [sparse.csr_array((nodes, 1), dtype=np.float32)]  # Embeddings have none.
     weights = []
     present = np.zeros(nodes, bool)
     for column in _columns(task):
-        if isinstance(column, Features):
-            vectors = reduce_dense(column.vectors, column.lengths > 0, dimensions, task.fingerprints, standardise=True)
-            present |= column.lengths > 0
+        if isinstance(column, _Embedding):
+            vectors = reduce_dense(column.vectors, column.present, dimensions, task.fingerprints, standardise=True)
+            present |= column.present
         else:
             vectors = reduce_sparse(column, dimensions, task.fingerprints)
             present |= _shares_a_term(column, task.known.present())
         weights.append(relevance(vectors, task))
         vectors *= weights[-1]
         dense.append(vectors)
-        if not isinstance(column, Features):
+        if not isinstance(column, _Embedding):
             terms.append(column * weights[-1])
     best = max(weights)
     joined = dense[0]
@@ -66,17 +76,20 @@ def describe_nodes(context: Context) -> Described:
     return Described(unit_rows(joined), all_terms, present, max(best, links_are_useless(task)))
 
 
-def _columns(task: Task) -> Iterator["Features | sparse.csr_array[np.float32]"]:
+def _columns(task: Task) -> Iterator["_Embedding | sparse.csr_array[np.float32]"]:
     if task.corpus is not None and not task.is_list:
-        yield task.corpus.words
-    for column in task.features:
+        nodes = task.sharded.node_count
+        width = int(np.clip(WORD_BUDGET // nodes, FEWEST_WORDS, MOST_WORDS))
+        yield matrix_of(task.corpus.telling_words(np.arange(nodes), width), task.corpus.columns.shared)
+    for place, column in enumerate(task.features):
+        vectors = partial(task.sharded.vectors, place)
         if not column.is_vectors:
             yield _spread_numbers(column.numbers) if column.is_numbers else tag_matrix(column)
         elif column.lengths.max() > FEW_NUMBERS:
-            yield column
+            yield _Embedding(vectors, column.lengths > 0)
         else:
             numbers = np.full((len(column.lengths), column.lengths.max()), np.nan)
-            numbers[column.lengths > 0] = column.vectors(np.flatnonzero(column.lengths))
+            numbers[column.lengths > 0] = vectors(np.flatnonzero(column.lengths))
             yield from map(_spread_numbers, numbers.T)
 
 

@@ -3,8 +3,9 @@
 import numpy as np
 
 from ...core.compiled import Floats, kernel, over_rows, prefetch
-from ...core.graph.adjacency import Graph, weight_of
-from ..scores import Rows, Table, diffuse, reciprocal, rows_of
+from ...core.graph.adjacency import weight_of
+from ...core.graph.sharded import Shard, ShardedGraph
+from ..scores import NO_CARRY, NO_TABLE, Rows, Table, columns_in, reciprocal, rows_of, step
 
 BLOCK = 8_192
 DAMPING = 0.99
@@ -12,29 +13,42 @@ HUB_DISCOUNT = 0.75  # Between the diffusion of Zhou and others (2004), at 0.5, 
 
 
 class Walks:
-    """Weights are scaled to a mean of 1, so that their unit does not matter."""
+    """Each step is one pass over the shards. Only the table that it spreads has to travel to them."""
 
-    def __init__(self, graph: Graph) -> None:
-        unit = graph.weights.mean() if graph.weights.any() else 1.0
+    def __init__(self, graph: ShardedGraph) -> None:
+        strengths = graph.strengths()
         self.graph = graph
-        self.rows = rows_of(graph).reweighted(graph.weights / unit)
-        self.per_link = reciprocal(graph.strengths() / unit)  # (nodes,)
+        if graph.is_weighted and strengths.any():  # Scaled to a mean of 1, so that their unit does not matter.
+            unit = strengths.sum() / (2 * graph.link_count)
+            self.graph = ShardedGraph(graph.shards.derive(_scaled, unit))
+            strengths = strengths / unit
+        self.per_link = reciprocal(strengths)  # (nodes,)
 
     def seed_weights(self) -> Floats:
         """Return the (nodes,) weight with which a node's own value enters a diffusion, capped for faint links."""
         return np.asarray(np.minimum(self.per_link, 100) ** HUB_DISCOUNT)
 
+    def spread(self, table: Table, width: int) -> Table:
+        """Return the weighted sum of each node's neighbours' rows."""
+        return self.graph.shards.by_node(_step, table, width, columns_in(table), own=(NO_CARRY, NO_TABLE))
+
+    def propagate(self, seeds: Table, carry: Floats, steps: int, width: int, start: Table | None = None) -> Table:
+        """Repeat `scores = seeds + carry × (links @ scores)`, starting from `start` or else the seeds."""
+        scores = seeds if start is None else start
+        columns = columns_in(seeds)
+        for _ in range(steps):
+            scores = self.graph.shards.by_node(_step, scores, width, columns, own=(carry, seeds))
+        return scores
+
     def diffuse(self, seeds: Table, steps: int, width: int, start: Table | None = None) -> Table:
         sources = seeds.copy()
         sources["score"] *= self.seed_weights()[:, None]
-        return diffuse(self.rows, sources, DAMPING * self.per_link, steps, width, start)
+        return self.propagate(sources, DAMPING * self.per_link, steps, width, start)
 
     def sum_neighbours(self, vectors: Floats) -> Floats:
         """Return the weighted sum of each node's neighbours' rows of (nodes, dimensions) `vectors`."""
-        sums = np.zeros_like(vectors)
         ones = np.ones(len(vectors), np.float32)
-        self._add_neighbours(vectors, ones, ones, sums)
-        return sums
+        return self.graph.shards.by_node(_add_neighbours, vectors, ones, own=(ones, np.zeros_like(vectors)))
 
     def smooth(self, vectors: Floats, damping: float, steps: int) -> Floats:
         """Repeat `smoothed = (1 − damping) × vectors + damping × Â @ smoothed`.
@@ -43,41 +57,48 @@ class Walks:
         """
         scale = np.sqrt(1 / (reciprocal(self.per_link) + 1))
         smoothed = vectors.copy()
-        following = np.empty_like(vectors)
+        own = np.empty_like(smoothed)
         for _ in range(steps):
             # In place, and a block at a time: on a large graph each of these tables is much of the memory.
-            np.multiply((damping * scale**2)[:, None], smoothed, out=following)
+            np.multiply((damping * scale**2)[:, None], smoothed, out=own)
             for start in range(0, len(vectors), BLOCK):
-                following[start : start + BLOCK] += np.float32(1 - damping) * vectors[start : start + BLOCK]
-            self._add_neighbours(smoothed, scale, np.float32(damping) * scale, following)
-            smoothed, following = following, smoothed
+                own[start : start + BLOCK] += np.float32(1 - damping) * vectors[start : start + BLOCK]
+            following = self.graph.shards.by_node(_add_neighbours, smoothed, scale, own=(damping * scale, own))
+            smoothed, own = following, smoothed
         return smoothed
-
-    def _add_neighbours(self, vectors: Floats, sent: Floats, received: Floats, sums: Floats) -> None:
-        def run(start: int, stop: int) -> None:
-            _add_rows(self.rows, vectors, sent, received, sums, start, stop)
-
-        over_rows(self.rows.indptr, run, vectors.shape[1])
 
     def influence_on(self, node: int, steps: int) -> Floats:
         """Run a diffusion backwards, and return how much of each node's value arrives at this one."""
-        adjacency = self.graph._replace(weights=self.rows.weights).matrix()
-        here = np.zeros(self.graph.node_count)
+        here = np.zeros((self.graph.node_count, 1), np.float32)
         visits = np.zeros(self.graph.node_count)
         here[node] = 1
         for _ in range(steps):
-            here[:] = np.asarray(adjacency @ (here * DAMPING * self.per_link))
-            visits += here
+            here = self.sum_neighbours(here * (DAMPING * self.per_link)[:, None])
+            visits += here[:, 0]
         return visits * self.seed_weights()
+
+
+def _scaled(shard: Shard, unit: float) -> Shard:
+    return shard.with_graph(shard.graph._replace(weights=shard.graph.weights / unit).frozen())
+
+
+def _step(shard: Shard, carry: Floats, seeds: Table, table: Table, width: int, columns: int) -> Table:
+    return step(rows_of(shard.graph), table, carry, seeds, width, columns)
+
+
+def _add_neighbours(shard: Shard, received: Floats, sums: Floats, vectors: Floats, sent: Floats) -> Floats:
+    rows = rows_of(shard.graph)
+    over_rows(rows.indptr, lambda *ends: _add_rows(rows, vectors, sent, received, sums, *ends), vectors.shape[1])
+    return sums
 
 
 @kernel
 def _add_rows(rows: Rows, vectors: Floats, sent: Floats, received: Floats, sums: Floats, start: int, stop: int) -> None:
     indptr, indices, weights = rows
-    for node in range(start, stop):
-        for arc in range(indptr[node], indptr[node + 1]):
+    for row in range(start, stop):
+        for arc in range(indptr[row], indptr[row + 1]):
             prefetch(vectors, indices[min(arc + 4, len(indices) - 1)])
             other = indices[arc]
-            factor = np.float32(weight_of(weights, arc) * sent[other] * received[node])
+            factor = np.float32(weight_of(weights, arc) * sent[other] * received[row])
             for dimension in range(vectors.shape[1]):
-                sums[node, dimension] += factor * vectors[other, dimension]
+                sums[row, dimension] += factor * vectors[other, dimension]

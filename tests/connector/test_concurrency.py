@@ -186,3 +186,10 @@ def test_a_key_does_not_lead_to_a_node_of_another_label(db):
     swap = "CREATE (:Book {id: 1}) WITH 1 AS done MATCH (n:Paper {id: 1}) DETACH DELETE n"
     ran = sync_with(db, at(RESULTS, lambda: db.run(swap)), "--label", "Book", "--key", "id")
     assert (ran.json["changes"]["skipped"], db.nodes()[1]) == (1, {"id": 1})
+
+
+def test_a_run_that_lost_its_lease_is_no_success_even_with_nothing_to_write(db):
+    db.add(network([(0, 1)], {0: "A"}))
+    cli("sync", *PAPERS)
+    ran = sync_with(db, at(LINKS, lambda: db.run("MATCH (j:HappygraphJob) SET j.lease_run = 'rival'")))
+    assert ran.refused(4, "lost its lease")

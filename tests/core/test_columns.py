@@ -9,9 +9,9 @@ TITLE = Column(TEXT, "title")
 
 def test_chunks_are_packed_joined_and_reordered_together():
     chunks = [{TAGS: [["a", "b"], ["c", "d"]], TITLE: [" One\n line ", None]}, {TAGS: [None], TITLE: [["x", 7]]}]
-    columns = NodeColumns.concatenate([NodeColumns.pack(chunk) for chunk in chunks]).take(np.array([2, 0, 1]))
+    columns = NodeColumns.concatenate([NodeColumns.pack_chunk(chunk) for chunk in chunks]).take(np.array([2, 0, 1]))
     assert columns[TAGS].tolist() == [None, ["a", "b"], ["c", "d"]]
-    assert [texts.tolist() for texts in columns.of(TEXT)] == [["x ; 7", "One line", ""]]
+    assert [texts.short.tolist() for texts in columns.of(TEXT)] == [["x ; 7", "One line", ""]]
 
 
 def test_each_kind_is_named_by_an_option():

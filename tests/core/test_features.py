@@ -20,3 +20,8 @@ def test_a_column_is_numbers_if_nearly_all_its_cells_are():
     assert pack_features([1, 2.5, "3", None, float("nan")] * 5 + ["n/a"]).is_numbers
     assert not pack_features(["007", "010", True]).is_numbers
     assert first_fault(pack_features([1, float("inf")]))[0] == 1
+
+
+def test_numbers_stay_numbers_among_many_placeholders():
+    assert pack_features(["1.5", "NA", "2.5", "n/a", "NA"]).is_numbers
+    assert not pack_features(["NA", "DE", "1", "NA"]).is_numbers

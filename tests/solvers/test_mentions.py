@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -5,11 +7,14 @@ from hypothesis import strategies as st
 from happygraph.core.text.keywords import own_names
 from happygraph.core.text.markup import plain_text
 from happygraph.core.text.tokens import joined_forms, tokenise
-from happygraph.solvers.corpus import build_corpus
+from happygraph.solvers.mentions import find_mentions, index_names
 
 
 def mentions(texts, values):
-    return build_corpus(tokenise(texts), values, own_names(values)).mentions.toarray().tolist()
+    words, vocabulary = tokenise(texts)
+    spans = find_mentions(words, index_names(own_names(values), vocabulary.language))
+    rows = [spans.codes[start:end].tolist() for start, end in pairwise(spans.indptr)]
+    return [[row.count(code) for code in range(len(values))] for row in rows]
 
 
 @pytest.mark.parametrize(

@@ -17,8 +17,8 @@ COMMAND = str(Path(sys.executable).with_name("happygraph"))
 # Small batches give a small graph many transactions to be interrupted between.
 IN_SMALL_BATCHES = """
 from happygraph.cli.main import main
-from happygraph.connector import links, pull, write
-write.WRITE_BATCH, links.READ_BATCH, pull.READ_BATCH = 50, 100, 100
+from happygraph.connector import links, nodes, write
+write.WRITE_BATCH, links.READ_BATCH, nodes.READ_BATCH = 50, 100, 100
 main()
 """
 

@@ -32,10 +32,12 @@ class Asked:
         return {feature.aspect: float(numbers[0, 0]) for feature, numbers in described.items()}
 
     def covered(self):
-        return {self.dataset.ids[node] for node in np.flatnonzero(self.source.covers())}
+        block = self._block(*self.dataset.ids)
+        return {self.dataset.ids[node] for node in np.flatnonzero(self.source.covers(block))}
 
-    def _block(self, node):
-        return Block(self.source.fold, np.array([self.dataset.ids.index(node)]))
+    def _block(self, *nodes):
+        graph = self.source.fold.context.walks.graph
+        return Block(self.source.fold, graph.excerpt(np.array(list(map(self.dataset.ids.index, nodes)))))
 
 
 def titled(titles, known, links=()):

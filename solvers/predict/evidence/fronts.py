@@ -7,7 +7,7 @@ dynamics (Merriman, Bence and Osher, 1992), with each value held near its size (
 import numpy as np
 
 from ....core.graph.labels import BLANK
-from ...scores import Table, diffuse, reciprocal, spread
+from ...scores import Table, reciprocal
 from ..folds import find_patches
 from ..scopes import Block, Context, Fold
 from .diffusion import Diffused, mass_of
@@ -29,14 +29,13 @@ class Fronts(Source):
     def __init__(self, fold: Fold) -> None:
         super().__init__(fold)
         walks = fold.context.walks
-        self.grown = fold.once(Diffused).long
+        grown = fold.once(Diffused).long
         for _ in range(ROUNDS):
-            guesses = self._sharpened(self.grown)
-            self.grown = diffuse(walks.rows, guesses, DAMPING * walks.per_link, STEPS, fold.width)
-        self.guesses = self._sharpened(self.grown)
+            grown = walks.propagate(self._sharpened(grown), DAMPING * walks.per_link, STEPS, fold.width)
+        self.guesses = self._sharpened(grown)
 
     def propose(self, block: Block) -> dict[Scores, Table]:
-        return {GROWN: spread(block.links, self.guesses, self.fold.width)}
+        return {GROWN: block.spread(self.guesses)}
 
     def _sharpened(self, table: Table) -> Table:
         fold = self.fold

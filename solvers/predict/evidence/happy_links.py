@@ -4,7 +4,7 @@ import numpy as np
 
 from ....core.compiled import in_parallel
 from ....core.graph.labels import BLANK
-from ...scores import Table, best_of, diffuse, matrix_of, reciprocal, spread
+from ...scores import Table, best_of, matrix_of, reciprocal
 from ..scopes import Block, Fold
 from .diffusion import CHUNK, Diffused
 from .source import Scores, Source
@@ -20,14 +20,14 @@ class HappyLinks(Source):
         walks = fold.context.walks
         effort = fold.context.effort
         self.guesses = _first_guesses(fold)
-        self.smoothed = diffuse(
-            walks.rows, self.guesses, DAMPING * walks.per_link, effort.smoothing_steps, effort.guess_width
+        self.smoothed = walks.propagate(
+            self.guesses, DAMPING * walks.per_link, effort.smoothing_steps, effort.guess_width
         )
 
     def propose(self, block: Block) -> dict[Scores, Table]:
         return {
-            LINKS: spread(block.links, self.guesses, self.fold.width),
-            REGION: spread(block.links, self.smoothed, self.fold.width),
+            LINKS: block.spread(self.guesses),
+            REGION: block.spread(self.smoothed),
         }
 
 

@@ -3,11 +3,12 @@
 import numpy as np
 
 from ....core.compiled import Floats, Ints, Mask
-from ....core.graph.labels import BLANK
-from ...scores import Table, best_of, entries_at, rows_of, spread
+from ....core.graph.labels import BLANK, Labels
+from ...corpus import Mentioned
+from ...scores import Table, entries_at, rows_of, spread, table_of
 from ..scopes import Block, Fold
 from .source import Feature, Scores
-from .text_source import TextSource, corpus_of, name_words
+from .text_source import TextSource, corpus_of, name_words, spans_of
 
 NAME = "named in the text"
 NAMED = Scores(NAME)
@@ -26,35 +27,38 @@ class Mentions(TextSource):
 
     def __init__(self, fold: Fold) -> None:
         super().__init__(fold)
-        self.corpus = corpus_of(fold.context)
+        corpus = corpus_of(fold.context)
         self.names = fold.context.once(name_words)
-        present = fold.known.present()
-        mentioned = (self.corpus.mentions[present] > 0).astype(np.float32)
-        hits: Floats = mentioned.multiply(fold.known.matrix()[present]).sum(axis=0)
-        self.precision = (hits + 0.5) / (mentioned.sum(axis=0) + 2)  # Of those who name a value, who has it?
-        self.recall = (hits + 0.5) / (fold.frequencies + 1)  # Of those who have it, who names it?
-        named = self.corpus.mentions.copy()
+        naming, hits = corpus.count_mentions(fold.known)
+        self.precision = ((hits + 0.5) / (naming + 2)).astype(np.float32)  # Of those who name a value, who has it?
+        self.recall = ((hits + 0.5) / (fold.frequencies + 1)).astype(np.float32)  # Of those who have it, who names it?
         # A value that only held-out nodes have must not be found in their text: that would leak it.
-        named.data = (self.precision * (fold.frequencies > 0))[named.indices]
-        self.named = best_of(named, fold.width)
+        worth = table_of(np.arange(len(hits))[:, None], (self.precision * (fold.frequencies > 0))[:, None])
+        self.named = corpus.mentioned.by_node(_best_mentions, worth, fold.width)
 
-    def covers(self) -> Mask:
-        return np.asarray(self.named["code"][:, 0] != BLANK)
+    def covers(self, block: Block) -> Mask:
+        return np.asarray(self.named["code"][block.nodes, 0] != BLANK)
 
     def propose(self, block: Block) -> dict[Scores, Table]:
-        return {NAMED: self.named[block.nodes], NAMED_BY_NEIGHBOURS: spread(block.links, self.named, self.fold.width)}
+        return {NAMED: self.named.take(block.nodes, axis=0), NAMED_BY_NEIGHBOURS: block.spread(self.named)}
 
     def describe(self, block: Block, candidates: Ints) -> dict[Feature, Floats]:
         value_count = self.fold.known.value_count
-        times = entries_at(rows_of(self.corpus.mentions[block.nodes]), candidates, value_count)
-        in_title = entries_at(rows_of(self.corpus.title_mentions[block.nodes]), candidates, value_count)
+        spans = block.once(spans_of)
+        mentions = rows_of(Labels(spans.indptr, spans.codes, value_count))
+        times = entries_at(mentions, candidates, value_count)
+        in_title = entries_at(mentions.reweighted(spans.in_title.astype(float)), candidates, value_count)
         found = times > 0
         return {
             AT_ALL: found.astype(np.float32),
             TIMES: np.log1p(times),
             IN_TITLE: np.sign(in_title),
-            PRECISION: found * np.log(self.precision)[candidates],
-            SILENCE: ~found * np.log1p(-self.recall)[candidates],
-            COUNT: found * np.log1p(self.fold.frequencies)[candidates],
+            PRECISION: found * np.log(self.precision[candidates]),
+            SILENCE: ~found * np.log1p(-self.recall[candidates]),
+            COUNT: found * np.log1p(self.fold.frequencies[candidates], dtype=np.float32),
             PHRASE: found * (1 - self.names["score"][candidates, 0]),
         }
+
+
+def _best_mentions(part: Mentioned, worth: Table, width: int) -> Table:
+    return spread(rows_of(part.values), worth, width)

@@ -4,7 +4,7 @@ import numpy as np
 
 from ....core.compiled import Mask
 from ....core.graph.labels import BLANK
-from ....core.graph.reach import UNREACHED, nearest_known
+from ....core.graph.reach import UNREACHED
 from ...scores import Table, table_of
 from ..scopes import Block, Fold
 from .source import Scores, Source
@@ -15,10 +15,10 @@ NEAREST = Scores("nearest known")
 class NearestKnown(Source):
     def __init__(self, fold: Fold) -> None:
         super().__init__(fold)
-        self.nearest = nearest_known(fold.context.task.graph, fold.known.present())
+        self.nearest = fold.context.task.sharded.nearest_known(fold.known.present())
 
-    def covers(self) -> Mask:
-        return np.asarray(self.nearest != UNREACHED)
+    def covers(self, block: Block) -> Mask:
+        return np.asarray(self.nearest[block.nodes] != UNREACHED)
 
     def propose(self, block: Block) -> dict[Scores, Table]:
         nearest = self.nearest[block.nodes]

@@ -22,8 +22,8 @@ class OwnFeatures(FeatureSource):
         self.all = View(fold, self.described.vectors, PENALTY)
         self.main = View(fold, fold.context.once(_main_components), PENALTY)
 
-    def covers(self) -> Mask:
-        return self.described.present
+    def covers(self, block: Block) -> Mask:
+        return self.described.present[block.nodes]
 
     def propose(self, block: Block) -> dict[Scores, Table]:
         return {PROPOSED: self.all.best(block)}

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ....core.compiled import Mask
-from ..scopes import Context
-from .text_source import TextSource, corpus_of
+from ..scopes import Block, Context
+from .text_source import TextSource, word_weights
 
 
 class OwnPhrases(TextSource):
@@ -12,5 +12,5 @@ class OwnPhrases(TextSource):
     def applies(cls, context: Context) -> bool:
         return context.task.new_values
 
-    def covers(self) -> Mask:
-        return np.diff(corpus_of(self.fold.context).words.indptr) > 0
+    def covers(self, block: Block) -> Mask:
+        return np.diff(block.once(word_weights).indptr) > 0

@@ -10,7 +10,7 @@ import numpy as np
 
 from ....core.compiled import Floats, Ints, in_parallel
 from ....core.graph.labels import BLANK
-from ...scores import Table, best_of, diffuse, look_up, matrix_of
+from ...scores import Table, best_of, look_up, matrix_of
 from ..ridge import MOST_PROPOSED, Ridge, best_columns
 from ..scopes import Block, Context, Fold
 from ..term_votes import Terms, TermVotes
@@ -105,7 +105,7 @@ class SelfTraining(FeatureSource):
         seeds = guesses.copy()
         seeds["score"] *= 1 - carried[:, None]
         steps = min(STEPS, fold.context.effort.steps // 2)
-        return diffuse(walks.rows, seeds, carried * walks.per_link, steps, fold.width, guesses)
+        return walks.propagate(seeds, carried * walks.per_link, steps, fold.width, guesses)
 
 
 def _gram(context: Context) -> Floats:

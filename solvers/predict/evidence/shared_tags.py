@@ -1,6 +1,6 @@
 """For lists: the values of the known nodes that share a tag or a category, such as an author or a venue."""
 
-from ...scores import Table, best_of, rows_of, spread
+from ...scores import Table, best_of, rows_of
 from ..scopes import Block, Context, Fold
 from ..vectors import describe_nodes
 from .feature_source import FeatureSource
@@ -23,4 +23,4 @@ class SharedTags(FeatureSource):
         self.by_tag["score"] *= self.described.relevance / (holders.sum(axis=1)[:, None] + 1)
 
     def propose(self, block: Block) -> dict[Scores, Table]:
-        return {VOTES: spread(rows_of(self.tags[block.nodes]), self.by_tag, self.fold.width)}
+        return {VOTES: self.fold.spread(rows_of(self.tags[block.nodes]), self.by_tag)}

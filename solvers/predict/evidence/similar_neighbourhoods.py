@@ -3,8 +3,7 @@
 import numpy as np
 
 from ....core.compiled import Floats, Ints
-from ....core.graph.dataset import uniform_draws
-from ...scores import reciprocal
+from ....core.sampling import uniform_draws
 from ..reduction import unit_rows
 from ..ridge import Ridge, dot_at
 from ..scopes import Block, Context, Fold
@@ -27,8 +26,8 @@ class SimilarNeighbourhoods(Source):
 
     @classmethod
     def applies(cls, context: Context) -> bool:
-        graph = context.task.graph
-        return len(graph.indices) >= DENSE_DEGREE * graph.node_count and graph.node_count <= MOST_NODES
+        graph = context.task.sharded
+        return 2 * graph.link_count >= DENSE_DEGREE * graph.node_count and graph.node_count <= MOST_NODES
 
     def __init__(self, fold: Fold) -> None:
         super().__init__(fold)
@@ -53,14 +52,13 @@ def embed(context: Context) -> Floats:
     This is a random projection of the walk matrix, as in FastRP (Chen and others, 2019).
     """
     task = context.task
-    strengths = task.graph.strengths()
-    walk = task.graph.matrix().multiply(reciprocal(strengths)[:, None]).tocsr().astype(np.float32)
+    strengths = task.sharded.strengths()
     draws = uniform_draws(task.fingerprints[:, None] * DIMENSIONS + np.arange(DIMENSIONS), task.seed)
     hop = np.sign(draws - 0.5).astype(np.float32)
     shares = (strengths / max(strengths.sum(), 1e-12)).astype(np.float32)
     vectors = np.zeros_like(hop)
     for weight in HOP_WEIGHTS:
-        hop = walk @ hop
+        hop = context.walks.sum_neighbours(hop) * context.walks.per_link[:, None]
         hop -= shares @ hop  # What all walks have in common says nothing.
         vectors += weight * unit_rows(hop.copy())
     return unit_rows(vectors) * (strengths > 0)[:, None]

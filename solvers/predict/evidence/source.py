@@ -46,8 +46,8 @@ class Source:
     def __init__(self, fold: Fold) -> None:
         self.fold = fold
 
-    def covers(self) -> Mask | None:
-        """Return the (nodes,) for which this source alone is reason enough to predict."""
+    def covers(self, block: Block) -> Mask | None:
+        """Mark the nodes of the block for which this source alone is reason enough to predict."""
         return None
 
     def propose(self, block: Block) -> dict[Scores, Table]:

@@ -3,9 +3,11 @@
 import numpy as np
 from scipy import sparse
 
+from ....core.text.tokens import Words
 from ...corpus import Corpus
-from ...scores import Table, best_of, matrix_of
-from ..scopes import Context
+from ...mentions import Spans, find_mentions
+from ...scores import Rows, Table, best_of, matrix_of, rows_of
+from ..scopes import Block, Context
 from .source import Source
 
 WORDS_A_TEXT = 48  # Its most telling words. The rest cost time and add little.
@@ -23,10 +25,30 @@ def corpus_of(context: Context) -> Corpus:
     return context.task.corpus
 
 
-def telling_words(context: Context) -> "sparse.csr_array[np.float32]":
-    """Return the (nodes, words) TF-IDF matrix, cut to the heaviest words of each text."""
-    words = corpus_of(context).words
-    return matrix_of(best_of(words, WORDS_A_TEXT), words.shape[1])
+def words_of(block: Block) -> Words:
+    return corpus_of(block.fold.context).vocabulary.words(block.tokens)
+
+
+def spans_of(block: Block) -> Spans:
+    return find_mentions(words_of(block), corpus_of(block.fold.context).name_index)
+
+
+def word_weights(block: Block) -> "sparse.csr_array[np.float32]":
+    return corpus_of(block.fold.context).columns.weights(block.tokens)
+
+
+def telling_words(block: Block) -> Rows:
+    columns = corpus_of(block.fold.context).columns
+    return rows_of(matrix_of(columns.telling(block.once(word_weights), WORDS_A_TEXT), columns.shared))
+
+
+class KnownTexts:
+    """The telling words of the known nodes, which go by their place among those."""
+
+    def __init__(self, context: Context) -> None:
+        corpus = corpus_of(context)
+        self.by_node = corpus.telling_words(np.flatnonzero(context.task.known.present()), WORDS_A_TEXT)
+        self.by_word = rows_of(matrix_of(self.by_node, corpus.columns.shared).T.tocsr())
 
 
 def name_words(context: Context) -> Table:

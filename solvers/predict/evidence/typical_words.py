@@ -2,26 +2,51 @@
 
 import numpy as np
 
-from ....core.compiled import Mask
-from ....core.graph.adjacency import row_of_each
-from ...scores import Table, best_of, rows_of, spread
+from ....core.compiled import Floats, Mask, kernel, over_rows
+from ....core.graph.labels import BLANK
+from ...scores import Rows, Table, matrix_of, reciprocal, rows_of
 from ..scopes import Block, Fold
 from .source import Scores
-from .text_source import TextSource, telling_words
+from .text_source import WORDS_A_TEXT, KnownTexts, TextSource, telling_words
 
 TYPICAL = Scores("typical words", log_share=0.5, amount=0.0, unit=0.1)
 
 
 class TypicalWords(TextSource):
+    """The centroids are never stored: each word keeps only the values in whose centroid it weighs most."""
+
     def __init__(self, fold: Fold) -> None:
         super().__init__(fold)
-        self.words = fold.context.once(telling_words)
-        centroids = (fold.known.matrix().T @ self.words).tocsr()
-        centroids.data /= np.sqrt((centroids * centroids).sum(axis=1))[row_of_each(centroids.indptr)]
-        self.by_word = best_of(centroids.T.tocsr(), fold.width)
+        texts = fold.context.once(KnownTexts)
+        seeds = fold.seeds[fold.context.task.known.present()]
+        holders = rows_of(matrix_of(seeds, fold.known.value_count).T.tocsr())
+        lengths = np.zeros(fold.known.value_count)
+        word_count = len(texts.by_word.indptr) - 1
+        over_rows(
+            holders.indptr, lambda *ends: _measure(holders, texts.by_node, word_count, lengths, *ends), WORDS_A_TEXT
+        )
+        seeds["score"] *= reciprocal(lengths)[seeds["code"]]
+        self.by_word = fold.spread(texts.by_word, seeds)
 
-    def covers(self) -> Mask:
-        return np.asarray(self.words @ self.by_word["score"][:, 0] > 0)
+    def covers(self, block: Block) -> Mask:
+        return np.asarray(self.propose(block)[TYPICAL]["code"][:, 0] != BLANK)
 
     def propose(self, block: Block) -> dict[Scores, Table]:
-        return {TYPICAL: spread(rows_of(self.words[block.nodes]), self.by_word, self.fold.width)}
+        return {TYPICAL: self.fold.spread(block.once(telling_words), self.by_word)}
+
+
+@kernel
+def _measure(holders: Rows, texts: Table, word_count: int, lengths: Floats, start: int, stop: int) -> None:
+    """Set the length of the sum of each value's texts."""
+    sums = np.zeros(word_count + 1, np.float32)  # BLANK indexes the last place, which stays zero.
+    for value in range(start, stop):
+        own = holders.indices[holders.indptr[value] : holders.indptr[value + 1]]
+        for text in own:
+            for slot in range(texts.shape[1]):
+                sums[texts[text, slot]["code"]] += texts[text, slot]["score"]
+        squares = 0.0
+        for text in own:
+            for slot in range(texts.shape[1]):
+                squares += sums[texts[text, slot]["code"]] ** 2
+                sums[texts[text, slot]["code"]] = 0
+        lengths[value] = np.sqrt(squares)

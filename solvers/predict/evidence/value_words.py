@@ -6,7 +6,7 @@ from ....core.compiled import Floats, Ints, kernel
 from ...scores import Rows, Table, rows_of
 from ..scopes import Block, Fold
 from .source import Feature
-from .text_source import TextSource, corpus_of, name_words
+from .text_source import TextSource, name_words, word_weights
 
 NAME = "the value's words"
 SHARE = Feature(NAME, "share", prior=1.0)
@@ -19,11 +19,11 @@ class ValueWords(TextSource):
 
     def __init__(self, fold: Fold) -> None:
         super().__init__(fold)
-        self.words = corpus_of(fold.context).words
         self.names = fold.context.once(name_words)
 
     def describe(self, block: Block, candidates: Ints) -> dict[Feature, Floats]:
-        weight, share = _overlap(rows_of(self.words[block.nodes]), self.names, candidates, self.words.shape[1])
+        words = block.once(word_weights)
+        weight, share = _overlap(rows_of(words), self.names, candidates, words.shape[1])
         return {SHARE: share, ALL: np.floor(share + 1e-3), WEIGHT: np.sqrt(weight)}
 
 
@@ -32,7 +32,7 @@ def _overlap(texts: Rows, names: Table, codes: Ints, word_count: int) -> tuple[F
     """Return the weight in each text of each candidate's name, and the share of the name that is there."""
     weight = np.zeros(codes.shape, np.float32)
     share = np.zeros(codes.shape, np.float32)
-    in_text = np.zeros(word_count + 1)  # BLANK indexes the last place, which stays zero.
+    in_text = np.zeros(word_count + 1, np.float32)  # BLANK indexes the last place, which stays zero.
     for row in range(len(codes)):
         for entry in range(texts.indptr[row], texts.indptr[row + 1]):
             in_text[texts.indices[entry]] = texts.weights[entry]

@@ -6,6 +6,7 @@ import numpy as np
 
 from ....core.compiled import Floats, Ints, Mask, inlined, kernel
 from ....core.graph.labels import BLANK
+from ....core.text.hashing import Hashes, bucket
 from ....core.text.tokens import (
     CAPITAL,
     CAPITALS,
@@ -15,12 +16,10 @@ from ....core.text.tokens import (
     OPENING,
     PUNCTUATION,
     STOP,
-    Hashes,
     Words,
-    bucket,
     extended,
 )
-from ...mentions import NameIndex, Spans
+from ...mentions import NameIndex, Spans, first_name, may_start_name
 from .statistics import (
     ALONE,
     ANYWHERE,
@@ -85,8 +84,6 @@ _TIMES, _TITLE, _OPENS, _CLOSES, _ALONE, _CUTS, _BRACKET, _LISTED, _CAPITAL, _ST
 class Lexicon(NamedTuple):
     """All that phrases are judged by, for one fold."""
 
-    words: Words
-    spans: Spans
     names: NameIndex
     is_known: Mask  # (values,): false for those that only held-out nodes have.
     counts: PhraseCounts
@@ -100,11 +97,11 @@ class Phrases(NamedTuple):
     spans: Ints  # (nodes, candidates, 2): where it first stands in the tokens, and its length.
 
 
-def extract_phrases(lexicon: Lexicon, nodes: Ints, known: Ints, new_count: int) -> Phrases:
+def extract_phrases(lexicon: Lexicon, words: Words, spans: Spans, known: Ints, new_count: int) -> Phrases:
     """Describe the `known` candidates, which are (nodes, candidates), and add each node's best new phrases."""
     ids = np.pad(known.astype(np.int64), ((0, 0), (0, new_count)), constant_values=BLANK)
     phrases = Phrases(ids, np.zeros((*ids.shape, FEATURE_COUNT), np.float32), np.zeros((*ids.shape, 2), np.int64))
-    _extract(lexicon, nodes.astype(np.int64), known.shape[1], phrases)
+    _extract(lexicon, words, spans, known.shape[1], phrases)
     return phrases
 
 
@@ -118,10 +115,10 @@ def _phrase_id(run: np.uint64) -> int:
 
 
 @kernel
-def _extract(lexicon: Lexicon, nodes: Ints, known_count: int, phrases: Phrases) -> None:
-    for row in range(len(nodes)):
-        ids, tallies = _tally(lexicon, nodes[row], known_count < phrases.ids.shape[1])
-        features = _features(lexicon, nodes[row], tallies)
+def _extract(lexicon: Lexicon, words: Words, spans: Spans, known_count: int, phrases: Phrases) -> None:
+    for row in range(len(phrases.ids)):
+        ids, tallies = _tally(lexicon, words, spans, row, known_count < phrases.ids.shape[1])
+        features = _features(lexicon, words, row, tallies)
         scores = np.zeros(len(ids), np.float32)
         for found in range(len(ids)):
             for feature in range(FEATURE_COUNT):
@@ -141,9 +138,8 @@ def _extract(lexicon: Lexicon, nodes: Ints, known_count: int, phrases: Phrases) 
 
 
 @kernel
-def _tally(lexicon: Lexicon, node: int, with_new: bool) -> tuple[Ints, Ints]:
+def _tally(lexicon: Lexicon, words: Words, spans: Spans, node: int, with_new: bool) -> tuple[Ints, Ints]:
     """Return the distinct mentions and phrases of a text, and a row of counts for each."""
-    words, spans = lexicon.words, lexicon.spans
     first, end = words.indptr[node], words.indptr[node + 1]
     most = LONGEST * (end - first) * with_new + spans.indptr[node + 1] - spans.indptr[node]
     size = 16
@@ -187,9 +183,9 @@ def _long_form(counts: PhraseCounts, run: np.uint64) -> np.uint64:
 @inlined
 def _is_known(lexicon: Lexicon, run: np.uint64) -> bool:
     names = lexicon.names
-    if not names.prefixes[bucket(run, len(names.prefixes))]:
+    if not may_start_name(names, run):
         return False
-    place = np.searchsorted(names.hashes, run)
+    place = first_name(names, run)
     return bool(place < len(names.hashes) and names.hashes[place] == run and lexicon.is_known[names.codes[place]])
 
 
@@ -226,9 +222,10 @@ def _note(words: Words, first: int, end: int, start: int, last: int, in_title: b
 
 
 @kernel
-def _features(lexicon: Lexicon, node: int, tallies: Ints) -> Floats:
+def _features(lexicon: Lexicon, words: Words, node: int, tallies: Ints) -> Floats:
     """Return (phrases, FEATURE_COUNT) numbers, in the order of PRIORS."""
-    words, rates, counts = lexicon.words, lexicon.rates, lexicon.counts.counts
+    rates = lexicon.rates
+    counts = lexicon.counts.counts
     first, end = words.indptr[node], words.indptr[node + 1]
     here = np.zeros((1024, 2), np.float32)
     in_title = True

@@ -10,10 +10,13 @@ import numpy as np
 
 from ....core.compiled import Floats, Ints, Mask
 from ....core.graph.labels import BLANK
+from ....core.text.tokens import Words
+from ...mentions import Spans
+from ...task import Task
 from ..candidates import Candidates
 from ..evidence.text_source import corpus_of
 from ..regression import Examples, Prior, fit, probabilities
-from ..scopes import Context, Fold
+from ..scopes import Fold
 from .extraction import FEATURE_COUNT, NEW, PRIORS, Lexicon, extract_phrases, phrase_ids
 from .statistics import count_phrases, word_rates
 
@@ -57,8 +60,6 @@ def lexicon_of(fold: Fold) -> Lexicon | None:
         return None
     corpus = corpus_of(fold.context)
     return Lexicon(
-        words=corpus.tokens.words,
-        spans=corpus.spans,
         names=corpus.name_index,
         is_known=fold.frequencies > 0,
         counts=fold.context.once(count_phrases),
@@ -67,12 +68,13 @@ def lexicon_of(fold: Fold) -> Lexicon | None:
     )
 
 
-def shortlist_of(context: Context, lexicon: Lexicon, nodes: Ints, candidates: Candidates, chances: Floats) -> Shortlist:
+def shortlist_of(
+    task: Task, lexicon: Lexicon, words: Words, spans: Spans, candidates: Candidates, chances: Floats
+) -> Shortlist:
     """Keep the candidates with the best (nodes, candidates) `chances` under the blend, and add new phrases."""
-    task = context.task
     order = np.argsort(-chances, axis=1, kind="stable")[:, : max(KNOWN_PLACES, 2 * task.top)]
     new_places = max(NEW_PLACES, 2 * task.top) * task.new_values
-    phrases = extract_phrases(lexicon, nodes, np.take_along_axis(candidates.codes, order, 1), new_places)
+    phrases = extract_phrases(lexicon, words, spans, np.take_along_axis(candidates.codes, order, 1), new_places)
     known, new = np.split(phrases.features.transpose(2, 0, 1), [order.shape[1]], axis=2)
     best = np.take_along_axis(chances, order, 1)
     log_odds = np.log(best + 1e-6) - np.log(1 - best + 1e-6)

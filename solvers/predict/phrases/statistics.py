@@ -5,18 +5,17 @@ from typing import NamedTuple
 import numpy as np
 
 from ....core.compiled import Floats, Ints, inlined, kernel
-from ....core.graph.adjacency import entries_of, row_of_each
+from ....core.graph.adjacency import row_of_each
+from ....core.graph.sharded import Shard
+from ....core.text.hashing import Hashes, bucket, hash_each
 from ....core.text.tokens import (
     JOINED,
     LINE_END,
     NUMBER,
     PUNCTUATION,
     STOP,
-    Hashes,
     Words,
-    bucket,
     extended,
-    hash_each,
     joined_forms,
     tokenise,
 )
@@ -25,7 +24,7 @@ from ..scopes import Context, Fold
 
 LONGEST = 4  # Words in a phrase.
 MOST_BUCKETS = 2**22
-MOST_TEXTS = 30_000  # Enough for counts that are used as logarithms and shares.
+MOST_TEXTS = 20_000  # Enough for counts that are used as logarithms and shares.
 ENDING = 3  # Letters that tell a noun from "-ing" or "-ed".
 TEXTS, TIMES, OPENS, CLOSES, IN_TITLES = COUNTED = range(5)
 ANYWHERE, FIRST, LAST, ALONE = PLACES = range(4)
@@ -49,14 +48,14 @@ class WordRates(NamedTuple):
 
 def count_phrases(context: Context) -> PhraseCounts:
     corpus = corpus_of(context)
-    words = corpus.tokens.words
     texts = np.flatnonzero(context.sample(MOST_TEXTS))
-    size = 2 ** int(np.clip(np.log2(4 * np.diff(words.indptr)[texts].sum() + 1), 10, np.log2(MOST_BUCKETS)))
+    words = corpus.vocabulary.words(context.task.sharded.tokens(texts))
+    size = 2 ** int(np.clip(np.log2(4 * len(words.ids) + 1), 10, np.log2(MOST_BUCKETS)))
     counts = np.zeros((size, len(COUNTED)), np.int32)
-    _count(words, texts, counts)
+    _count(words, counts)
     pairs = corpus.names.abbreviations
     short, long = (
-        hash_each(joined_forms(tokenise(each, corpus.tokens.language)))[0] for each in (pairs, pairs.values())
+        hash_each(joined_forms(tokenise(each, corpus.vocabulary.language)))[0] for each in (pairs, pairs.values())
     )
     order = np.lexsort((long, short))
     return PhraseCounts(counts, len(texts), short[order], long[order])
@@ -84,9 +83,9 @@ def closes(words: Words, last: int, end: int) -> bool:
 
 
 @kernel
-def _count(words: Words, texts: Ints, counts: Ints) -> None:
+def _count(words: Words, counts: Ints) -> None:
     seen_in = np.full(len(counts), -1, np.int32)
-    for text in texts:
+    for text in range(len(words.indptr) - 1):
         first, end = words.indptr[text], words.indptr[text + 1]
         in_title = True
         for start in range(first, end):
@@ -112,16 +111,22 @@ class _Vocabulary:
     def __init__(self, context: Context) -> None:
         corpus = corpus_of(context)
         self.values = corpus.value_tokens.words
-        forms = [*corpus.tokens.forms, *corpus.value_tokens.forms]
-        self.size = len(corpus.tokens.forms)
+        forms = [*corpus.vocabulary.forms, *corpus.value_tokens.vocabulary.forms]
+        self.size = len(corpus.vocabulary.forms)
         self.groups = [
             np.unique(hash_each(keys)[0], return_inverse=True)[1]
             for keys in (forms, [form[-ENDING:] for form in forms])
         ]
         known = np.flatnonzero(context.task.known.present() & context.sample(10 * MOST_TEXTS))
-        words = corpus.tokens.words
-        self.known_count = max(len(known), 1)
-        self.in_texts = np.bincount(words.ids[entries_of(words.indptr, known)[1]], minlength=len(forms))
+        counts, _ = corpus.shards.at(known, _count_tokens, len(forms))
+        self.in_texts = np.sum(counts, axis=0)
+
+
+def _count_tokens(shard: Shard, rows: Ints, size: int) -> Ints:
+    counts = np.zeros(size, np.int64)
+    for start in range(0, len(rows), MOST_TEXTS):
+        counts += np.bincount(shard.tokens(rows[start : start + MOST_TEXTS]).ids, minlength=size)
+    return counts
 
 
 def word_rates(fold: Fold) -> WordRates:

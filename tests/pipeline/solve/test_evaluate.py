@@ -76,7 +76,9 @@ def test_split_by_hides_the_latest_values(year, split):
     assert "--split-by" in cli("evaluate", *files, "--algorithm", "growth").err
 
 
-@pytest.mark.parametrize(("year", "words"), [("2020", "do not differ"), ("01/02/2020", "year first")])
+@pytest.mark.parametrize(
+    ("year", "words"), [("2020", "do not differ"), ("01/02/2020", "year first"), ("Mar 2020", "year first")]
+)
 def test_split_by_refuses_what_gives_no_order(year, words):
     Path("papers.csv").write_text("id,title,topic,year\n" + "".join(f"{n},Owls,{n % 2},{year}\n" for n in range(9)))
     assert cli("evaluate", "papers.csv", "--split-by", "year").refused(2, words)
@@ -87,3 +89,12 @@ def test_split_by_reads_neo4j(db):
     db.run("MATCH (n:Paper) SET n.added = datetime('2020-01-01T00:00Z') + duration({days: n.id})")
     found = cli("evaluate", "--label", "Paper", "--split-by", "added", "--algorithm", "growth", "--json").json
     assert (found["hidden"], found["split"][:21]) == (20, "added from 2020-03-21")
+
+
+def test_a_placeholder_does_not_turn_numbers_into_texts_but_another_text_is_refused():
+    rows = "id,title,topic,week\n" + "".join(f"{n},Owls,{n % 2},{n}\n" for n in range(1, 13))
+    Path("papers.csv").write_text(rows + "13,Owls,1,n/a\n")
+    found = cli("evaluate", "papers.csv", "--split-by", "week", "--hide", 0.25, "--algorithm", "growth", "--json").json
+    assert (found["hidden"], found["split"]) == (3, "week from 10 on")
+    Path("papers.csv").write_text(rows + "13,Owls,1,soon\n")
+    assert cli("evaluate", "papers.csv", "--split-by", "week").refused(2, "'soon' among numbers")

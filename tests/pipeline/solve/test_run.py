@@ -150,6 +150,7 @@ def test_a_broken_embedding_names_its_node(odd, problem):
     ("options", "message"),
     [
         ({"features": "attribute"}, "give the answer away"),
+        ({"text": "attribute"}, "Leave it out of --text"),
         ({"features": "attribute_predicted"}, "give the answer away"),
         ({"features": "title", "algorithm": "growth"}, "growth cannot use --features"),
         ({"new_values": True, "separator": ";"}, "Name that with --text"),

@@ -189,3 +189,20 @@ def test_after_an_upgrade_changed_predictions_pass_but_vanished_ones_still_stop_
     db.run(breakage)
     assert cli("sync", *PAPERS).code == code
     assert db.run("MATCH (j:HappygraphJob) RETURN j.format_version") == [[2]]
+
+
+def test_what_another_job_filled_in_is_no_evidence(db):
+    db.add(network([(0, 1), (2, 3)], {0: "A", 2: "B"}))
+    db.run("MATCH (n {id: 0}) SET n.team = 'red' CREATE (:Paper {id: 4, team: 'red'})")
+    db.run("MATCH (n {id: 0}) REMOVE n.attribute WITH n MATCH (m {id: 1}) SET m.attribute = 'A'")
+    assert cli("sync", *PAPERS, "--property", "team", "--in-place").code == 0
+    assert db.column("team")[1] == "red"
+    assert cli("sync", *PAPERS, "--features", "team").code == 0
+    assert db.column("attribute_predicted").keys() == {0, 3}
+
+
+def test_a_filter_that_reads_what_is_filled_in_place_gets_a_warning(pair):
+    assert (
+        "attribute_filled IS NOT NULL"
+        in cli("sync", *PAPERS, "--in-place", "--where", "n.attribute IS NULL OR n.id = 0").err
+    )

@@ -30,7 +30,7 @@ def test_every_source_is_listed_and_has_tests_of_its_own():
 
 def test_a_listed_source_gives_candidates_and_the_features_that_it_declares(monkeypatch):
     class Hunch(Source):
-        def covers(self):
+        def covers(self, block):
             return np.array([True, False, False])
 
         def propose(self, block):
@@ -46,7 +46,8 @@ def test_a_listed_source_gives_candidates_and_the_features_that_it_declares(monk
     monkeypatch.setattr(candidates, "SOURCES", [Hunch, Elsewhere])
     task = build_task(dataset_of(network([], {1: "A", 2: "B"}, [0])), Options())
     found = candidates.Evidence(Context(task), task.known)
-    codes, features, declared = found.candidates(np.array([0]))
-    assert (found.predictable.tolist(), codes.tolist()) == ([True, False, False], [[1, 0]])
+    block = found.block_of(task.sharded.excerpt(np.arange(3)))
+    codes, features, declared = found.candidates(block)
+    assert (block.nodes.tolist(), codes.tolist()) == ([0], [[1, 0]])
     assert [(feature.aspect, feature.prior) for feature in declared] == [("code", 0), ("share", 0.5), ("amount", 2)]
     assert features[:, 0] == pytest.approx(np.array([[1, 0], [0.75, 0.25], np.log([2, 4 / 3])]))

@@ -1,0 +1,30 @@
+"""Timing whole commands, which is how another release or another tool can be measured."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+from measure import Measured
+
+COMMAND = str(Path(sys.executable).with_name("happygraph"))
+
+
+def run_command(*words: object, cwd: Path | None = None, env: dict[str, str] | None = None) -> Measured:
+    """The quality is the JSON that it prints, if it is given --json."""
+    started = time.perf_counter()
+    command = list(map(str, words))
+    process = subprocess.Popen(command, stdout=subprocess.PIPE, cwd=cwd, env={**os.environ, **(env or {})})
+    assert process.stdout
+    out = process.stdout.read()
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise RuntimeError(f"{' '.join(command[:2])} failed")
+    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    return Measured(time.perf_counter() - started, peak / 1e9, json.loads(out) if "--json" in command else None)
+
+
+def median_of(runs: list[Measured]) -> Measured:
+    return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]

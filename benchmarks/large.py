@@ -1,0 +1,114 @@
+"""Papers with abstracts from Neo4j to Neo4j: in one process, and on workers that each have too little memory."""
+
+import tempfile
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+import psutil
+from commands import COMMAND, run_command
+from database import CREATE_LINKS, big_server
+from measure import Measured, row, table
+from papers import citations, paper_chunks
+
+import happygraph
+from happygraph.connector.database import Database
+from happygraph.connector.nodes import node_ids
+from happygraph.connector.preflight import measure_subgraph, needed_memory
+from happygraph.connector.server.local import LocalServer
+from happygraph.pipeline.sync.clear import clear
+from happygraph.pipeline.sync.jobs import selection_of
+
+JOB = happygraph.Job(label="Paper", relationship="CITES", property="keywords", text=["title", "abstract"])
+FLAGS = "--label", "Paper", "--relationship", "CITES", "--property", "keywords", "--text", "title", "--text", "abstract"
+CREATE_PAPERS = "UNWIND $papers AS paper CREATE (n:Paper) SET n = paper RETURN collect(id(n))"
+WORKERS = 4
+
+
+@contextmanager
+def _loaded(papers: int) -> Iterator[tuple[LocalServer, Database]]:
+    sources, targets, topics = citations(papers)
+    with tempfile.TemporaryDirectory() as home, big_server(Path(home)) as server, server.connection.open() as driver:
+        database = Database(driver, timeout=3_600)
+        chunks = (database.rows(CREATE_PAPERS, write=True, papers=chunk)[0][0] for chunk in paper_chunks(topics))
+        ids = np.concatenate(list(chunks))
+        database.rows("CREATE CONSTRAINT FOR (n:Paper) REQUIRE n.id IS UNIQUE", write=True)
+        for part in np.array_split(np.arange(len(sources)), len(sources) // 100_000 + 1):
+            database.rows(
+                CREATE_LINKS, write=True, sources=ids[sources[part]].tolist(), targets=ids[targets[part]].tolist()
+            )
+        _sync(server, "--where", f"id(n) <= {ids[3_000]}", "--dry-run")  # Compiles.
+        yield server, database
+
+
+def _sync(server: LocalServer, *flags: str) -> Measured:
+    return run_command(COMMAND, "sync", *FLAGS, "--env-file", server.env_file, "--json", *flags)
+
+
+def _stages(run: Measured) -> str:
+    return ", ".join(f"{seconds:.0f}" for seconds in run.quality["seconds"].values())
+
+
+def abstracts(options: Namespace) -> None:
+    header = "papers", "sync", "time, peak", "read, solve, write", "estimated GB", "÷ first row"
+    table("Papers with abstracts, from Neo4j to Neo4j, once", *header)
+    first = None
+    for papers in options.nodes // 10, options.nodes:
+        with _loaded(papers) as (server, database):
+            selection = selection_of(JOB)
+            estimate = needed_memory(
+                selection, *measure_subgraph(database, selection, node_ids(database, selection.nodes()))
+            )
+            for name in "first", "next":
+                run = _sync(server)
+                first = first or run
+                row(
+                    f"{papers:,}",
+                    name,
+                    run,
+                    _stages(run),
+                    f"{estimate / 1e9:.2f}",
+                    f"{run.seconds / first.seconds:.1f}×",
+                )
+
+
+def _peak() -> int:
+    """Return the peak bytes of this worker's process."""
+    status = Path("/proc/self/status").read_text()
+    return 1024 * int(status.partition("VmHWM:")[2].split()[0])
+
+
+def cluster(options: Namespace) -> None:
+    import dask
+    import distributed
+
+    from happygraph.connector.cluster.client import local_cluster
+
+    papers = options.nodes * 4 // 10
+    header = "way", "time, peak of the client", "read, solve, write", "peak of a worker", "GB sent"
+    table(f"A first sync of {papers:,} papers with abstracts, once", *header)
+    with _loaded(papers) as (server, database):
+        sent = psutil.net_io_counters().bytes_sent
+        alone = _sync(server)
+        row("one process", alone, _stages(alone), "", f"{(psutil.net_io_counters().bytes_sent - sent) / 1e9:.1f}")
+        clear(database, JOB)
+        cap = 0.6 * alone.gigabytes
+        # No spilling or pausing: a worker that reaches the cap is killed.
+        limits = {f"distributed.worker.memory.{name}": False for name in ("target", "spill", "pause")}
+        with (
+            dask.config.set(limits | {"distributed.worker.memory.terminate": 1.0}),
+            local_cluster(WORKERS, memory_limit=int(cap * 1e9)) as workers,
+            distributed.Client(workers) as client,
+        ):
+            address = "--cluster", workers.scheduler_address
+            _sync(server, *address, "--where", "n.id ENDS WITH '00'", "--dry-run")  # Compiles.
+            started = set(client.nthreads())
+            sent = psutil.net_io_counters().bytes_sent
+            spread = _sync(server, *address)
+            sent = psutil.net_io_counters().bytes_sent - sent
+            peak = f"{max(client.run(_peak).values()) / 1e9:.2f} GB; {len(started - set(client.nthreads()))} killed"
+        row(f"{WORKERS} workers, each capped at {cap:.2f} GB", spread, _stages(spread), peak, f"{sent / 1e9:.1f}")
+        rewritten = _sync(server, "--dry-run").quality["changes"]["written"]
+        print(f"\n{spread.seconds / alone.seconds:.1f}× the time. One process would then rewrite {rewritten:,} nodes.")

@@ -1,0 +1,130 @@
+"""Mapping functions over shards with Dask."""
+
+import uuid
+import warnings
+from collections.abc import Callable
+from concurrent.futures import CancelledError
+from contextlib import suppress
+from itertools import count
+from typing import Any, TypeVar
+
+from ...core.heap import trim_heap
+from ...core.shards import Calls
+from ..errors import DatabaseError
+from .client import distributed, live_workers
+
+Answer = TypeVar("Answer")
+TRIES = 5
+LOST = CancelledError, distributed.KilledWorker, distributed.comm.CommClosedError, ConnectionError, TimeoutError
+
+
+class _Sealed:
+    """Dask neither searches this for tasks, nor prints it in a log."""
+
+    def __init__(self, content: Any) -> None:
+        self.content = content
+
+
+class DaskWorkers:
+    """Kept answers have a recipe, so Dask makes them again if their worker dies. Other calls are simply repeated."""
+
+    def __init__(self, client: distributed.Client) -> None:
+        self.client = client
+        self._turn = count()
+
+    def keep(self, function: Callable[..., Any], calls: Calls, shared: tuple[Any, ...] = ()) -> list[Any]:
+        with warnings.catch_warnings(
+            action="ignore"
+        ):  # Dask would have large arguments scattered, which has no recipe.
+            common = self.client.submit(_Sealed, _Sealed((function, shared)), key=_key("arguments"))
+            handles = [
+                self.client.submit(
+                    _call_with_recipe,
+                    common,
+                    _Sealed(_plain(call)),
+                    *_handles(call),
+                    key=_key(function.__name__),
+                    workers=[home],
+                    allow_other_workers=True,
+                )
+                for call, home in zip(calls, self._homes(calls), strict=True)
+            ]
+        self._await(handles)
+        return handles
+
+    def run(self, function: Callable[..., Answer], calls: Calls, shared: tuple[Any, ...] = ()) -> list[Answer]:
+        answers: dict[int, Answer] = {}
+        for _ in range(TRIES):
+            places = [place for place in range(len(calls)) if place not in answers]
+            futures = self._start(function, [calls[place] for place in places], shared)
+            for place, future in zip(places, futures, strict=True):
+                with suppress(*LOST):
+                    if future is not None:
+                        answers[place] = future.result().content
+            if len(answers) == len(calls):
+                return [answers[place] for place in range(len(calls))]
+        raise _dying()
+
+    def _start(self, function: Callable[..., Any], calls: Calls, shared: tuple[Any, ...]) -> list[Any]:
+        """Send each worker its arguments once. If it dies they go with it, which cancels its calls."""
+        homes = self._homes(calls)
+        futures = [None] * len(calls)
+        for home in dict.fromkeys(homes):
+            own = {place: _plain(call) for place, call in enumerate(calls) if homes[place] == home}
+            with suppress(OSError, *LOST):
+                sent = self.client.scatter(_Sealed((function, shared, own)), workers=[home], hash=False, timeout=2)
+                for place in own:
+                    arguments = sent, place, *_handles(calls[place])
+                    futures[place] = self.client.submit(_call, *arguments, key=_key(function.__name__), workers=[home])
+        return futures
+
+    def _homes(self, calls: Calls) -> list[str]:
+        """Return the worker that has each call's shard. Calls without one take turns."""
+        handles = [handle for call in calls for handle in _handles(call)]
+        self._await(handles)
+        holders = self.client.who_has(handles) if handles else {}
+        homes = [next((worker for handle in _handles(call) for worker in holders[handle.key]), None) for call in calls]
+        workers = live_workers(self.client) if None in homes else []
+        return [home or workers[next(self._turn) % len(workers)] for home in homes]
+
+    def _await(self, handles: list[Any]) -> None:
+        for handle in handles:
+            while not handle.done() or handle.status == "lost":
+                try:
+                    handle.exception(timeout=1)
+                except TimeoutError:
+                    live_workers(self.client)
+            try:
+                if handle.status != "finished":
+                    handle.result()
+            except (CancelledError, distributed.KilledWorker):
+                raise _dying() from None
+
+
+def _dying() -> DatabaseError:
+    return DatabaseError("The cluster's workers keep dying, or its scheduler is gone. See their logs and memory.")
+
+
+def _key(name: str) -> str:
+    return f"happygraph_{name.strip('_<>')}-{uuid.uuid4().hex}"
+
+
+def _handles(call: tuple[Any, ...]) -> list[Any]:
+    """Handles come first in a call."""
+    return [argument for argument in call if isinstance(argument, distributed.Future)]
+
+
+def _plain(call: tuple[Any, ...]) -> tuple[Any, ...]:
+    return call[len(_handles(call)) :]
+
+
+def _call(sent: _Sealed, place: int, *kept: _Sealed) -> _Sealed:
+    function, shared, own = sent.content
+    return _Sealed(function(*(each.content for each in kept), *own[place], *shared))
+
+
+def _call_with_recipe(common: _Sealed, own: _Sealed, *kept: _Sealed) -> _Sealed:
+    function, shared = common.content.content
+    answer = function(*(each.content for each in kept), *own.content, *shared)
+    trim_heap()
+    return _Sealed(answer)

@@ -1,0 +1,122 @@
+"""A column of texts, kept as tokens. The texts themselves are dropped chunk by chunk, unless they are short."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..compiled import Ints, kernel
+from ..graph.adjacency import entries_of, pointers
+from .hashing import Hashes
+from .markup import plain_text, without_markup
+from .scanner import scan, split_spellings
+
+SHORT = 300  # Characters of a text that is kept as written, such as a title.
+LINE_END_ID = 0  # Its key sorts first, so it starts every vocabulary.
+
+
+class TokenRows(NamedTuple):
+    indptr: Ints  # (texts + 1,)
+    ids: Ints  # (tokens,)
+
+    def take(self, rows: Ints) -> "TokenRows":
+        indptr, entries = entries_of(self.indptr, rows)
+        return TokenRows(indptr, self.ids[entries])
+
+
+class WordList(NamedTuple):
+    """The distinct tokens of some texts."""
+
+    keys: Hashes
+    spellings: str  # As in `Scanned`.
+    counts: Ints
+
+
+@dataclass(frozen=True)
+class Texts:
+    stored: TokenRows  # In the order in which they came. They are too large to copy.
+    places: Ints  # (nodes,): each node's row among them.
+    words: WordList  # What the stored ids stand for,
+    word_ids: Ints  # and the id of each in a vocabulary of all columns and shards.
+    short: NDArray[np.object_]  # (nodes,): None for a long text.
+
+    def __getitem__(self, rows: Ints) -> "Texts":
+        return replace(self, places=self.places[rows], short=self.short[rows])
+
+    def in_vocabulary(self, keys: Hashes) -> "Texts":
+        """A shard that is read again may have gained a word. That becomes a line end, which matches nothing."""
+        ids = np.minimum(np.searchsorted(keys, self.words.keys), len(keys) - 1)
+        return replace(self, word_ids=np.where(keys[ids] == self.words.keys, ids, LINE_END_ID).astype(np.int32))
+
+
+def pack_texts(cells: Sequence[Any]) -> Texts:
+    """Punctuation, which no phrase crosses, parts the items of a list."""
+    joined = (" ; ".join(map(str, cell)) if isinstance(cell, list) else cell for cell in cells)
+    texts = ["" if text is None or text != text else str(text) for text in joined]
+    indptr, ids, keys, spellings = scan([without_markup(text).replace("\n", " ") for text in texts])
+    short = np.array([plain_text(text) if len(text) <= SHORT else None for text in texts], object)
+    words = WordList(keys, spellings, np.bincount(ids, minlength=len(keys)).astype(np.int32))
+    narrow = ids.astype(np.min_scalar_type(len(keys)))  # Until the chunks are joined.
+    return Texts(TokenRows(indptr, narrow), np.arange(len(texts), dtype=np.int32), words, ids[:0].copy(), short)
+
+
+def concatenate_texts(chunks: Sequence[Texts]) -> Texts:
+    words = merge_words([chunk.words for chunk in chunks])
+    indptr = pointers(np.concatenate([np.diff(chunk.stored.indptr) for chunk in chunks]))
+    ids = np.empty(indptr[-1], np.int32)
+    first_rows = pointers(np.array([len(chunk.stored.indptr) - 1 for chunk in chunks]))
+    for chunk, start, stop in zip(chunks, indptr[first_rows], indptr[first_rows[1:]], strict=False):
+        ids[start:stop] = chunk.in_vocabulary(words.keys).word_ids[chunk.stored.ids]
+    places = np.concatenate([chunk.places + first for chunk, first in zip(chunks, first_rows, strict=False)])
+    short = np.concatenate([chunk.short for chunk in chunks])
+    return Texts(TokenRows(indptr, ids), places.astype(np.int32), words, ids[:0].copy(), short)
+
+
+def text_memory(cell: Any) -> float:
+    """Return the bytes that a run needs at its peak for one text."""
+    return 300 + 1.5 * len(str(cell or ""))
+
+
+def merge_words(lists: Sequence[WordList]) -> WordList:
+    """Return all their words, sorted by key, so that no id depends on how the texts were divided."""
+    line_end = scan(["\n"])
+    lists = [WordList(line_end.keys, line_end.spellings, np.zeros(1, np.int32)), *lists]
+    keys = np.concatenate([each.keys for each in lists])
+    keys.sort()
+    keys = keys[np.append(True, keys[1:] != keys[:-1])]
+    spellings = np.empty(len(keys), object)
+    is_spelled = np.zeros(len(keys), bool)
+    counts = np.zeros(len(keys), np.int64)
+    for each in lists:
+        places = np.searchsorted(keys, each.keys)
+        counts[places] += each.counts
+        fresh = np.flatnonzero(~is_spelled[places])
+        written = split_spellings(each.spellings)
+        spellings[places[fresh]] = [written[word] for word in fresh.tolist()]
+        is_spelled[places] = True
+    return WordList(keys, "\0".join([*spellings.tolist(), ""]), counts)
+
+
+def joined_rows(columns: Sequence[Texts], rows: Ints) -> TokenRows:
+    """Return these nodes' texts, each column on a line of its own so that no keyword matches across two."""
+    places = [column.places[rows] for column in columns]
+    lengths = np.full(len(rows), max(len(columns) - 1, 0), np.int64)
+    for column, own in zip(columns, places, strict=True):
+        lengths += column.stored.indptr[own + 1] - column.stored.indptr[own]
+    indptr = pointers(lengths)
+    ids = np.full(indptr[-1], LINE_END_ID, np.int32)
+    ends = indptr[:-1].copy()
+    for column, own in zip(columns, places, strict=True):
+        _append_line(column.stored, own, column.word_ids, ends, ids)
+    return TokenRows(indptr, ids)
+
+
+@kernel
+def _append_line(stored: TokenRows, places: Ints, word_ids: Ints, ends: Ints, ids: Ints) -> None:
+    for row in range(len(places)):
+        for token in stored.ids[stored.indptr[places[row]] : stored.indptr[places[row] + 1]]:
+            ids[ends[row]] = word_ids[token]
+            ends[row] += 1
+        ends[row] += 1

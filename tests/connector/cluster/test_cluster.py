@@ -1,0 +1,176 @@
+"""A real scheduler and two worker processes, against a real Neo4j."""
+
+import os
+import signal
+import subprocess
+import sys
+import threading
+from importlib import metadata
+
+import distributed
+import networkx as nx
+import numpy as np
+import psutil
+import pytest
+
+import happygraph
+from happygraph.connector.cluster import client as cluster_client
+from happygraph.connector.cluster import pull as cluster_pull
+from happygraph.connector.cluster.workers import DaskWorkers
+from happygraph.connector.server.local import free_port
+from support.commands import cli, finish, spawn
+from support.graphs import drifting, homophilous, papers_with_own_phrases
+from support.proxy import LINKS, RESULTS, Proxy, at
+
+PAPERS = "--label", "Paper"
+
+
+@pytest.fixture(scope="module")
+def client():
+    with cluster_client.local_cluster(2) as cluster, distributed.Client(cluster, set_as_default=False) as client:
+        yield client
+
+
+def on(client):
+    client.wait_for_workers(2, timeout=60)
+    return "--cluster", client.scheduler.address
+
+
+def keywords():
+    graph, _ = papers_with_own_phrases(1_200)
+    for node, data in graph.nodes(data=True):
+        data.update(abstract=f"About subject{node % 31}, or S{node % 7}.", tags=[f"author {node % 50}"])
+    return graph, {"text": ["title", "abstract"], "features": "tags", "new_values": True, "top": 3}
+
+
+def topics():
+    graph, truth = homophilous(1_500)
+    dice = np.random.default_rng(0)
+    for node, value in truth.items():
+        embedding = (np.eye(8)[int(value[-1])] + dice.normal(size=8)).tolist()
+        graph.nodes[node].update(x=embedding, title=f"word{dice.integers(9) + int(value[-1])} word{node % 13}")
+    nx.set_edge_attributes(graph, {link: float(dice.random()) for link in graph.edges}, "weight")
+    graph.add_edges_from([(0, 0), (1, 2), (-1, -2)])
+    return graph, {"text": "title", "features": "x", "weight": "weight"}
+
+
+def patches():
+    return drifting(1_000)[0], {}
+
+
+@pytest.mark.parametrize("scene", [keywords, topics, patches])
+def test_it_predicts_what_one_process_does_and_changing_between_them_rewrites_little(db, client, scene, monkeypatch):
+    graph, options = scene()
+    db.add(graph)
+    job = happygraph.Job(label="Paper", **options)
+    monkeypatch.setattr(cluster_pull, "LARGEST_SHARD", 400)
+    alone = happygraph.sync(db.driver, job, dry_run=True)
+    spread = happygraph.sync(db.driver, job, cluster=client)
+    assert db.column("attribute_predicted") == spread.predictions
+    assert np.mean([spread.predictions.get(node) == value for node, value in alone.predictions.items()]) >= 0.999
+    same = "nodes", "edges", "predicted", "unreached", "confirmed", "counts", "warnings"
+    assert [getattr(spread, name) for name in same] == [getattr(alone, name) for name in same]
+    assert (spread.value, spread.upper_bound or 0) == pytest.approx((alone.value, alone.upper_bound or 0), rel=1e-2)
+    assert happygraph.sync(db.driver, job).changes.written < len(graph) / 100
+
+
+@pytest.mark.parametrize("stage", ["pull", "solve", "write"])
+def test_a_worker_that_is_killed_loses_nothing(db, client, stage, monkeypatch):
+    db.add(papers_with_own_phrases(400)[0])
+    flags = *PAPERS, "--text", "title", "--new-values"
+    cli("sync", *flags)
+    undisturbed = db.nodes()
+    cli("clear", *PAPERS, "--yes")
+    flags += on(client)
+    before = client.run(os.getpid)
+    steps = []
+
+    def kill(workers):
+        for worker in workers:
+            os.kill(before[worker], signal.SIGKILL)
+
+    def kill_the_one_at_work():
+        kill([next(worker for worker, tasks in client.processing().items() if tasks)])
+
+    def run(self, function, *arguments, run=DaskWorkers.run):
+        steps.append(function.__name__)
+        if stage == "solve" and steps.count("_step") == 5 and steps[-1] == "_step":
+            threading.Timer(0.01, kill, [[min(before)]]).start()
+        return run(self, function, *arguments)
+
+    monkeypatch.setattr(DaskWorkers, "run", run)
+    marker = {"pull": LINKS, "solve": b"never sent", "write": RESULTS}[stage]
+    with Proxy(db.connection.uri, at(marker, kill_the_one_at_work)) as proxy:
+        changes = cli("sync", *flags, "--uri", proxy.uri, "--json").json["changes"]
+    assert len(set(before.values()) & set(client.run(os.getpid).values())) == 1
+    assert (changes["written"], changes["skipped"], db.nodes()) == (400, 0, undisturbed)
+
+
+def test_workers_write_under_the_lease_and_recognise_nodes_without_a_key(db, client):
+    db.add(homophilous(60)[0], key=False)
+    with Proxy(
+        db.connection.uri, at(RESULTS, lambda: db.run("MATCH (j:HappygraphJob) SET j.lease_run = 'x'"))
+    ) as proxy:
+        assert cli("sync", *PAPERS, *on(client), "--uri", proxy.uri).refused(4, "lost its lease")
+    assert db.column("attribute_job") == {}
+    db.run("MATCH (j:HappygraphJob) REMOVE j.lease_expires")
+    assert cli("sync", *PAPERS, *on(client), "--json").json["changes"]["written"] == 60
+
+
+def test_the_password_is_in_no_task_log_or_record_and_nothing_stays_behind(db, client):
+    db.add(homophilous(60)[0])
+    with distributed.get_task_stream(client) as stream:
+        ran = cli("sync", *PAPERS, *on(client))
+    seen = str(
+        [ran, stream.data, client.get_scheduler_logs(), client.get_worker_logs(), client.get_events(), db.export()]
+    )
+    assert ("happygraph_read_nodes" in seen, db.connection.password in seen) == (True, False)
+    assert "happygraph" not in str(client.run(lambda dask_worker: list(dask_worker.plugins)))
+
+
+def test_a_local_cluster_listens_on_loopback_only(db):
+    db.add(homophilous(60)[0])
+    addresses = []
+
+    def look():
+        family = [own := psutil.Process(process.pid), *own.children(recursive=True)]
+        addresses.extend(each.laddr.ip for one in family for each in one.net_connections() if each.status == "LISTEN")
+
+    with Proxy(db.connection.uri, at(RESULTS, look)) as proxy:
+        process = spawn("sync", *PAPERS, "--cluster", "local", "--uri", proxy.uri, "--json")
+        ran = finish(process)
+    assert (ran.json["changes"]["written"], set(addresses)) == (60, {"127.0.0.1"})
+    assert "distributed" not in ran.err
+
+
+def test_an_unreachable_scheduler_gets_one_clear_line(db, monkeypatch):
+    monkeypatch.setattr(cluster_client, "CONNECT_SECONDS", 1)
+    assert cli("sync", *PAPERS, "--cluster", f"tcp://127.0.0.1:{free_port()}").refused(3, "Cannot reach a Dask")
+
+
+def test_a_worker_on_another_version_is_named(db, client, tmp_path):
+    (info := tmp_path / "happygraph-0.1.dist-info").mkdir()
+    (info / "METADATA").write_text("Name: happygraph\nVersion: 0.1\n")
+    flags = on(client)
+    worker = min(client.nthreads())
+    client.run(lambda path: sys.path.insert(0, path), str(tmp_path), workers=[worker])
+    ran = cli("sync", *PAPERS, *flags)
+    client.run(lambda path: sys.path.remove(path), str(tmp_path), workers=[worker])
+    assert ran.refused(2, f"{worker} has happygraph 0.1, and this is {metadata.version('happygraph')}")
+
+
+def test_a_worker_that_cannot_reach_neo4j_is_named(db, client):
+    with pytest.raises(happygraph.DatabaseError, match=r"On the worker tcp://127.0.0.1:\d+: Cannot reach Neo4j"):
+        login = {"uri": f"bolt://127.0.0.1:{free_port()}"}
+        happygraph.sync(db.driver, happygraph.Job(label="Paper"), cluster=client, login=login)
+
+
+@pytest.mark.parametrize("flags", [("--algorithm", "optimize"), ("--via", "WROTE"), ("--report", "r.html")])
+def test_what_needs_the_whole_graph_is_refused_by_name(flags):
+    ran = cli("sync", *PAPERS, "--cluster", "local", "--uri", f"bolt://127.0.0.1:{free_port()}", *flags)
+    assert ran.refused(2, flags[1] if flags[0] == "--algorithm" else flags[0], "--cluster")
+
+
+def test_without_dask_the_extra_is_named():
+    script = "import sys; sys.modules['dask'] = None; import happygraph.connector.cluster.access"
+    assert "[cluster]" in subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stderr
