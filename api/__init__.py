@@ -1,4 +1,4 @@
-"""Fill in missing node attributes from the links, in Neo4j or on a NetworkX graph.
+"""Fill in missing node attributes from the links, in Neo4j or on a graph in memory or in files.
 
 These names are the public API. Everything in the subpackages may change.
 """
@@ -13,23 +13,55 @@ if TYPE_CHECKING:
     from .core.errors import HappygraphError as HappygraphError
     from .core.errors import InputError as InputError
     from .pipeline.options import Job as Job
-    from .pipeline.solve.in_memory import solve as solve
+    from .pipeline.python.analysis import evaluate as evaluate
+    from .pipeline.python.analysis import explain as explain
+    from .pipeline.python.analysis import solve as solve
+    from .pipeline.python.database import Loaded as Loaded
+    from .pipeline.python.database import Status as Status
+    from .pipeline.python.database import clear as clear
+    from .pipeline.python.database import load as load
+    from .pipeline.python.database import status as status
+    from .pipeline.python.database import sync as sync
+    from .pipeline.solve.accuracy import Accuracy as Accuracy
+    from .pipeline.solve.evaluate import Evaluation as Evaluation
+    from .pipeline.solve.evaluate import Score as Score
+    from .pipeline.solve.evaluate import ValueScore as ValueScore
+    from .pipeline.solve.explain import Candidate as Candidate
+    from .pipeline.solve.explain import Contributor as Contributor
+    from .pipeline.solve.explain import Explanation as Explanation
+    from .pipeline.solve.result import Changes as Changes
     from .pipeline.solve.result import Result as Result
-    from .pipeline.sync.run import sync as sync
+    from .pipeline.sync.clear import Cleared as Cleared
     from .solvers.plugins import Problem as Problem
 
 # Each name is imported when first used, so that `happygraph --help` does not wait for Numba.
 _HOMES = {
+    "Accuracy": ".pipeline.solve.accuracy",
+    "Candidate": ".pipeline.solve.explain",
+    "Changes": ".pipeline.solve.result",
+    "Cleared": ".pipeline.sync.clear",
+    "Contributor": ".pipeline.solve.explain",
     "DatabaseError": ".connector.errors",
+    "Evaluation": ".pipeline.solve.evaluate",
+    "Explanation": ".pipeline.solve.explain",
     "HappygraphError": ".core.errors",
     "InputError": ".core.errors",
     "Job": ".pipeline.options",
     "JobRunningError": ".connector.errors",
+    "Loaded": ".pipeline.python.database",
     "Problem": ".solvers.plugins",
     "Result": ".pipeline.solve.result",
     "SafetyStopError": ".connector.errors",
-    "solve": ".pipeline.solve.in_memory",
-    "sync": ".pipeline.sync.run",
+    "Score": ".pipeline.solve.evaluate",
+    "Status": ".pipeline.python.database",
+    "ValueScore": ".pipeline.solve.evaluate",
+    "clear": ".pipeline.python.database",
+    "evaluate": ".pipeline.python.analysis",
+    "explain": ".pipeline.python.analysis",
+    "load": ".pipeline.python.database",
+    "solve": ".pipeline.python.analysis",
+    "status": ".pipeline.python.database",
+    "sync": ".pipeline.python.database",
 }
 __all__ = list(_HOMES)
 

@@ -7,7 +7,6 @@ from typing import Annotated
 
 import typer
 
-from ..core.errors import InputError
 from ..pipeline.options import FileOptions, Job, Login, Options
 from .flags import Config, Files, FilesOrNeo4j, Force, Given, Json, Report, with_flags
 from .sources import check_outputs, read_source
@@ -64,12 +63,11 @@ def evaluate(
     json: Json = False,
 ) -> None:
     """Hide some known values and compare the algorithms. Writes nothing."""
-    if not 0 < hide < 1:
-        raise InputError(f"--hide is {hide}, but must be between 0 and 1, such as 0.2.")
     check_outputs(given, files, report)
     with showing_progress():
         from ..pipeline.solve import evaluate as evaluation
 
+        evaluation.check_share(hide)
         dataset, options = read_source(files, given, config, force, split_by)
         scores = evaluation.evaluate(
             dataset, options, algorithm or evaluation.default_algorithms(options.objective), hide

@@ -11,6 +11,7 @@ import typer
 
 from ..connector.errors import DatabaseError, JobRunningError, SafetyStopError
 from ..core.errors import HappygraphError, InputError
+from ..pipeline.options import OptionError, flag_of
 from . import analysis, database
 from .demo.command import demo
 from .server import server
@@ -61,7 +62,7 @@ def run(arguments: list[str]) -> int:
     try:
         app(arguments, prog_name="happygraph", max_content_width=110)
     except HappygraphError as error:
-        log.error("%s", error)
+        log.error("%s", f"{flag_of(error.name)} {error.problem}" if isinstance(error, OptionError) else error)
         return next(code for kind, code in EXIT_CODES.items() if isinstance(error, kind))
     except MemoryError:
         log.error("Out of memory. Choose a smaller graph, or use a larger machine.")

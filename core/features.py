@@ -11,7 +11,7 @@ import numpy as np
 
 from .compiled import Floats, Ints, Mask
 from .graph.adjacency import entries_of, pointers
-from .graph.values import PLACEHOLDERS
+from .graph.values import PLACEHOLDERS, is_missing
 from .text.forms import fold_spelling
 
 _NUMBER = re.compile(r"[+-]?((0|[1-9]\d*)(\.\d*)?|\.\d+)([eE][+-]?\d+)?|[+-]?inf(inity)?", re.IGNORECASE | re.ASCII)
@@ -131,7 +131,9 @@ def feature_memory(cell: Any) -> float:
 
 
 def _unwrapped(cell: Any) -> Any:
-    """Return Neo4j's VECTOR as an array, without importing the driver."""
+    """Return Neo4j's VECTOR as an array, without importing the driver, and an array of no dimensions as its item."""
+    if isinstance(cell, np.ndarray) and not cell.ndim:
+        return cell[()]
     return cell.to_numpy() if hasattr(cell, "raw") and hasattr(cell, "to_numpy") else cell
 
 
@@ -149,7 +151,7 @@ def _is_vector(cell: Any) -> bool:
 
 
 def _as_text(cell: Any) -> str:
-    if cell is None:
+    if is_missing(cell):
         return ""
     return (
         cell.lower().strip()

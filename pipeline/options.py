@@ -37,6 +37,18 @@ def flag_of(name: str) -> str:
     return "--job" if name == "name" else "--" + name.replace("_", "-")
 
 
+class OptionError(InputError):
+    """Its message names the Python argument. The commands and the job file each name the option their own way."""
+
+    def __init__(self, name: str, problem: str) -> None:
+        super().__init__(f"{name} {problem}")
+        self.name = name
+        self.problem = problem
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return OptionError, (self.name, self.problem)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Checked:
     """Checks each field against its rule when it is made."""
@@ -44,6 +56,8 @@ class Checked:
     def __post_init__(self) -> None:
         for spec in fields(self):
             value = getattr(self, spec.name)
+            if type(value).__module__ == "numpy":
+                value = value.tolist()
             rule = spec.metadata["rule"]
             if value is None and spec.default is None:
                 continue
@@ -58,7 +72,7 @@ class Checked:
                 or isinstance(value, bool) != (rule.kind is bool)
                 or not rule.holds(value)
             ):
-                raise InputError(f"{flag_of(spec.name)} is {value!r:.60}, but must be {rule.expected}.")
+                raise OptionError(spec.name, f"is {value!r:.60}, but must be {rule.expected}.")
             object.__setattr__(self, spec.name, value)
 
 

@@ -28,6 +28,7 @@ class Task:
     corpus: Corpus | None = None
     features: Sequence[Features] = ()
     new_values: bool = False  # Whether phrases of a node's own text may be offered.
+    more_places: int = 0  # Runners-up to rank after the `width` predictions.
     seed: int = 0
     time_limit: float | None = None
     work_limit: float | None = None

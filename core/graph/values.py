@@ -27,12 +27,25 @@ class Encoded(NamedTuple):
 def is_missing(value: Any) -> bool:
     if isinstance(value, str):
         return not value.strip()
-    return value is None or (isinstance(value, float) and value != value)
+    if isinstance(value, np.ndarray):
+        return value.ndim == 0 and is_missing(value[()])
+    if isinstance(value, float | np.floating | np.datetime64 | np.timedelta64):
+        return bool(value != value)
+    return value is None or type(value).__name__ in ("NAType", "NaTType")  # Those of pandas, which may be absent.
 
 
 def _is_collection(value: Any) -> bool:
     # Points and durations are subclasses of tuple, and each is one value.
-    return isinstance(value, list | set | frozenset | np.ndarray) or type(value) is tuple
+    if isinstance(value, np.ndarray):
+        return value.ndim > 0
+    return isinstance(value, list | set | frozenset) or type(value) is tuple
+
+
+def _plain(value: Any) -> Any:
+    """Return NumPy's scalars as Python's, except for times, which would turn into integers."""
+    if value.ndim:
+        return value
+    return value[()] if value.dtype.kind in "mM" else value.item()
 
 
 def as_typed(value: Any) -> str:
@@ -51,7 +64,7 @@ def split_values(raw: Any, separator: str | None, missing: Collection[str] = ())
         if separator and isinstance(item, str):
             values += [part.strip() for part in item.split(separator)]
         else:
-            values.append(item.item() if isinstance(item, np.generic) else item)
+            values.append(_plain(item) if isinstance(item, np.generic | np.ndarray) else item)
     values = [value for value in values if not is_missing(value)]
     if missing:
         placeholders = set(map(as_typed, missing))

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ..compiled import Ints, kernel
 from ..graph.adjacency import entries_of, pointers
+from ..graph.values import split_values
 from .hashing import Hashes
 from .markup import plain_text, without_markup
 from .scanner import scan, split_spellings
@@ -53,8 +54,7 @@ class Texts:
 
 def pack_texts(cells: Sequence[Any]) -> Texts:
     """Punctuation, which no phrase crosses, parts the items of a list."""
-    joined = (" ; ".join(map(str, cell)) if isinstance(cell, list) else cell for cell in cells)
-    texts = ["" if text is None or text != text else str(text) for text in joined]
+    texts = [cell if type(cell) is str else " ; ".join(map(str, split_values(cell, None))) for cell in cells]
     indptr, ids, keys, spellings = scan([without_markup(text).replace("\n", " ") for text in texts])
     short = np.array([plain_text(text) if len(text) <= SHORT else None for text in texts], object)
     words = WordList(keys, spellings, np.bincount(ids, minlength=len(keys)).astype(np.int32))

@@ -16,7 +16,7 @@ from ...solvers.algorithms import BUILT_IN, Algorithm, find_algorithm
 from ...solvers.objectives import agreement
 from ...solvers.predict.folds import lie_in_patches
 from ...solvers.task import Solution, Task
-from ..options import Options
+from ..options import OptionError, Options
 from .accuracy import can_be_tested, hide
 from .score import usable_predictions
 from .split import latest_known
@@ -57,6 +57,11 @@ class Evaluation:
     scores: list[Score]
     split: str | None  # Which nodes were hidden, if not random ones.
     warnings: list[str]
+
+
+def check_share(share: float) -> None:
+    if not 0 < share < 1:
+        raise OptionError("hide", f"is {share}, but must be between 0 and 1, such as 0.2.")
 
 
 def default_algorithms(objective: str | None) -> list[str]:

@@ -42,7 +42,7 @@ class Explanation:
     candidates: list[Candidate]
 
 
-def explain(dataset: Dataset, options: Options, name: str) -> Explanation:
+def explain(dataset: Dataset, options: Options, name: Any) -> Explanation:
     node = _find(dataset, name)
     task = build_task(dataset, options)
     is_known = bool(len(task.known.of(node)))
@@ -67,7 +67,10 @@ def explain(dataset: Dataset, options: Options, name: str) -> Explanation:
     )
 
 
-def _find(dataset: Dataset, name: str) -> int:
+def _find(dataset: Dataset, wanted: Any) -> int:
+    if wanted in dataset.ids:
+        return dataset.ids.index(wanted)
+    name = str(wanted)
     names = [str(node_id) for node_id in dataset.ids]
     if name in names:
         return names.index(name)

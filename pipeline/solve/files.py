@@ -18,7 +18,6 @@ from ..options import FileOptions, Options, columns_of
 from .node_results import NodeResults
 from .task import dataset_of
 
-HEADER = "value", "known", "confidence", "confirmed", "happiness", "happy"
 CHUNK = 50_000
 Chosen = TypeVar("Chosen", bound=Options)
 
@@ -63,25 +62,11 @@ def with_implied(options: Chosen, graph: FileGraph) -> Chosen:
 def write_rows(path: Path, by_node: NodeResults) -> None:
     """Write one row a node, in the order in which they were read."""
     with whole_file(path) as file:
-        write_csv(
-            file, ["id", *by_node.dataset.captions(), *HEADER, *["new"] * by_node.options.new_values], _rows(by_node)
-        )
+        write_csv(file, list(by_node.columns(np.zeros(0, np.int64))), _rows(by_node))
 
 
 def _rows(by_node: NodeResults) -> Iterator[tuple[Any, ...]]:
     order = np.argsort(by_node.dataset.source_rows)
     for start in range(0, len(order), CHUNK):
         progress("Writing", start, len(order))
-        nodes = order[start : start + CHUNK]
-        values = zip(by_node.known_values(nodes), by_node.predictions(nodes), strict=True)
-        yield from zip(
-            [by_node.dataset.ids[node] for node in nodes.tolist()],
-            *(cells[nodes] for cells in by_node.dataset.captions().values()),
-            [predicted if known is None else known for known, predicted in values],
-            by_node.is_known[nodes].tolist(),
-            by_node.confidences(nodes),
-            by_node.confirmations(nodes),
-            *by_node.scores(nodes),
-            *[by_node.new_values(nodes)] * by_node.options.new_values,
-            strict=True,
-        )
+        yield from zip(*by_node.columns(order[start : start + CHUNK]).values(), strict=True)

@@ -13,7 +13,7 @@ from ...core.compiled import Floats, Ints, Mask
 from ...core.graph.dataset import Dataset
 from ...core.graph.labels import BLANK
 from ...core.graph.values import split_values
-from ...solvers.task import Trial
+from ...solvers.task import Task, Trial
 from ..options import Options
 from .accuracy import RealPredictions
 
@@ -27,6 +27,7 @@ class NodeResults:
 
     dataset: Dataset
     options: Options
+    task: Task  # As the algorithm was given it.
     ranked: Ints  # (nodes, places). All BLANK where nothing is predicted.
     confidence: Floats | None  # (nodes, places)
     confirmed: Mask | None  # (nodes, places)
@@ -94,6 +95,22 @@ class NodeResults:
             [split_values(value, separator, self.options.missing) for value in raw] if dataset.is_list else raw
         )
         return [value if known else None for value, known in zip(values, self.is_known[nodes], strict=True)]
+
+    def columns(self, nodes: Ints) -> dict[str, Cells]:
+        """Return the table that users get, by column."""
+        values = zip(self.known_values(nodes), self.predictions(nodes), strict=True)
+        happiness, happy = self.scores(nodes)
+        return {
+            "id": [self.dataset.ids[node] for node in nodes.tolist()],
+            **{name: list(cells[nodes]) for name, cells in self.dataset.captions().items()},
+            "value": [predicted if known is None else known for known, predicted in values],
+            "known": self.is_known[nodes].tolist(),
+            "confidence": self.confidences(nodes),
+            "confirmed": self.confirmations(nodes),
+            "happiness": happiness,
+            "happy": happy,
+            **({"new": self.new_values(nodes)} if self.options.new_values else {}),
+        }
 
     def preview(self, count: int) -> list[dict[str, Any]]:
         """Return the first few predictions, in the source's order."""

@@ -1,15 +1,22 @@
 """The result of a run, as the Python API returns it and `--json` prints it."""
 
+import os
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass, field, fields, is_dataclass
 from functools import cached_property
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ...core.compiled import Ints
+from ...core.errors import InputError
 from .accuracy import Accuracy
 from .node_results import NodeResults
+from .runners_up import runners_up
+
+if TYPE_CHECKING:
+    import pandas
 
 
 @dataclass(frozen=True)
@@ -80,6 +87,33 @@ class Result:
     def happy(self) -> dict[Any, bool]:
         """Whether each of those nodes is happy under the objective."""
         return self._by_id(lambda nodes: self._by_node.scores(nodes)[1])
+
+    def runners_up(self, count: int = 2) -> dict[Any, list[tuple[Any, float]]]:
+        """Return the next values of each blank node, with their chances. It takes as long as the solve did."""
+        return runners_up(self._by_node, count)
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """Return a row a node, in the order of the input, with the columns of `solve --output`."""
+        try:
+            import pandas
+        except ImportError:
+            raise InputError("to_pandas needs pandas. Install it, or use `predictions` and `confidence`.") from None
+        columns = self._by_node.columns(np.argsort(self._by_node.dataset.source_rows))
+        # As objects, lest whole numbers beside a blank turn into floats.
+        frame = pandas.DataFrame(columns | {"value": pandas.Series(columns["value"], dtype=object)})
+        return frame.astype({"happy": "boolean", "happiness": float})
+
+    def write_report(self, path: str | os.PathLike[str]) -> None:
+        """Write one HTML file that opens offline."""
+        from ..report.page import write_report
+        from .run import Run
+
+        write_report(Path(path), Run(self, self._by_node))
+
+    def _repr_html_(self) -> str:
+        from .notebook import as_html
+
+        return as_html(self, self._by_node)
 
     def summary(self) -> dict[str, Any]:
         """Return the figures, ready for JSON."""

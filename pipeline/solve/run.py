@@ -48,10 +48,11 @@ def solve_dataset(
     trial = solution.trial or (try_out(task, algorithm) if tested else None)
     hints = tuple(hints_about(task, algorithm))
     dataset = dataset.with_new_values(solution.new_values)
+    given = task
     task = replace(task, known=dataset.known)
 
     offered = score(task, usable_predictions(solution, task, algorithm), solution.confidence)
-    by_node = _node_results(dataset, options, task, withhold(offered, task, dataset, options.min_confidence), trial)
+    by_node = _node_results(dataset, options, given, withhold(offered, task, dataset, options.min_confidence), trial)
     optimality = _optimality(solution, task, offered)
     result = Result(
         objective=task.objective.name,
@@ -77,6 +78,7 @@ def _node_results(dataset: Dataset, options: Options, task: Task, kept: Scored, 
     return NodeResults(
         dataset=dataset,
         options=options,
+        task=task,
         ranked=kept.ranked,
         confidence=kept.confidence,
         confirmed=confirmed,

@@ -1,6 +1,7 @@
 """`clear`: removing all that one job wrote."""
 
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 from ...connector.database import Database
 from ...connector.lease import Lease
@@ -39,7 +40,8 @@ def find_results(database: Database, job: Job) -> tuple[dict[str, Any], int]:
     return found, count
 
 
-class Cleared(NamedTuple):
+@dataclass(frozen=True)
+class Cleared:
     job: str
     cleared: int  # Nodes that had results.
     left: list[str]  # What the account may not remove.

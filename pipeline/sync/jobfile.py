@@ -6,7 +6,7 @@ from typing import Any
 
 from ...core.errors import InputError, suggestion
 from ...formats.decoding import InputFile
-from ..options import Job, Login, names_of
+from ..options import Job, Login, OptionError, flag_of, names_of
 
 DEFAULT_PATH = Path("happygraph.toml")
 FORMAT_VERSION = 1
@@ -67,8 +67,8 @@ def _checked(path: Path, place: str, table: dict[str, Any]) -> dict[str, Any]:
     try:
         for group in Job, Login:
             group(**{key: value for key, value in settings.items() if key in names_of(group)})
-    except InputError as error:
-        raise InputError(f"{path}{place}: {str(error).removeprefix('--')}") from None
+    except OptionError as error:
+        raise InputError(f"{path}{place}: {flag_of(error.name).removeprefix('--')} {error.problem}") from None
     if "env_file" in settings:  # Cron starts elsewhere, so a path is relative to the file that names it.
         settings["env_file"] = str(path.parent / Path(settings["env_file"]).expanduser())
     return settings

@@ -20,8 +20,10 @@ def writes(query: str) -> bool:
     return queries[query].startswith("Writes")
 
 
-def ready_text(database: Database | None, query: str, job: Job, limit: int) -> str:
+def ready_text(database: Database | None, query: str, job: Job, limit: int, node: str | None = None) -> str:
     selection = selection_of(job)
+    if (query == "similar") != (node is not None):
+        raise InputError("--node goes with `similar`, which needs it. Give both, or neither.")
     if query == "link" and not selection.values_from:
         raise InputError("`link` is for jobs with --values-from. For a property, use `accept`.")
     if query == "accept" and selection.values_from:
@@ -41,6 +43,7 @@ def ready_text(database: Database | None, query: str, job: Job, limit: int) -> s
         "(true)": " AND ".join(conditions) or "true",
         "'' AS separator": f"{cypher.string(job.separator or '')} AS separator",
         "[] AS missing": f"[{', '.join(map(cypher.string, _spellings_of_missing(job)))}] AS missing",
+        "'p1' AS wanted": f"{cypher.string(node or '')} AS wanted",
         "LIMIT 25": f"LIMIT {limit}",
     }
     if job.min_confidence is not None:
@@ -53,5 +56,6 @@ def _spellings_of_missing(job: Job) -> list[str]:
     return typed + [f"{text}.0" for text in typed if text.lstrip("-").isdigit()]
 
 
-def run_ready(database: Database, query: str, job: Job, limit: int) -> list[dict[str, Any]]:
-    return [dict(record) for record in database.rows(ready_text(database, query, job, limit), write=writes(query))]
+def run_ready(database: Database, query: str, job: Job, limit: int, node: str | None = None) -> list[dict[str, Any]]:
+    text = ready_text(database, query, job, limit, node)
+    return [dict(record) for record in database.rows(text, write=writes(query))]

@@ -2,7 +2,6 @@
 
 import json
 import time
-from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -10,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import neo4j
 import numpy as np
 
-from ...connector.connection import Connection, find_connection
+from ...connector.connection import Connection
 from ...connector.database import Database
 from ...connector.errors import DatabaseError, JobRunningError, SafetyStopError
 from ...connector.lease import Lease
@@ -19,9 +18,9 @@ from ...connector.pull import Pulled, pull
 from ...connector.records import find_job
 from ...connector.write import clear_results, count_marked, marked_nodes, write_results
 from ...core.compiled import Ints
-from ...core.errors import HappygraphError, InputError, suggestion
+from ...core.errors import HappygraphError, InputError
 from ...core.graph.dataset import Dataset
-from ..options import Job, Login, columns_of, names_of
+from ..options import Job, columns_of
 from ..solve.result import Changes, Result
 from ..solve.run import Run, solve_dataset
 from ..solve.task import dataset_of
@@ -55,33 +54,6 @@ class _Prepared(NamedTuple):
     plan: Plan
     stale: Ints  # Neo4j's ids of the nodes to clear, including those that left the subgraph.
     safety_stop: str | None
-
-
-def sync(
-    driver: neo4j.Driver,
-    job: Job,
-    *,
-    database: str | None = None,
-    dry_run: bool = False,
-    force: bool = False,
-    cluster: "str | Client | None" = None,
-    login: Mapping[str, str] | None = None,
-) -> Result:
-    """Fill in the job's subgraph, and write the results to its nodes.
-
-    Idempotent: on an unchanged graph it writes to none of the user's nodes, and after any failure the
-    next run finishes the work. A value that a person set is never overwritten. With `dry_run`,
-    nothing at all is written. `force` overrides the safety stops. The driver stays open.
-
-    `cluster` is a Dask client, a scheduler's address, or "local". Its workers cannot share the driver, so
-    `login` gives them `uri`, `username` and `password`. The default is this process's NEO4J_ variables.
-
-    Raises InputError, DatabaseError, JobRunningError or SafetyStopError.
-    """
-    for name in (login or {}).keys() - names_of(Login):
-        raise InputError(f"login has the key {name!r}. {suggestion(name, names_of(Login))}")
-    on_cluster = None if cluster is None else (cluster, find_connection(**(login or {})))
-    return run_sync(driver, job, database, dry_run, force, on_cluster).result
 
 
 def run_sync(

@@ -100,11 +100,12 @@ def predict(task: Task) -> Solution:
 
 def _rank_shard(shard: Shard, is_blank: Mask, earlier: Ints, ranker: Ranker) -> Ranking:
     task = ranker.task
-    shape = len(shard.nodes), task.width
+    width = task.width + task.more_places
+    shape = len(shard.nodes), width
     ranking = Ranking(
         np.full(shape, BLANK, np.int64 if task.new_values else np.int32),
         np.zeros(shape, np.float32),
-        np.zeros((shape[0], task.width * task.new_values, LONGEST), np.int32),
+        np.zeros((shape[0], width * task.new_values, LONGEST), np.int32),
     )
     blanks = np.flatnonzero(is_blank)
     size = max(BLOCK_ENTRIES // max(ranker.evidence.fold.width * (4 if task.corpus else 1), 4), 1)
@@ -114,9 +115,9 @@ def _rank_shard(shard: Shard, is_blank: Mask, earlier: Ints, ranker: Ranker) -> 
         block = ranker.evidence.block_of(shard.excerpt(blanks[start : start + size]))
         rows = np.searchsorted(shard.nodes, block.nodes)
         for whole, part in zip(
-            ranking, ranker.rank(block, task.width, earlier[rows] if len(earlier) else None), strict=True
+            ranking, ranker.rank(block, width, earlier[rows] if len(earlier) else None), strict=True
         ):
-            whole[rows] = part
+            whole[rows, : part.shape[1]] = part  # There may be fewer candidates than places.
 
     with threadpool_limits(1, "blas"):
         in_parallel(rank, range(0, len(blanks), size))

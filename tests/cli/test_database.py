@@ -51,14 +51,10 @@ def test_the_tutorial_runs_as_written(db, monkeypatch):
     shutil.copytree(ROOT / "examples", "examples")
     monkeypatch.setenv("PATH", f"{Path(COMMAND).parent}{os.pathsep}{os.environ['PATH']}")
     tutorial = (ROOT / "docs/tutorial.md").read_text()
-    answers = []
-    for language, block in re.findall(r"```(sh|cypher)\n(.*?)```", tutorial, re.DOTALL):
-        if language == "sh":
-            subprocess.run(["bash", "-euc", block], check=True)
-        else:
-            answers += db.run(block)
-    assert answers
-    assert all(title and keywords and 0 < chances[0] <= 1 for title, keywords, chances, _ in answers)
+    for block in re.findall(r"```sh\n(.*?)```", tutorial, re.DOTALL):
+        printed = subprocess.run(["bash", "-euc", block], check=True, capture_output=True, text=True).stdout
+    header, _, *rows = printed.splitlines()
+    assert (header.split(), len(rows) >= 10) == (["p.title", "p.keywords_predicted", "p.keywords_confidence"], True)
 
 
 def test_loaded_values_replace_fills_and_outlast_clear(db):
@@ -69,3 +65,27 @@ def test_loaded_values_replace_fills_and_outlast_clear(db):
         assert cli("sync", "--label", "Node", "--in-place", "--json").json["known"] == values.count("\n")
     cli("clear", "--label", "Node", "--yes")
     assert db.column("attribute") == {"a": "A", "b": "A", "c": "C"}
+
+
+def test_your_own_cypher_runs_read_only_and_prints_a_table_csv_or_json(db):
+    db.run("CREATE (:Paper {title: '=1+1', tags: ['a', 'b']})")
+    query = "MATCH (p:Paper) RETURN p.title, p.tags AS tags;"
+    Path("mine.cypher").write_text(query)
+    assert cli("query", "--cypher", query, "--json").json == {"rows": [{"p.title": "=1+1", "tags": ["a", "b"]}]}
+    assert cli("query", "--cypher", "mine.cypher", "--csv").out == "p.title,tags\r\n'=1+1,a;b\r\n"
+    assert "a; b" in cli("query", "--cypher", query).out
+    assert cli("query", "--cypher", "MATCH (p) RETURN p", "--json").json["rows"][0]["p"]["title"] == "=1+1"
+    assert cli("query", "--cypher", "MATCH (p) DETACH DELETE p").refused(2, "read-only")
+    assert cli("query", "--cypher", "MACH (p)").refused(2, "your query")
+    assert db.run("MATCH (p) RETURN count(p)") == [[1]]
+
+
+def test_similar_ranks_by_shared_values_and_rare_ones_count_more(db):
+    lists = {0: ["owls", "night"], 1: ["Owls", "day"], 2: ["night"], 3: ["night"], 4: ["night"], 5: ["fish"]}
+    db.add(network([(0, 9)], lists))
+    cli("sync", "--label", "Paper", "--top", 2)
+    rows = cli("query", "similar", "--node", 0, "--json").json["rows"]
+    order = [row["node"] for row in rows]
+    assert (set(order), order.index(1) < order.index(2)) == ({1, 2, 3, 4, 9}, True)
+    assert rows[order.index(1)]["shared"] == ["owls"]
+    assert cli("query", "similar").refused(2, "--node")

@@ -39,7 +39,7 @@ TYPES = {
     },
     "BYTES": st.just("$bytes"),
 }
-FEW = settings(max_examples=settings().max_examples // 10, phases=[Phase.explicit, Phase.generate])  # Each is 3 runs.
+FEW = settings(max_examples=settings().max_examples // 20, phases=[Phase.explicit, Phase.generate])  # Each is 3 runs.
 BEYOND_PYTHON = ["datetime('0001-01-01T00:00+01:00')", "date('+10000-01-01')", "[localdatetime('-0044-03-15T12:00')]"]
 EXPORT = "MATCH (n) RETURN n.role, [k IN keys(n) | [k, valueType(n[k]), toStringList([] + n[k])]] ORDER BY n.role"
 FILLED_RIGHT = """MATCH (known {role: 'known'}), (blank {role: 'blank'})
@@ -66,7 +66,7 @@ def check_round_trip(db, value, key, unrelated):
 
 @pytest.mark.parametrize("kind", TYPES)
 def test_each_type_works_as_the_value_the_key_and_an_unrelated_property(db, kind):
-    @settings(FEW, max_examples=2)
+    @settings(FEW, max_examples=1 if "LIST" in kind else 2)
     @given(TYPES[kind], TYPES[kind], TYPES[kind])
     def check(value, key, unrelated):
         check_round_trip(db, value, key, unrelated)

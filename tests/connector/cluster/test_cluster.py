@@ -31,6 +31,12 @@ def client():
         yield client
 
 
+@pytest.fixture(autouse=True)
+def one_fold(monkeypatch):
+    """As on a large graph. Each further fold would only repeat the same round trips."""
+    monkeypatch.setattr("happygraph.solvers.predict.effort.RUN_BUDGET", 1)
+
+
 def on(client):
     client.wait_for_workers(2, timeout=60)
     return "--cluster", client.scheduler.address

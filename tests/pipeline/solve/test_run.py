@@ -98,8 +98,8 @@ def test_blank_neighbours_are_left_out_of_happiness():
         ({"algorithm": "optimise"}, "Did you mean 'optimize'"),
         ({"property": "Attribute"}, "Did you mean 'attribute'"),
         ({"sede": 1}, "Did you mean 'seed'"),
-        ({"rho": 1.5}, "--rho is 1.5"),
-        ({"time_limit": math.nan}, "--time-limit is nan"),
+        ({"rho": 1.5}, "^rho is 1.5"),
+        ({"time_limit": math.nan}, "time_limit is nan"),
         ({"algorithm": "greedy", "min_confidence": 0.5}, "no confidence"),
     ],
 )
@@ -112,21 +112,21 @@ def test_bad_options_name_the_way_out(options, message):
 def test_a_placeholder_gets_a_warning_and_stays_a_value_until_it_is_named(placeholder):
     graph = network([(0, 1), (1, 2)], {0: "A", 1: placeholder, 2: placeholder})
     unaware = solve(graph)
-    assert (unaware.predicted, f"add --missing {placeholder}" in unaware.warnings[0]) == (0, True)
+    assert (unaware.predicted, "add missing=" in unaware.warnings[0]) == (0, True)
     told = solve(graph, missing=[str(placeholder).lower(), "other"])
     assert told.predictions == {1: "A", 2: "A"}
-    assert not any("--missing" in warning for warning in told.warnings)
+    assert not any("missing=" in warning for warning in told.warnings)
 
 
 def test_namibia_among_other_countries_gets_no_warning():
     graph = network(nx.path_graph(60).edges, {node: f"country {node % 9}" for node in range(20)} | {20: "NA"})
-    assert not any("--missing" in warning for warning in solve(graph).warnings)
+    assert not any("missing=" in warning for warning in solve(graph).warnings)
 
 
 def test_a_forgotten_separator_gets_a_warning():
     graph = network([(0, 1), (0, 2), (0, 3)], {1: "a; b", 2: "a;c", 3: "a"})
-    assert "add --separator ';'" in solve(graph).warnings[0]
-    assert not any("--separator" in warning for warning in solve(graph, separator=";").warnings)
+    assert "add separator=';'" in solve(graph).warnings[0]
+    assert not any("separator=" in warning for warning in solve(graph, separator=";").warnings)
 
 
 @pytest.mark.parametrize(
@@ -150,10 +150,10 @@ def test_a_broken_embedding_names_its_node(odd, problem):
     ("options", "message"),
     [
         ({"features": "attribute"}, "give the answer away"),
-        ({"text": "attribute"}, "Leave it out of --text"),
+        ({"text": "attribute"}, "Leave it out of text="),
         ({"features": "attribute_predicted"}, "give the answer away"),
-        ({"features": "title", "algorithm": "growth"}, "growth cannot use --features"),
-        ({"new_values": True, "separator": ";"}, "Name that with --text"),
+        ({"features": "title", "algorithm": "growth"}, "growth cannot use features="),
+        ({"new_values": True, "separator": ";"}, "Name that with text="),
         ({"new_values": True, "text": "title"}, "is for lists"),
     ],
 )

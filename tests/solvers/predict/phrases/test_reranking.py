@@ -40,7 +40,7 @@ def test_without_the_option_no_value_is_invented_and_the_summary_says_that_it_wo
     result = solve(graph, text="title")
     known = {value for values in nx.get_node_attributes(graph, "attribute").values() for value in values}
     assert {value for values in result.predictions.values() for value in values} <= known
-    assert (result.new, result.new_values, "--new-values" in result.hints[0]) == (None, {}, True)
+    assert (result.new, result.new_values, "new_values=" in result.hints[0]) == (None, {}, True)
 
 
 def test_evaluation_counts_a_new_phrase_that_is_a_hidden_keyword_as_right():

@@ -1,0 +1,98 @@
+"""The functions that change no database."""
+
+import sys
+import time
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, Unpack
+
+from ...core.errors import InputError
+from ...core.graph.dataset import Dataset
+from ..options import Job, Options
+from ..solve import evaluate as evaluation
+from ..solve import explain as explanation
+from ..solve.result import Result
+from ..solve.run import solve_dataset
+from .arguments import Arguments, names_arguments, with_argument_names
+from .sources import read
+
+
+@names_arguments
+def solve(graph: Any, property: str = "attribute", **options: Unpack[Arguments]) -> Result:
+    """Fill in the blanks of a graph, which is left unchanged.
+
+    `graph` is a NetworkX graph; a data frame of links, with a frame as `nodes`; a SciPy sparse matrix, with an
+    array of values or a frame as `nodes`; or one or more paths. The options are the flags of `happygraph solve`.
+    Raises InputError.
+
+    >>> import networkx as nx
+    >>> path = nx.path_graph(6)
+    >>> path.nodes[0]["club"], path.nodes[5]["club"] = "red", "blue"
+    >>> solve(path, property="club").predictions
+    {1: 'red', 2: 'red', 3: 'blue', 4: 'blue'}
+    """
+    started = time.perf_counter()
+    dataset, chosen = read(graph, {**options, "property": property})
+    return for_python(solve_dataset(dataset, chosen, time.perf_counter() - started).result)
+
+
+@names_arguments
+def evaluate(
+    graph: Any,
+    property: str = "attribute",
+    *,
+    algorithms: str | Sequence[str] = (),
+    hide: float = 0.2,
+    split_by: str | None = None,
+    job: Job | None = None,
+    database: str | None = None,
+    **options: Unpack[Arguments],
+) -> evaluation.Evaluation:
+    """Hide a share of the known values, and compare how well the algorithms bring them back.
+
+    `graph` is as for `solve`, or a Neo4j driver with a `job`. By default all algorithms but `exact` are compared.
+    """
+    evaluation.check_share(hide)
+    names = [algorithms] if isinstance(algorithms, str) else list(algorithms)
+    names += [options.pop("algorithm")] if "algorithm" in options else []
+    dataset, chosen = _read(graph, {**options, "property": property}, job, database, split_by)
+    found = evaluation.evaluate(dataset, chosen, names or evaluation.default_algorithms(chosen.objective), hide)
+    return replace(found, warnings=list(map(with_argument_names, found.warnings)))
+
+
+@names_arguments
+def explain(
+    graph: Any,
+    node: Any,
+    property: str = "attribute",
+    *,
+    job: Job | None = None,
+    database: str | None = None,
+    **options: Unpack[Arguments],
+) -> explanation.Explanation:
+    """Say why `predict` gives a node its values. `graph` is as for `evaluate`."""
+    return explanation.explain(*_read(graph, {**options, "property": property}, job, database), node)
+
+
+def for_python(result: Result) -> Result:
+    warnings, hints = (tuple(map(with_argument_names, texts)) for texts in (result.warnings, result.hints))
+    return replace(result, warnings=warnings, hints=hints)
+
+
+def _read(
+    graph: Any, arguments: dict[str, Any], job: Job | None, database: str | None, split_by: str | None = None
+) -> tuple[Dataset, Options]:
+    neo4j = sys.modules.get("neo4j")  # Whoever has a driver has imported it.
+    if not (neo4j and isinstance(graph, neo4j.Driver)):
+        if job or database:
+            raise InputError("job= and database= go with a Neo4j driver. Leave them out.")
+        return read(graph, arguments, split_by)
+    if job is None or arguments != {"property": Options.property}:
+        raise InputError(
+            "With a driver, give the nodes, the property and all other options as job=happygraph.Job(...)."
+        )
+    from ..sync.jobs import check_job, open_database
+    from ..sync.run import read_subgraph
+
+    check_job(job)
+    return read_subgraph(open_database(graph, job, database), job, split_by=split_by), job

@@ -1,0 +1,75 @@
+"""The keyword arguments of the Python functions, spelt out so that editors complete them.
+
+`Options` and `FileOptions` declare and check them. A test keeps the two lists the same.
+"""
+
+import re
+from collections.abc import Callable, Sequence
+from functools import wraps
+from typing import Any, Literal, ParamSpec, TypedDict, TypeVar
+
+from ...core.errors import HappygraphError
+from ..options import FileOptions, Job, Login, flag_of, names_of
+
+Parameters = ParamSpec("Parameters")
+Answer = TypeVar("Answer")
+
+
+class FileArguments(TypedDict, total=False):
+    nodes: Any  # A data frame, an array of values, or a path.
+    id: str | None
+    source: str | None
+    target: str | None
+    cites: str | None
+    format: str | None
+    encoding: str | None
+    weight: str | None
+    separator: str | None
+    missing: Any
+
+
+class Arguments(FileArguments, total=False):
+    text: str | Sequence[str]
+    features: str | Sequence[str]
+    new_values: bool
+    top: int
+    exact_values: bool
+    algorithm: str
+    objective: Literal["mhv", "mhe", "soft", "hard"] | None
+    rho: float
+    q: int
+    min_confidence: float | None
+    time_limit: float | None
+    work_limit: float | None
+    seed: int
+
+
+_OTHER_NAMES = "force", "dry_run", "cluster", "hide", "split_by", "max_age"
+_NAMES = {flag_of(name): name for name in (*names_of(Job), *names_of(FileOptions), *names_of(Login), *_OTHER_NAMES)}
+_FLAG = re.compile(r"(?<![\w'-])(--[a-z-]+)(?: ('[^']*')| (predict\b|(?<=missing )[\w/?-]+(?=\.)|(?<=prefix )\w+_2))?")
+
+
+def with_argument_names(text: str) -> str:
+    """Reword a message that was written for the command line.
+
+    >>> with_argument_names("Add --separator ';', or raise --time-limit.")
+    "Add separator=';', or raise time_limit=."
+    """
+
+    def reword(match: re.Match[str]) -> str:
+        value = match[2] or (repr(match[3]) if match[3] else "")
+        return f"{_NAMES[match[1]]}={value}" if match[1] in _NAMES else match[0]
+
+    return _FLAG.sub(reword, text)
+
+
+def names_arguments(function: Callable[Parameters, Answer]) -> Callable[Parameters, Answer]:
+    @wraps(function)
+    def call(*args: Parameters.args, **kwargs: Parameters.kwargs) -> Answer:
+        try:
+            return function(*args, **kwargs)
+        except HappygraphError as error:
+            error.args = (with_argument_names(str(error)),)
+            raise
+
+    return call

@@ -1,0 +1,121 @@
+"""The functions that work on a database. They leave the driver open."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import TYPE_CHECKING, Any, Unpack
+
+import neo4j
+
+from ...connector.connection import find_connection
+from ...core.errors import InputError
+from ..options import Job, Login, names_of
+from ..solve.files import read_graph
+from ..solve.result import Result
+from ..sync import clear as clearing
+from ..sync import load as loading
+from ..sync import status as records
+from ..sync.jobs import open_database
+from ..sync.run import run_sync
+from .analysis import for_python
+from .arguments import FileArguments, names_arguments
+from .sources import as_paths, check_names, file_options_in
+
+if TYPE_CHECKING:
+    from distributed import Client
+
+
+@dataclass(frozen=True)
+class Loaded:
+    label: str
+    relationship: str
+    properties: list[str]
+    nodes: int
+    relationships: int
+    kept: int  # Properties in the database that differ from the files, and were left alone.
+    counts: dict[str, int]
+    job: Job | None  # The sync to run next.
+
+
+@dataclass(frozen=True)
+class Status:
+    jobs: list[dict[str, Any]]
+    runs: list[dict[str, Any]]  # The latest first.
+    problems: list[str]  # With `max_age`: the jobs whose last success is older.
+
+
+@names_arguments
+def sync(
+    driver: neo4j.Driver,
+    job: Job,
+    *,
+    database: str | None = None,
+    dry_run: bool = False,
+    force: bool = False,
+    cluster: "str | Client | None" = None,
+    login: Mapping[str, str] | None = None,
+) -> Result:
+    """Fill in the job's subgraph, and write the results to its nodes.
+
+    Idempotent: on an unchanged graph it writes to none of the user's nodes, and after any failure the
+    next run finishes the work. A value that a person set is never overwritten. With `dry_run`,
+    nothing at all is written. `force` overrides the safety stops.
+
+    `cluster` is a Dask client, a scheduler's address, or "local". Its workers cannot share the driver, so
+    `login` gives them `uri`, `username` and `password`. The default is this process's NEO4J_ variables.
+
+    Raises InputError, DatabaseError, JobRunningError or SafetyStopError.
+    """
+    check_names(login or {}, names_of(Login))
+    on_cluster = None if cluster is None else (cluster, find_connection(**(login or {})))
+    return for_python(run_sync(driver, job, database, dry_run, force, on_cluster).result)
+
+
+@names_arguments
+def load(
+    driver: neo4j.Driver,
+    files: Any,
+    property: str = "attribute",
+    *,
+    label: str | None = None,
+    relationship: str | None = None,
+    key: str = "id",
+    force: bool = False,
+    database: str | None = None,
+    **options: Unpack[FileArguments],
+) -> Loaded:
+    """Load one or more files or exports into Neo4j. `force` overwrites properties that differ from them."""
+    check_names(options, list(FileArguments.__annotations__))
+    if not (paths := as_paths(files)):
+        raise InputError(f"load takes paths, but got a {type(files).__name__}. Save a data frame as Parquet first.")
+    chosen: dict[str, Any] = {name: value for name, value in options.items() if name in names_of(Job)}
+    job = Job(property=property, label=label or (), relationship=relationship or (), key=key, **chosen)
+    graph = read_graph(paths, file_options_in(options), job, for_loading=True)
+    loaded = loading.load(open_database(driver, job, database), graph, job, overwrite=force)
+    follow_up = loaded.pop("sync")
+    return Loaded(**loaded, job=follow_up and Job(**follow_up))
+
+
+@names_arguments
+def status(
+    driver: neo4j.Driver,
+    job: Job | str | None = None,
+    *,
+    limit: int = 10,
+    max_age: timedelta | None = None,
+    database: str | None = None,
+) -> Status:
+    """Return all jobs, or one by itself or its name, and the latest `limit` runs."""
+    chosen = _job(job)
+    seconds = None if max_age is None else max_age.total_seconds()
+    return Status(**records.status(open_database(driver, chosen, database), chosen, limit, seconds))
+
+
+@names_arguments
+def clear(driver: neo4j.Driver, job: Job | str, *, database: str | None = None) -> clearing.Cleared:
+    """Remove all that a job wrote, and nothing else. It does not ask."""
+    return clearing.clear(open_database(driver, _job(job), database), _job(job))
+
+
+def _job(job: Job | str | None) -> Job:
+    return job if isinstance(job, Job) else Job(name=job)
