@@ -43,7 +43,7 @@ class Scene:
 
 
 @pytest.mark.parametrize("resync", [False, True])
-def test_sigkill_at_seeded_points(db, resync):
+def test_sigkill_at_ten_seeded_points(db, resync):
     scene = Scene(db, resync)
     requests = []
     changed = []
@@ -52,7 +52,7 @@ def test_sigkill_at_seeded_points(db, resync):
     scene.reset()
     dice = random.Random(resync)
     writing = requests.index(True)
-    for point in dice.sample(range(10, writing), 2) + dice.sample(range(writing, len(requests) - 15), 3):
+    for point in dice.sample(range(10, writing), 4) + dice.sample(range(writing, len(requests) - 15), 6):
         with Proxy(db.connection.uri, at(b"", lambda: process.kill(), point)) as proxy:  # noqa: B023
             process = spawn(*SYNC, "--uri", proxy.uri)
             assert finish(process).code == -9
