@@ -10,7 +10,6 @@ from measure import isolated, row, table, timed
 from scipy import sparse
 
 from happygraph.core.compiled import Ints
-from happygraph.core.graph.reach import reached_from
 from happygraph.pipeline.solve.accuracy import RealPredictions, accuracy_of
 from happygraph.solvers.algorithms import BUILT_IN
 from happygraph.solvers.objectives import Objective, value_of
@@ -116,7 +115,7 @@ def accuracy(options: Namespace) -> None:
         scores = []
         for seed in range(10):
             task = replace(with_known(full, 0.1, seed), time_limit=1)
-            tested = (truth >= 0) & ~task.known.present() & reached_from(task.graph, task.known.present())
+            tested = (truth >= 0) & ~task.known.present() & task.reached
             solution = BUILT_IN["predict"].run(task)
             assert solution.trial and solution.confidence is not None
             real = RealPredictions(np.flatnonzero(tested), float(solution.confidence[tested].mean()))

@@ -13,10 +13,6 @@ def nearest_known(graph: Graph, known: Mask) -> Ints:
     return search(graph, known, False)
 
 
-def reached_from(graph: Graph, known: Mask) -> Mask:
-    return np.asarray(nearest_known(graph, known) != UNREACHED)
-
-
 @kernel
 def search(graph: Graph, known: Mask, counts_links: bool) -> Ints:
     """Search breadth first from all known nodes at once, and return the nearest of them or its distance."""

@@ -14,7 +14,7 @@ from ...core.graph.labels import BLANK, Labels
 from ...core.progress import progress
 from ...solvers.algorithms import BUILT_IN, Algorithm, find_algorithm
 from ...solvers.objectives import agreement
-from ...solvers.predict.folds import lie_in_patches
+from ...solvers.patches import lie_in_patches
 from ...solvers.task import Solution, Task
 from ..options import OptionError, Options
 from .accuracy import can_be_tested, hide

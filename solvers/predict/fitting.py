@@ -12,11 +12,11 @@ from ...core.heap import trim_heap
 from ...core.progress import progress
 from ...core.text.tokens import Words
 from ..mentions import Spans
-from ..task import Trial
+from ..task import Task, Trial
 from .blend import Blend, best_first, fit_blend
 from .candidates import Candidates, Evidence
 from .evidence.text_source import spans_of, words_of
-from .folds import find_patches, marked, random_folds
+from .folds import Patches, find_patches, marked, random_folds
 from .phrases.extraction import Lexicon
 from .phrases.reranking import Reranker, Shortlist, codes_in, fit_reranker, lexicon_of, shortlist_of
 from .regression import Examples
@@ -50,44 +50,61 @@ class _HeldOut(NamedTuple):
 
 def fit_model(context: Context) -> tuple[Model, Trial]:
     """Hold out each fold of known values in turn, fit on all of them, and say how that did."""
-    task = context.task
     patches = context.once(find_patches)
-    nodes, held_out, texts = _hold_out(context, patches.folds if patches else random_folds(context))
-    trim_heap()
-    ids = held_out.codes
-    right = task.known.holds(nodes, ids)
-    examples = Examples(held_out.features, ids != BLANK, right)
-    worth = min(PATCH_WORTH * len(np.unique(patches.patch_of[nodes])) / max(len(nodes), 1), 1) if patches else 1
-    blend = fit_blend(examples, held_out.declared, task.is_list, worth=worth or 1)
-    chances = blend.chances(held_out)
-    if patches and not texts:
-        # Patches are few, and single nodes too easy. Both fits flatter the blanks, each in places of its own.
-        blend = replace(blend, second_opinion=_fit_on_single_nodes(context))
-    if not patches:
-        chances = _out_of_fold(
-            chances,
-            lambda rows: fit_blend(examples.take(rows), held_out.declared, task.is_list, blend).chances(held_out),
-        )
-    reranker = None
-    if texts:
-        shortlist = _shortlist(context, held_out, chances, texts)
-        ids = shortlist.ids
-        right = task.known.holds(nodes, codes_in(ids, texts[0].lexicon))
-        reranker = fit_reranker(shortlist, right, np.ones(len(nodes), bool))
-        chances = _out_of_fold(
-            reranker.chances(shortlist), lambda rows: fit_reranker(shortlist, right, rows, reranker).chances(shortlist)
-        )
-    ranked, confidence = best_first(ids, chances, task.width)
-    trial = Trial(nodes, ranked, confidence, best_first(right, chances, task.width)[0])
-    if patches:
-        trial = trial._replace(patches=patches.patch_of[nodes], is_like_blanks=patches.is_like_blanks)
+    return _fit_on_patches(context, patches) if patches else _fit_on_random_folds(context)
+
+
+def _fit_on_random_folds(context: Context) -> tuple[Model, Trial]:
+    task = context.task
+    held_out = _hold_out(context, random_folds(context))
+    candidates = held_out.candidates
+    examples = _examples(task, held_out)
+    blend = fit_blend(examples, candidates.declared, task.is_list)
+    chances = _out_of_fold(
+        blend.chances(candidates),
+        lambda rows: fit_blend(examples.take(rows), candidates.declared, task.is_list, blend).chances(candidates),
+    )
+    reranker, trial = _rerank_and_test(task, held_out, chances)
     return Model(blend, reranker), trial
 
 
-def _fit_on_single_nodes(context: Context) -> Blend:
-    nodes, held_out, _ = _hold_out(context, random_folds(context))
-    examples = Examples(held_out.features, held_out.codes != BLANK, context.task.known.holds(nodes, held_out.codes))
-    return fit_blend(examples, held_out.declared, context.task.is_list)
+def _fit_on_patches(context: Context, patches: Patches) -> tuple[Model, Trial]:
+    task = context.task
+    held_out = _hold_out(context, patches.folds)
+    patch_of = patches.patch_of[held_out.nodes]
+    worth = min(PATCH_WORTH * len(np.unique(patch_of)) / len(patch_of), 1) if len(patch_of) else 1
+    blend = fit_blend(_examples(task, held_out), held_out.candidates.declared, task.is_list, worth=worth)
+    reranker, trial = _rerank_and_test(task, held_out, blend.chances(held_out.candidates))
+    if not reranker:
+        # Patches are few, and single nodes too easy. Both fits flatter the blanks, each in places of its own.
+        singles = _hold_out(context, random_folds(context))
+        second_opinion = fit_blend(_examples(task, singles), singles.candidates.declared, task.is_list)
+        blend = replace(blend, second_opinion=second_opinion)
+    return Model(blend, reranker), trial._replace(patches=patch_of, is_like_blanks=patches.is_like_blanks)
+
+
+def _examples(task: Task, held_out: _HeldOut) -> Examples:
+    codes, features, _ = held_out.candidates
+    return Examples(features, codes != BLANK, task.known.holds(held_out.nodes, codes))
+
+
+def _rerank_and_test(task: Task, held_out: _HeldOut, chances: Floats) -> tuple[Reranker | None, Trial]:
+    """Fit the second stage on the blend's (nodes, candidates) chances, where there are keyword lists with text."""
+    nodes = held_out.nodes
+    if not held_out.texts:
+        codes = held_out.candidates.codes
+        return None, _trial(task, nodes, codes, chances, task.known.holds(nodes, codes))
+    shortlist = _shortlist(task, held_out, chances)
+    right = task.known.holds(nodes, codes_in(shortlist.ids, held_out.texts[0].lexicon))
+    reranker = fit_reranker(shortlist, right, np.ones(len(nodes), bool))
+    chances = _out_of_fold(
+        reranker.chances(shortlist), lambda rows: fit_reranker(shortlist, right, rows, reranker).chances(shortlist)
+    )
+    return reranker, _trial(task, nodes, shortlist.ids, chances, right)
+
+
+def _trial(task: Task, nodes: Ints, ids: Ints, chances: Floats, right: Mask) -> Trial:
+    return Trial(nodes, *best_first(ids, chances, task.width), best_first(right, chances, task.width)[0])
 
 
 def _hold_out(context: Context, folds: list[Ints]) -> _HeldOut:
@@ -111,9 +128,13 @@ def _hold_out(context: Context, folds: list[Ints]) -> _HeldOut:
         return _HeldOut(block.nodes, evidence.candidates(block), texts)
 
     numbers = range(len(folds))
-    parts = (
-        in_parallel(hold_out, numbers) if 2 * task.sharded.link_count < PARALLEL_BELOW else [*map(hold_out, numbers)]
-    )
+    is_small = 2 * task.sharded.link_count < PARALLEL_BELOW
+    held_out = _joined(in_parallel(hold_out, numbers) if is_small else [*map(hold_out, numbers)])
+    trim_heap()
+    return held_out
+
+
+def _joined(parts: list[_HeldOut]) -> _HeldOut:
     if len(parts) == 1:
         return parts[0]
     candidates = Candidates(
@@ -125,14 +146,15 @@ def _hold_out(context: Context, folds: list[Ints]) -> _HeldOut:
     return _HeldOut(np.concatenate([part.nodes for part in parts]), candidates, texts)
 
 
-def _shortlist(context: Context, held_out: Candidates, chances: Floats, texts: list[_FoldTexts]) -> Shortlist:
+def _shortlist(task: Task, held_out: _HeldOut, chances: Floats) -> Shortlist:
     """Each fold's nodes are judged without their own keywords."""
+    texts = held_out.texts
+    codes, features, declared = held_out.candidates
     ends = np.cumsum([0, *(len(each.words.indptr) - 1 for each in texts)])
 
     def of_fold(fold: int) -> Shortlist:
         rows = slice(ends[fold], ends[fold + 1])
-        candidates = Candidates(held_out.codes[rows], held_out.features[:, rows], held_out.declared)
-        return shortlist_of(context.task, *texts[fold], candidates, chances[rows])
+        return shortlist_of(task, *texts[fold], Candidates(codes[rows], features[:, rows], declared), chances[rows])
 
     ids, spans, known, new = zip(*in_parallel(of_fold, range(len(texts))), strict=True)
     return Shortlist(np.concatenate(ids), np.concatenate(spans), np.concatenate(known, 1), np.concatenate(new, 1))
