@@ -1,7 +1,8 @@
 """Work on many rows in batches that overlap, and that shrink until the server has the memory for them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from ..core.progress import progress
@@ -62,10 +63,17 @@ def in_batches(
                 database.cancelled.wait(PAUSE_FOR_THE_POOL * is_shared)
         return answers
 
+    with query_threads(database, threads) as pool:
+        return [answer for answers in pool.map(run, range(0, count, size)) for answer in answers]
+
+
+@contextmanager
+def query_threads(database: Database, count: int) -> Iterator[ThreadPoolExecutor]:
+    """Yield threads whose retries end as soon as the caller fails or is interrupted."""
     try:
-        with ThreadPoolExecutor(threads) as pool:
+        with ThreadPoolExecutor(count) as pool:
             try:
-                return [answer for answers in pool.map(run, range(0, count, size)) for answer in answers]
+                yield pool
             except BaseException:
                 database.cancelled.set()
                 raise

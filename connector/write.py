@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import neo4j
 import numpy as np
@@ -11,14 +11,12 @@ from .. import cypher
 from ..core.compiled import Ints
 from .batches import WRITE_BATCH, in_batches
 from .database import Database
+from .executor import Executor
 from .identity import Recognition, find_by_key, signature_digest
 from .lease import Lease, confirm_lease
 from .nodes import node_ids
 from .pull import Pulled
 from .selection import any_of, result_slots
-
-if TYPE_CHECKING:
-    from .cluster.access import Cluster
 
 Results = Callable[[Ints], dict[str, list[Any]]]  # From places among the rows to write, to their result properties.
 
@@ -33,13 +31,13 @@ class _Batch(NamedTuple):
     signatures: dict[int, int | None]  # Of the nodes without a key, by id.
 
 
-def write_results(lease: Lease, pulled: Pulled, rows: Ints, results: Results, cluster: "Cluster | None" = None) -> int:
+def write_results(executor: Executor, lease: Lease, pulled: Pulled, rows: Ints, results: Results) -> int:
     """Write to the pulled nodes `rows`, and return how many were written.
 
     A node is skipped if it has gone, or if its value or its results' owner changed since the pull. One that was
     deleted and made again is found by its key.
     """
-    skipped = _write(lease, pulled, rows, pulled.ids[rows], results, cluster)
+    skipped = _write(executor, lease, pulled, rows, pulled.ids[rows], results)
     keyed = np.array([place for place in skipped.tolist() if pulled.keys[rows[place]] is not None], np.int64)
     wanted = [(pulled.labels[row], pulled.keys[row]) for row in rows[keyed].tolist()]
     found = find_by_key(lease.database, pulled.recognition, wanted)
@@ -47,7 +45,7 @@ def write_results(lease: Lease, pulled: Pulled, rows: Ints, results: Results, cl
     has_moved = (ids >= 0) & (ids != pulled.ids[rows[keyed]])
     has_moved[has_moved] = _are_unique([name for name, moved in zip(wanted, has_moved, strict=True) if moved], pulled)
     moved = keyed[has_moved]
-    skipped_again = _write(lease, pulled, rows[moved], ids[has_moved], lambda places: results(moved[places]), cluster)
+    skipped_again = _write(executor, lease, pulled, rows[moved], ids[has_moved], lambda places: results(moved[places]))
     return len(rows) - len(skipped) + len(moved) - len(skipped_again)
 
 
@@ -57,7 +55,7 @@ def _are_unique(names: list[tuple[str, Any]], pulled: Pulled) -> list[bool]:
     return [counts[repr(name)] == 1 for name in names]
 
 
-def _write(lease: Lease, pulled: Pulled, rows: Ints, ids: Ints, results: Results, cluster: "Cluster | None") -> Ints:
+def _write(executor: Executor, lease: Lease, pulled: Pulled, rows: Ints, ids: Ints, results: Results) -> Ints:
     """Return the places among `rows` that were skipped."""
 
     def write(part: slice) -> Ints:
@@ -68,11 +66,10 @@ def _write(lease: Lease, pulled: Pulled, rows: Ints, ids: Ints, results: Results
         columns |= {"keys": [pulled.keys[row] for row in chosen], "was": [pulled.seen[row] for row in chosen]}
         keyless = {i: pulled.signatures[row] for i, row in zip(nodes, chosen, strict=True) if pulled.keys[row] is None}
         batch = _Batch(pulled.recognition, lease.parameters, nodes, columns, keyless)
-        written = cluster.on_database(_write_batch, batch) if cluster else _write_batch(lease.database, batch)
+        written = executor.on_database(_write_batch, batch)
         return np.delete(places, np.array(written, np.int64))
 
-    threads = max(cluster.size(), 2) if cluster else 2
-    skipped = in_batches(lease.database, "Writing results", len(rows), WRITE_BATCH, write, threads)
+    skipped = in_batches(lease.database, "Writing results", len(rows), WRITE_BATCH, write, executor.writers())
     return np.concatenate([ids[:0], *skipped])
 
 

@@ -21,7 +21,9 @@ from ..nodes import NodeBlock, join_blocks, node_ids, read_nodes
 from ..preflight import check_client_memory
 from ..pull import Pulled, name_nodes, pulled_from
 from ..selection import Selection
-from .access import Access, Cluster
+from .access import Access
+from .client import live_workers
+from .workers import DaskWorkers
 
 LARGEST_SHARD = 250_000  # Nodes. A dead worker's shards are shared out among the others.
 
@@ -31,16 +33,15 @@ class _Linked(NamedTuple):
     counts: Counter[str]
 
 
-def pull_on(cluster: Cluster, database: Database, selection: Selection, force: bool) -> Pulled:
-    workers = cluster.workers
+def pull_on(workers: DaskWorkers, access: Access, database: Database, selection: Selection, force: bool) -> Pulled:
     ids = node_ids(database, selection.nodes())
     if not force:
         check_client_memory(selection, len(ids))
     recognition = recognition_of(database, selection, ids)
-    size = cluster.size()
+    size = len(live_workers(workers.client))
     parts = np.array_split(ids, max(min(size * -(-len(ids) // (size * LARGEST_SHARD)), len(ids)), 1))
     progress("Reading nodes")
-    blocks = workers.keep(_read_nodes, [(part,) for part in parts], (cluster.access, recognition))
+    blocks = workers.keep(_read_nodes, [(part,) for part in parts], (access, recognition))
     light = workers.run(_without_bulk, [(block,) for block in blocks])
     found = [np.array(block.fields["id"], np.int64) for block in light]
     nodes = join_blocks(light)
@@ -48,9 +49,7 @@ def pull_on(cluster: Cluster, database: Database, selection: Selection, force: b
     order = order_nodes(names)
     ids = np.concatenate(found)
     progress("Reading links")
-    linked = workers.keep(
-        _read_links, list(zip(blocks, found, strict=True)), (cluster.access, selection, ids, order.numbers)
-    )
+    linked = workers.keep(_read_links, list(zip(blocks, found, strict=True)), (access, selection, ids, order.numbers))
     counts = sum(workers.run(_counts_of, [(each,) for each in linked]), Counter[str]())
     members = [np.sort(order.numbers[np.searchsorted(ids, own)]) for own in found]
     shards: Shards[_Linked] = Shards(linked, members, workers)

@@ -33,10 +33,9 @@ class DaskWorkers:
         self._turn = count()
 
     def keep(self, function: Callable[..., Any], calls: Calls, shared: tuple[Any, ...] = ()) -> list[Any]:
-        with warnings.catch_warnings(
-            action="ignore"
-        ):  # Dask would have large arguments scattered, which has no recipe.
-            common = self.client.submit(_Sealed, _Sealed((function, shared)), key=_key("arguments"))
+        # Dask advises scattering large arguments, but what is scattered has no recipe.
+        with warnings.catch_warnings(action="ignore"):
+            common = self.client.submit(_unchanged, _Sealed((function, shared)), key=_key("arguments"))
             handles = [
                 self.client.submit(
                     _call_with_recipe,
@@ -118,13 +117,17 @@ def _plain(call: tuple[Any, ...]) -> tuple[Any, ...]:
     return call[len(_handles(call)) :]
 
 
+def _unchanged(sealed: _Sealed) -> _Sealed:
+    return sealed
+
+
 def _call(sent: _Sealed, place: int, *kept: _Sealed) -> _Sealed:
     function, shared, own = sent.content
     return _Sealed(function(*(each.content for each in kept), *own[place], *shared))
 
 
 def _call_with_recipe(common: _Sealed, own: _Sealed, *kept: _Sealed) -> _Sealed:
-    function, shared = common.content.content
+    function, shared = common.content
     answer = function(*(each.content for each in kept), *own.content, *shared)
     trim_heap()
     return _Sealed(answer)

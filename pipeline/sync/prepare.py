@@ -1,0 +1,69 @@
+"""All of a sync that writes nothing: pull, solve, and work out what would change and whether that is safe."""
+
+import time
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...connector.batches import query_threads
+from ...connector.executor import Executor
+from ...connector.preflight import check_names
+from ...connector.pull import Pulled
+from ...connector.write import count_marked, marked_nodes
+from ...core.compiled import Ints
+from ..options import Job
+from ..solve.run import Run, solve_dataset
+from ..solve.task import dataset_of
+from .changes import Earlier, Plan, check_ownership
+from .jobs import has_same_options, name_of, prefix_of, selection_of, warnings_about_job
+
+SAFE_TO_OVERTURN = 100
+PREDICTOR_REVISION = 2  # Raise it with any change that alters many predictions on an unchanged graph.
+
+
+class Prepared(NamedTuple):
+    pulled: Pulled
+    run: Run
+    plan: Plan
+    stale: Ints  # Neo4j's ids of the nodes to clear, including those that left the subgraph.
+    safety_stop: str | None
+
+
+def prepare(executor: Executor, job: Job, record: dict[str, Any], force: bool) -> Prepared:
+    started = time.perf_counter()
+    database = executor.database
+    selection = selection_of(job)
+    check_names(database, selection)
+    pulled = executor.pull(selection, force)
+    check_ownership(pulled, job)
+    with query_threads(database, 1) as pool:  # The server looks through all its nodes while the dataset is built.
+        marked_count = pool.submit(count_marked, database, name_of(job), prefix_of(job))
+        dataset = dataset_of(pulled.raw, job)
+        earlier = Earlier(pulled, dataset, job)
+        have_some_left = marked_count.result() != earlier.marked.sum()
+    departed = pulled.ids[:0]
+    if have_some_left:
+        departed = np.setdiff1d(marked_nodes(database, name_of(job), prefix_of(job)), pulled.ids, assume_unique=True)
+    # With other options, the earlier predictions are another question's answers and settle no ties.
+    same_options = has_same_options(record, job)
+    ties: dict[str, Any] = {"earlier": earlier.ranked, "earlier_phrases": earlier.phrases} if same_options else {}
+    run = solve_dataset(dataset, job, time.perf_counter() - started, scheduled=True, tested=True, **ties)
+    run = run.updated(warnings=(*run.result.warnings, *warnings_about_job(job)))
+
+    plan = earlier.plan(run.by_node)
+    # A better predictor changes many values for a good reason, but it withdraws none.
+    overturned = plan.overturned if record.get("predictor", 1) == PREDICTOR_REVISION else plan.withdrawn
+    safety_stop = None
+    if same_options and not force and overturned + len(departed) > SAFE_TO_OVERTURN:
+        lost = int(np.isin(departed, marked_nodes(database, name_of(job), prefix_of(job), predicted_only=True)).sum())
+        safety_stop = _safety_stop(overturned + lost, plan.earlier_predictions + lost)
+    return Prepared(pulled, run, plan, np.append(pulled.ids[dataset.source_rows[plan.clear]], departed), safety_stop)
+
+
+def _safety_stop(overturned: int, earlier: int) -> str | None:
+    if overturned <= max(SAFE_TO_OVERTURN, earlier / 2):
+        return None
+    return (
+        f"This run would change or clear {overturned:,} of {earlier:,} earlier predictions, which is what a broken "
+        "import looks like. Nothing was written. Check the data, and if it is right run once with --force."
+    )
