@@ -46,8 +46,11 @@ def load_graph(
             {name: column[row] for name, column in properties.items() if column[row] is not None}
             for row in range(part.start, part.stop)
         ]
+        keys = list(raw.ids[part])
+        [[stored]] = database.rows(cypher.internal("create_nodes", **slots), write=True, keys=keys, rows=rows)
+        merged = {"keys": [keys[place] for place in stored], "rows": [rows[place] for place in stored]}
         query = cypher.internal("load_nodes", **slots)
-        return int(database.rows(query, write=True, overwrite=overwrite, keys=list(raw.ids[part]), rows=rows)[0][0])
+        return int(database.rows(query, write=True, overwrite=overwrite, **merged)[0][0]) if stored else 0
 
     described = max(map(len, properties.values()), default=len(raw.ids))
     kept = sum(in_batches(database, "Loading nodes", described, WRITE_BATCH, write_nodes))

@@ -1,4 +1,4 @@
-// Create or complete nodes. A property that already holds something else is kept and counted, unless forced.
+// Complete stored nodes. A property that already holds something else is kept and counted, unless forced.
 UNWIND range(0, size($keys) - 1) AS i
 MERGE (n:<<label>> {<<key>>: $keys[i]})
 SET n.__happygraph_lock = true REMOVE n.__happygraph_lock

@@ -1,4 +1,5 @@
 import shlex
+import threading
 from pathlib import Path
 
 import pytest
@@ -6,6 +7,7 @@ import pytest
 from support import exports
 from support.commands import cli
 from support.exports import Work
+from support.proxy import Proxy, at
 
 LINKS = "MATCH (a:Paper)-[:CITES]->(b:Paper) RETURN a.page, b.page ORDER BY a.page, b.page"
 
@@ -108,3 +110,20 @@ def test_lists_and_placeholders_are_stored_as_neo4j_can_hold_them(db):
     Path("edges.csv").write_text("source,target\n1,2\n")
     assert cli("load", "edges.csv", "--nodes", "nodes.csv", "--missing", "NA").code == 0
     assert db.nodes() == {"1": {"id": "1", "attribute": ["a"], "vector": [1.0, 0.5]}, "2": {"id": "2"}}
+
+
+def test_a_node_that_someone_else_is_creating_is_completed_and_not_doubled(db):
+    db.run("CREATE CONSTRAINT FOR (n:Node) REQUIRE n.id IS UNIQUE")
+    Path("nodes.csv").write_text("id,attribute,title\n1,A,Owls\n2,B,Bats\n")
+    Path("edges.csv").write_text("source,target\n1,2\n")
+    with db.driver.session() as session, session.begin_transaction() as tx:
+        tx.run("CREATE (:Node {id: '1', attribute: 'theirs'})").consume()
+        commit = threading.Timer(1, tx.commit)
+        with Proxy(db.connection.uri, at(b"OPTIONAL MATCH (stored", commit.start)) as proxy:
+            ran = cli("load", "edges.csv", "--nodes", "nodes.csv", "--uri", proxy.uri, "--json")
+        commit.join()
+    assert (ran.json["kept"], db.run("MATCH (n:Node) RETURN count(n)")) == (1, [[2]])
+    assert db.nodes() == {
+        "1": {"id": "1", "attribute": "theirs", "title": "Owls"},
+        "2": {"id": "2", "attribute": "B", "title": "Bats"},
+    }
