@@ -1,7 +1,7 @@
 """Reading nodes: their keys, their columns, and whatever results earlier runs left on them."""
 
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from itertools import chain
 from typing import Any, NamedTuple
@@ -23,6 +23,7 @@ from .temporal import exactly, is_out_of_range, may_be_inexact, restored
 
 Fields = dict[str, list[Any]]  # What each expression gave, for each node.
 REPEATING = "value", "linked", "predicted", "confirmed", "predicted_new", "filled", "job"
+PROJECTED = "value", "emptied", *RESULTS  # The fields that need only the property and its results.
 
 
 class NodeBlock(NamedTuple):
@@ -91,11 +92,11 @@ class _NodeReader:
     def read(self, ids: Ints) -> Fields:
         if not self.has_times:
             with suppress(BrokenRecordError):
-                chunk = self._read(ids, self.expressions.values())
+                chunk = self._read(ids, self.expressions)
                 if not any(may_be_inexact(cells) for cells in chunk.values()):
                     return chunk
             self.has_times = True
-        exact = self._read(ids, map(exactly, self.expressions.values()))
+        exact = self._read(ids, {name: exactly(text) for name, text in self.expressions.items()})
         chunk = {name: restored(cells) for name, cells in exact.items()}
         for value, key in zip(chunk.get("linked", chunk["value"]), chunk["key"], strict=True):
             if is_out_of_range(value):
@@ -103,9 +104,16 @@ class _NodeReader:
                 raise InputError(f"{node} has the value {value!s:.60}, outside the years 1 to 9999. Correct it.")
         return chunk
 
-    def _read(self, ids: Ints, expressions: Iterable[str]) -> Fields:
-        lists = ", ".join(f"[n IN nodes | {text}] AS c{place}" for place, text in enumerate(expressions))
-        query = cypher.internal("pull_nodes", columns=lists, **self.recognition.selection.node_slots())
+    def _read(self, ids: Ints, expressions: dict[str, str]) -> Fields:
+        selection = self.recognition.selection
+        lists = [
+            f"[n IN {'projected' if name in PROJECTED else 'nodes'} | {text}] AS c{place}"
+            for place, (name, text) in enumerate(expressions.items())
+        ]
+        projection = [f".{cypher.name(name)}" for name in (selection.property, *result_names(selection.prefix))]
+        query = cypher.internal(
+            "pull_nodes", columns=", ".join(lists), projection=", ".join(projection), **selection.node_slots()
+        )
         [record] = self.database.rows(query, ids=ids.tolist(), **self.recognition.signature_parameters)
         return dict(zip(["id", *self.expressions], record, strict=True))
 

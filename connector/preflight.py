@@ -16,7 +16,7 @@ NODE_BYTES = 700
 LINK_BYTES = 60
 WEIGHT_BYTES = 100
 LIST_BYTES = 1_000  # A node's share of the wider score tables.
-TEXT_BASE_BYTES = 250e6
+TEXT_BASE_BYTES = 350e6
 SAMPLE = 500
 
 

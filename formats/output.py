@@ -13,6 +13,7 @@ from typing import Any, TextIO
 from ..core.errors import InputError
 
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
+_FORMULA_IN_LIST = re.compile(f";(?:{_FORMULA.pattern})")
 _NUMBER = re.compile(r"[+-]\d*\.?\d+([eE][+-]?\d+)?")
 
 
@@ -58,10 +59,18 @@ def cell_text(value: Any) -> str:
     if type(value) is float:
         return str(value)
     if isinstance(value, list):
-        return ";".join(map(cell_text, value))
+        return _list_text(value)
     if isinstance(value, str):
         return "'" + value if _FORMULA.match(value) and not _NUMBER.fullmatch(value) else value
     return "" if value is None else str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def _list_text(values: list[Any]) -> str:
+    """One search of the joined text mostly shows that no item needs marking."""
+    joined = ";".join(map(str, values))
+    if set(map(type, values)) <= {str, float} and not _FORMULA_IN_LIST.search(";" + joined):
+        return joined
+    return ";".join(map(cell_text, values))
 
 
 def write_csv(file: TextIO, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:

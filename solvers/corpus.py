@@ -4,6 +4,7 @@ Only the tokens and the mentioned values are stored. The matrices are made for a
 """
 
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
 
@@ -80,10 +81,12 @@ class Corpus:
 
 def build_corpus(graph: ShardedGraph, vocabulary: Vocabulary, values: list[Any], names: Names) -> Corpus:
     name_index = index_names(names, vocabulary.language)
-    mentioned = graph.shards.derive(_find_mentioned, vocabulary, name_index, len(values))
-    value_tokens = tokenise(map(str, values), vocabulary.language)
-    of_word, of_value_word, column_count = _number_stems(vocabulary, value_tokens.vocabulary)
-    holders = np.sum(graph.shards.map(_count_holders, of_word, column_count), axis=0)
+    with ThreadPoolExecutor(1) as pool:  # The search is compiled code, and leaves the interpreter to the rest.
+        search = pool.submit(graph.shards.derive, _find_mentioned, vocabulary, name_index, len(values))
+        value_tokens = tokenise(map(str, values), vocabulary.language)
+        of_word, of_value_word, column_count = _number_stems(vocabulary, value_tokens.vocabulary)
+        holders = np.sum(graph.shards.map(_count_holders, of_word, column_count), axis=0)
+    mentioned = search.result()
     order = np.argsort(-holders, kind="stable")
     renumbered = np.append(np.argsort(order), NO_WORD).astype(np.int32)
     columns = WordColumns(

@@ -225,10 +225,20 @@ def entries_at(rows: Rows, codes: Ints, columns: int) -> Floats:
 def pool(tables: list[Table], width: int) -> Table:
     """Merge tables row by row, giving each table an equal say."""
     count = len(tables[0])
-    stacked = np.full((count, len(tables), max(table.shape[1] for table in tables)), np.array((BLANK, 0), ENTRY))
-    best = np.empty((count, len(tables)))
+    stacked = np.empty((count, len(tables), max(table.shape[1] for table in tables)), ENTRY)
+    best = np.zeros((count, len(tables)))
     for position, table in enumerate(tables):
-        stacked[:, position, : table.shape[1]] = table
-        best[:, position] = table["score"].max(axis=1)
+        _stack(np.ascontiguousarray(table), position, stacked, best)
     rows = _frozen(np.arange(count + 1) * len(tables), np.arange(best.size), 1 / np.maximum(best.ravel(), NEGLIGIBLE))
     return spread(rows, stacked.reshape(best.size, stacked.shape[2]), width)
+
+
+@kernel
+def _stack(table: Table, position: int, stacked: Table, best: Floats) -> None:
+    """Copy a table to its place in (rows, tables, width) `stacked`, and note the best score of each row."""
+    for row in range(len(table)):
+        for slot in range(stacked.shape[2]):
+            is_there = slot < table.shape[1]
+            stacked[row, position, slot]["code"] = table[row, slot]["code"] if is_there else BLANK
+            stacked[row, position, slot]["score"] = table[row, slot]["score"] if is_there else 0
+            best[row, position] = max(best[row, position], stacked[row, position, slot]["score"])

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Hashable, Sequence
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -59,6 +59,8 @@ def split_values(raw: Any, separator: str | None, missing: Collection[str] = ())
     >>> split_values("a; b;", ";"), split_values(0, None), split_values("  ", None)
     (['a', 'b'], [0], [])
     """
+    if type(raw) is str and not missing:  # The usual case, without the checks that other types need.
+        return [*filter(None, map(str.strip, raw.split(separator)))] if separator else [raw] * bool(raw.strip())
     values: list[Any] = []
     for item in raw if _is_collection(raw) else [raw]:
         if separator and isinstance(item, str):
@@ -108,19 +110,27 @@ def encode_values(
 ) -> Encoded:
     """Encode one property of every node. Codes follow sort order, so they do not depend on node order."""
     nodes = [node for node, value in enumerate(raw) if value is not None]
-    rows = [split_values(raw[node], separator, missing) for node in nodes]
-    spelled = [(type(value), _hashable(value)) for row in rows for value in row]
-    counts = Counter(spelled)
+    flat: list[Any] = []  # A list for each node would set off the garbage collector again and again.
+    sizes = []
+    for node in nodes:
+        row = split_values(raw[node], separator, missing)
+        flat += row
+        sizes.append(len(row))
+    types = list(map(type, flat))
+    if not set(types) <= {str, int}:
+        flat = list(map(_hashable, flat))
+    counts = Counter(zip(types, flat, strict=True))
     identities = {spelling: _identity(spelling[1], exact) for spelling in counts}
     commonest: dict[tuple[str, Any], Any] = {}
     for spelling in sorted(counts, key=lambda spelling: (-counts[spelling], repr(spelling[1]))):
         commonest.setdefault(identities[spelling], spelling[1])
     code_of = {identity: code for code, identity in enumerate(sorted(commonest))}
+    code_of_spelling = {spelling: code_of[identity] for spelling, identity in identities.items()}
 
-    owners = np.repeat(np.array(nodes, np.int64), [len(row) for row in rows])
-    codes = np.array([code_of[identities[spelling]] for spelling in spelled], np.int64)
+    owners = np.repeat(np.array(nodes, np.int64), sizes)
+    codes = np.fromiter(map(code_of_spelling.__getitem__, zip(types, flat, strict=True)), np.int64, len(flat))
     labels = _labels(owners, codes, len(raw), len(code_of))
-    lists = sum(_is_collection(raw[node]) for node, row in zip(nodes, rows, strict=True) if row)
+    lists = sum(_is_collection(raw[node]) for node, size in zip(nodes, sizes, strict=True) if size)
     is_list = bool(separator) or 0 < np.count_nonzero(labels.present()) <= 2 * lists
     odd_lists = [] if is_list else np.flatnonzero(labels.sizes() > 1).tolist()
     if odd_lists:
@@ -150,8 +160,6 @@ def _labels(owners: Ints, codes: Ints, node_count: int, value_count: int) -> Lab
 
 
 def _hashable(value: Any) -> Hashable:
-    if type(value) in (str, int):
-        return cast(Hashable, value)
     if isinstance(value, bytearray):
         return bytes(value)
     if isinstance(value, Hashable):

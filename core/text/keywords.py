@@ -15,6 +15,7 @@ from .tokens import Tokens, tokenise
 _BETWEEN_WORDS = re.compile("(?<=\\w)(?:['\u2019]s\\b)?[-\u2010-\u2013/_ ,]+(?=\\w)|['\u2019]s$")
 _DEFINED = re.compile(r"(.+?) ?\(([^()]+)\)")
 _ACRONYM = re.compile(r"[A-Z]{2,4}")
+_PLAIN = re.compile(r"[A-Za-z][a-z]*(?: [A-Za-z][a-z]*)*")  # Most keywords: no rule but that for words applies.
 
 
 class Names(NamedTuple):
@@ -41,6 +42,8 @@ def keyword_key(keyword: str, cased: bool = True) -> str:
     >>> [keyword_key(a) == keyword_key(b) for a, b in [("Time-series", "time series"), ("AIDS", "aid"), ("1-2", "12")]]
     [True, False, False]
     """
+    if _PLAIN.fullmatch(keyword):
+        return "".join(map(english_form, keyword.lower().split()))
     keyword = plain_text(keyword).strip("\"'\u201c\u201d").removesuffix(".") or keyword
     key = ""
     for word in filter(None, _BETWEEN_WORDS.split(keyword)):

@@ -76,7 +76,7 @@ def concatenate_texts(chunks: Sequence[Texts]) -> Texts:
 
 def text_memory(cell: Any) -> float:
     """Return the bytes that a run needs at its peak for one text."""
-    return 300 + 1.5 * len(str(cell or ""))
+    return 150 + 1.2 * len(str(cell or ""))
 
 
 def merge_words(lists: Sequence[WordList]) -> WordList:

@@ -5,5 +5,6 @@ MATCH (n<<labels>>) WHERE <<id>>(n) = i AND NOT n:HappygraphJob AND NOT n:Happyg
 WITH n, n AS node
 WHERE (<<where>>
 )
-WITH collect(n) AS nodes
+// A map takes one pass over a node's stored properties, where each `n.property` would take its own.
+WITH collect(n) AS nodes, collect(n {<<projection>>}) AS projected
 RETURN [n IN nodes | <<id>>(n)], <<columns>>

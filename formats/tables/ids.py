@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -57,6 +58,8 @@ class NodeIds:
 
     def find(self, cells: Sequence[str], add: bool) -> Ints:
         """Return the node that each end of a link names. An unknown one is added if `add`, and otherwise gets -1."""
+        with suppress(KeyError):  # Mostly each end is written just as its node's key.
+            return np.fromiter(map(self._by_key.__getitem__, cells), np.int32, len(cells))
         numbers = dict.fromkeys(cells, -1)
         for cell in numbers:
             key = id_key(cell)

@@ -26,7 +26,7 @@ LONGEST = 4  # Words in a phrase.
 MOST_BUCKETS = 2**22
 MOST_TEXTS = 20_000  # Enough for counts that are used as logarithms and shares.
 ENDING = 3  # Letters that tell a noun from "-ing" or "-ed".
-TEXTS, TIMES, OPENS, CLOSES, IN_TITLES = COUNTED = range(5)
+TEXTS, TIMES, OPENS, CLOSES, IN_TITLES, _LATEST_TEXT = COUNTED = range(6)  # One cache line holds a bucket.
 ANYWHERE, FIRST, LAST, ALONE = PLACES = range(4)
 
 
@@ -84,7 +84,6 @@ def closes(words: Words, last: int, end: int) -> bool:
 
 @kernel
 def _count(words: Words, counts: Ints) -> None:
-    seen_in = np.full(len(counts), -1, np.int32)
     for text in range(len(words.indptr) - 1):
         first, end = words.indptr[text], words.indptr[text + 1]
         in_title = True
@@ -97,12 +96,12 @@ def _count(words: Words, counts: Ints) -> None:
                 run = extended(run, words, last)
                 if can_bound_phrase(words, last):
                     place = bucket(run, len(counts))
-                    counts[place, TEXTS] += seen_in[place] != text
+                    counts[place, TEXTS] += counts[place, _LATEST_TEXT] != text + 1
                     counts[place, TIMES] += 1
                     counts[place, OPENS] += opens(words, start, first)
                     counts[place, CLOSES] += closes(words, last, end)
                     counts[place, IN_TITLES] += in_title
-                    seen_in[place] = text
+                    counts[place, _LATEST_TEXT] = text + 1
 
 
 class _Vocabulary:

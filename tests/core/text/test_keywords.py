@@ -67,3 +67,8 @@ def test_the_forms_of_a_keyword_pool_their_votes_and_take_one_place():
         [(0, leaf) for leaf in range(1, 6)], {1: ["glyph"], 2: ["glyphs"], 3: ["Glyph"], 4: ["a"], 5: ["a"]}
     )
     assert solve(graph).predictions == {0: ["Glyph", "a"]}
+
+
+@pytest.mark.parametrize("keyword", ["Colour maps", "a Markov chain", "Mice", "As", "neural Networks"])
+def test_a_plain_keyword_is_one_with_its_hyphenated_or_quoted_form(keyword):
+    assert len(values_of(keyword, keyword.replace(" ", "-"), f'"{keyword}"')) == 1
