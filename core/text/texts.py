@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..compiled import Ints, kernel
+from ..compiled import Ints, in_parallel, kernel
 from ..graph.adjacency import entries_of, pointers
 from ..graph.values import split_values
 from .hashing import Hashes
@@ -48,7 +48,7 @@ class Texts:
 
     def in_vocabulary(self, keys: Hashes) -> "Texts":
         """A shard that is read again may have gained a word. That becomes a line end, which matches nothing."""
-        ids = np.minimum(np.searchsorted(keys, self.words.keys), len(keys) - 1)
+        ids = np.minimum(_places(keys, self.words.keys), len(keys) - 1)
         return replace(self, word_ids=np.where(keys[ids] == self.words.keys, ids, LINE_END_ID).astype(np.int32))
 
 
@@ -67,8 +67,12 @@ def concatenate_texts(chunks: Sequence[Texts]) -> Texts:
     indptr = pointers(np.concatenate([np.diff(chunk.stored.indptr) for chunk in chunks]))
     ids = np.empty(indptr[-1], np.int32)
     first_rows = pointers(np.array([len(chunk.stored.indptr) - 1 for chunk in chunks]))
-    for chunk, start, stop in zip(chunks, indptr[first_rows], indptr[first_rows[1:]], strict=False):
-        ids[start:stop] = chunk.in_vocabulary(words.keys).word_ids[chunk.stored.ids]
+
+    def renumber(place: int) -> None:
+        start, stop = indptr[first_rows[place : place + 2]]
+        ids[start:stop] = chunks[place].in_vocabulary(words.keys).word_ids[chunks[place].stored.ids]
+
+    in_parallel(renumber, range(len(chunks)))
     places = np.concatenate([chunk.places + first for chunk, first in zip(chunks, first_rows, strict=False)])
     short = np.concatenate([chunk.short for chunk in chunks])
     return Texts(TokenRows(indptr, ids), places.astype(np.int32), words, ids[:0].copy(), short)
@@ -90,13 +94,21 @@ def merge_words(lists: Sequence[WordList]) -> WordList:
     is_spelled = np.zeros(len(keys), bool)
     counts = np.zeros(len(keys), np.int64)
     for each in lists:
-        places = np.searchsorted(keys, each.keys)
+        places = _places(keys, each.keys)
         counts[places] += each.counts
         fresh = np.flatnonzero(~is_spelled[places])
         written = split_spellings(each.spellings)
         spellings[places[fresh]] = [written[word] for word in fresh.tolist()]
         is_spelled[places] = True
     return WordList(keys, "\0".join([*spellings.tolist(), ""]), counts)
+
+
+def _places(keys: Hashes, wanted: Hashes) -> Ints:
+    """Search sorted `keys`. Doing so in order stays in the cache, which more than pays for the sorting."""
+    order = np.argsort(wanted)
+    places = np.empty(len(wanted), np.int64)
+    places[order] = np.searchsorted(keys, wanted[order])
+    return places
 
 
 def joined_rows(columns: Sequence[Texts], rows: Ints) -> TokenRows:

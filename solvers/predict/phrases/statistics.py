@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....core.compiled import Floats, Ints, inlined, kernel
+from ....core.compiled import Floats, Ints, inlined, kernel, prefetch
 from ....core.graph.adjacency import row_of_each
 from ....core.graph.sharded import Shard
 from ....core.text.hashing import Hashes, bucket, hash_each
@@ -25,6 +25,7 @@ from ..scopes import Context, Fold
 LONGEST = 4  # Words in a phrase.
 MOST_BUCKETS = 2**22
 MOST_TEXTS = 20_000  # Enough for counts that are used as logarithms and shares.
+LOOK_AHEAD = 4  # Words, whose buckets load while those of this one are counted.
 ENDING = 3  # Letters that tell a noun from "-ing" or "-ed".
 TEXTS, TIMES, OPENS, CLOSES, IN_TITLES, _LATEST_TEXT = COUNTED = range(6)  # One cache line holds a bucket.
 ANYWHERE, FIRST, LAST, ALONE = PLACES = range(4)
@@ -82,12 +83,21 @@ def closes(words: Words, last: int, end: int) -> bool:
     return last + 1 == end or (not can_bound_phrase(words, last + 1) and words.flags[words.ids[last]] & JOINED == 0)
 
 
+@inlined
+def _prefetch_buckets(words: Words, start: int, end: int, counts: Ints) -> None:
+    run = np.uint64(0)
+    for last in range(start, min(start + LONGEST, end)):
+        run = extended(run, words, last)
+        prefetch(counts, bucket(run, len(counts)))
+
+
 @kernel
 def _count(words: Words, counts: Ints) -> None:
     for text in range(len(words.indptr) - 1):
         first, end = words.indptr[text], words.indptr[text + 1]
         in_title = True
         for start in range(first, end):
+            _prefetch_buckets(words, start + LOOK_AHEAD, end, counts)
             in_title &= words.flags[words.ids[start]] & LINE_END == 0
             run = np.uint64(0)
             for last in range(start, min(start + LONGEST, end) if starts_phrase(words, start) else 0):
