@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install demo test lint benchmark
+.PHONY: install demo test lint benchmark peers
 
 install: .venv/installed
 
@@ -28,3 +28,8 @@ lint: install
 benchmark: install
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[benchmarks]'
 	$(BIN)/python benchmarks/run.py $(ARGS)
+
+# Annif needs other versions of NumPy and SciPy than the pinned ones, so the large peers get an environment of their own.
+peers:
+	$(PYTHON) -m venv .venv-peers
+	.venv-peers/bin/pip install --quiet '.[peers]'

@@ -10,6 +10,15 @@ from pathlib import Path
 from measure import Measured
 
 COMMAND = str(Path(sys.executable).with_name("happygraph"))
+PEERS = Path(__file__).parents[1] / ".venv-peers"
+
+
+def peer_command(name: str) -> Path | None:
+    """Annif pins versions of NumPy and SciPy, so it and PyTorch have an environment of their own."""
+    if (command := PEERS / "bin" / name).exists():
+        return command
+    print("\nThe peers are left out. `make peers` installs them.")
+    return None
 
 
 def run_command(*words: object, cwd: Path | None = None, env: dict[str, str] | None = None) -> Measured:

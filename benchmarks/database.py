@@ -1,6 +1,5 @@
 """Pulling and syncing on a real Neo4j, beside one record a row and beside Graph Data Science."""
 
-import re
 import statistics
 import tempfile
 from argparse import Namespace
@@ -14,24 +13,19 @@ import numpy as np
 from commands import COMMAND, median_of, run_command
 from graphs import Generated, generate
 from measure import Measured, isolated, row, table, timed
+from servers import CREATE_LINKS, big_server
 
 import happygraph
 from happygraph.connector.connection import Connection
 from happygraph.connector.database import Database
 from happygraph.connector.pull import pull
-from happygraph.connector.server.local import LocalServer
-from happygraph.connector.server.runtimes import DEFAULT_VERSION, fetch_jars, neo4j_jars
 from happygraph.pipeline.sync.jobs import selection_of
 
 JOB = happygraph.Job(label="Paper", relationship="CITES", property="topic")
 CREATE_NODES = """UNWIND range(0, size($keys) - 1) AS i
 CREATE (n:Paper {id: 'p' + $keys[i], topic: nullIf($topics[i], -1)}) RETURN collect(id(n))"""
-CREATE_LINKS = """UNWIND range(0, size($sources) - 1) AS i
-MATCH (a) WHERE id(a) = $sources[i] MATCH (b) WHERE id(b) = $targets[i] CREATE (a)-[:CITES]->(b)"""
 READ_BACK = """MATCH (n:Paper) WHERE n.topic IS NULL
 RETURN collect(toInteger(substring(n.id, 1))), collect(coalesce(n[$name], -1))"""
-GDS_VERSION = "2.13.9"
-GDS_PARTS = "proc", "opengds-extension", "open-model-catalog", "open-write-services", "proc-sysinfo"
 PROPAGATION = [
     "CALL gds.graph.project('l', {Paper: {properties: 'topic'}}, {CITES: {orientation: 'UNDIRECTED'}})",
     "CALL gds.labelPropagation.write('l', {seedProperty: 'topic', writeProperty: 'gds_topic'})",
@@ -55,27 +49,12 @@ def _sync(connection: Connection) -> tuple[float, dict[str, Any]]:
         return timed(lambda: happygraph.sync(driver, JOB).summary())
 
 
-def _install_gds(home: Path) -> None:
-    fetch_jars([("org.neo4j.gds", part, GDS_VERSION) for part in GDS_PARTS], home / "plugins")
-    in_server = {re.sub(r"-\d.*", "", jar.name) for jar in neo4j_jars(DEFAULT_VERSION).iterdir()}
-    for jar in (home / "plugins").iterdir():
-        if re.sub(r"-\d.*", "", jar.name) in in_server and GDS_VERSION not in jar.name:
-            jar.unlink()
-
-
-def big_server(home: Path) -> LocalServer:
-    settings = {"server.memory.pagecache.size": "4g", "dbms.security.procedures.unrestricted": "gds.*"}
-    return LocalServer(home, settings=settings, heap="6g")
-
-
 @contextmanager
 def _loaded(options: Namespace, with_gds: bool = False) -> Iterator[tuple[Connection, Database, Generated]]:
     """Fill an empty server by CREATE, which is quicker than `load` because it need not look for duplicates."""
     graph = generate(options.nodes, 50)
     with tempfile.TemporaryDirectory() as home:
-        server = big_server(Path(home))
-        if with_gds:
-            _install_gds(Path(home))
+        server = big_server(Path(home), with_gds)
         with server, server.connection.open() as driver:
             database = Database(driver, timeout=3_600)
             ids = []
@@ -148,7 +127,7 @@ def load(options: Namespace) -> None:
             row(name, median_of(list(runs)), run(command, f"{name} 0"))
 
 
-def neo4j(options: Namespace) -> None:
+def pulling(options: Namespace) -> None:
     table(f"Pulling {options.nodes:,} nodes and 5 links each", "work", "time, client's peak", "note")
     with _loaded(options) as (connection, _, _):
         ours = isolated(_our_pull, connection, repeats=options.repeats)

@@ -1,60 +1,64 @@
 """`predict` with features: on real graphs, and on a large graph with embeddings."""
 
-import gzip
+import pickle
 import statistics
+import tempfile
 from argparse import Namespace
-from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
-from graphs import generate, stays_known
+from commands import peer_command, run_command
+from graphs import generate
+from labelled import RATES, SEEDS, Labelled, calibration_error, labelled_graphs
+from leads import Leads, Split
 from measure import isolated, row, table, timed
 
 from happygraph.core.columns import FEATURES, VALUES, Column, NodeColumns
+from happygraph.core.compiled import CORES, Mask, in_parallel
 from happygraph.core.graph.dataset import RawGraph, build_dataset
-from happygraph.pipeline.options import FileOptions, Options
-from happygraph.pipeline.solve.files import read_dataset
+from happygraph.pipeline.options import Options
 from happygraph.pipeline.solve.run import solve_dataset
 
-RATES = 0.02, 0.1, 0.3
-SEEDS = 1, 2, 3
 DIMENSIONS = 384
 
 
-def _options_for(nodes: Path) -> Options:
-    with gzip.open(nodes, "rt", encoding="utf-8") if nodes.suffix == ".gz" else nodes.open(encoding="utf-8") as file:
-        header = file.readline().strip().split(",")
-    return Options(
-        text=[name for name in ("title", "abstract") if name in header],
-        features=[name for name in ("features",) if name in header],
-    )
-
-
 def features(options: Namespace) -> None:
-    table(
-        "Percent right of all hidden nodes (seconds to solve), mean of three splits",
-        "graph",
-        *map("{:.0%} known".format, RATES),
-    )
+    python = peer_command("python")
+    leads = Leads("Percent right of all hidden nodes")
     seconds = []
-    for nodes in (path for folder in options.data for path in sorted(folder.glob("*/nodes.csv*"))):
-        chosen = _options_for(nodes)
-        if not (chosen.text or chosen.features) or (options.only and not any(map(nodes.parent.match, options.only))):
+    for graph in (graph for graph in labelled_graphs(options) if not graph.has_lists):
+        if not graph.texts and not graph.features:
             continue
-        edges = next(nodes.parent.glob("edges.csv*"))
-        dataset, _ = read_dataset([edges], FileOptions(nodes=str(nodes)), chosen)
-        truth = dataset.known.colours()
-        cells = []
-        for rate in RATES:
-            shares = []
-            for seed in SEEDS:
-                hidden = ~stays_known(dataset.ids, seed, rate) & dataset.known.present()
-                run = solve_dataset(replace(dataset, known=dataset.known.without(hidden)), chosen)
-                shares.append((run.by_node.ranked[hidden, 0] == truth[hidden]).mean())
-                seconds.append(run.result.seconds["solve"])
-            cells.append(f"{100 * np.mean(shares):.1f} ({statistics.median(seconds[-3:]):.1f})")
-        row(nodes.parent.name, *cells)
-    print(f"\nMean seconds: {np.mean(seconds):.1f}" if seconds else "\nThis needs --data.")
+        splits = [graph.split(seed, rate) for rate in RATES for seed in SEEDS]
+        peers = in_parallel(partial(_peers, python, graph), [splits[part::CORES] for part in range(CORES)])
+        found = []
+        for place, known in enumerate(splits):
+            hidden = graph.hidden(known)
+            result = graph.solve(known, text=graph.texts, features=graph.features)
+            right, confidence = (each[hidden] for each in graph.outcomes(result))
+            theirs = peers[place % CORES][place // CORES]
+            shares = {name: (codes == graph.codes)[hidden].mean() for name, codes in theirs.items()}
+            found.append(Split(right.mean(), calibration_error(right, confidence), shares))
+            seconds.append(result.seconds["solve"])
+        leads.add(graph.name, [found[start : start + len(SEEDS)] for start in range(0, len(found), len(SEEDS))])
+    leads.summarise()
+    if seconds:
+        print(f"Median seconds to solve: {statistics.median(seconds):.1f}")
+
+
+def _peers(python: Path | None, graph: Labelled, splits: list[Mask]) -> list[dict[str, list[int]]]:
+    """Return each peer's codes for each split."""
+    if python is None:
+        return [{} for _ in splits]
+    rows = [{name: paper[name] for name in (*graph.texts, *graph.features)} for paper in graph.rows]
+    ends = [each.tolist() for each in graph.adjacency.nonzero()]
+    shown = [np.where(known, graph.codes, -1).tolist() for known in splits]
+    with tempfile.TemporaryDirectory() as scratch:
+        source, target = Path(scratch, "in.pickle"), Path(scratch, "out.pickle")
+        source.write_bytes(pickle.dumps((rows, graph.texts, ends, shown)))
+        run_command(python, Path(__file__).with_name("networks.py"), source, target, env={"OMP_NUM_THREADS": "1"})
+        return list(pickle.loads(target.read_bytes()))
 
 
 def _with_embeddings(nodes: int) -> tuple[float, float]:

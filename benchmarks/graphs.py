@@ -1,15 +1,15 @@
 """The graphs that the benchmarks run on: generated ones, and real ones from a folder."""
 
-import hashlib
-from collections.abc import Iterator, Sequence
+from argparse import Namespace
+from collections.abc import Iterator
 from dataclasses import replace
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from labelled import graph_folders, open_text
 
 from happygraph.cli.demo.homophily import homophily_graph
-from happygraph.core.compiled import Ints, Mask
+from happygraph.core.compiled import Ints
 from happygraph.core.graph.adjacency import build_graph
 from happygraph.core.graph.dataset import build_dataset
 from happygraph.core.graph.labels import BLANK, labels_from
@@ -50,22 +50,13 @@ def generated_task(nodes: int, values: int, shape: str = "homophily") -> tuple[T
     return Task(ShardedGraph.of(graph), labels_from(known, values), Objective("mhe"), np.arange(nodes)), truth
 
 
-def real_tasks(folders: list[Path], names: list[str]) -> Iterator[tuple[str, Task]]:
-    """Yield each subfolder that has `edges.csv` and `nodes.csv`, with weights if it has them."""
-    for folder in folders:
-        for edges in sorted(folder.glob("*/edges.csv")):
-            if not names or any(map(edges.parent.match, names)):
-                with edges.open(encoding="utf-8") as file:
-                    weight = "weight" if "weight" in file.readline() else None
-                source = FileSource(paths=(edges,), nodes=edges.with_name("nodes.csv"), weight=weight)
-                dataset = build_dataset(read_files(source).raw)
-                yield edges.parent.name, Task(dataset.sharded, dataset.known, Objective("mhe"), dataset.fingerprints)
-
-
-def stays_known(ids: Sequence[object], seed: int, rate: float) -> Mask:
-    """Mark the nodes for which SHA-256 of `SEED:ID` falls in the lowest `rate` of its range."""
-    digests = (hashlib.sha256(f"{seed}:{node}".encode()).digest()[:8] for node in ids)
-    return np.array([int.from_bytes(digest, "big") < rate * 2**64 for digest in digests])
+def real_tasks(options: Namespace) -> Iterator[tuple[str, Task]]:
+    """Yield each graph of --data, with weights if it has them."""
+    for name, edges, nodes in graph_folders(options):
+        with open_text(edges) as file:
+            weight = "weight" if "weight" in file.readline() else None
+        dataset = build_dataset(read_files(FileSource(paths=(edges,), nodes=nodes, weight=weight)).raw)
+        yield name, Task(dataset.sharded, dataset.known, Objective("mhe"), dataset.fingerprints)
 
 
 def with_known(task: Task, share: float, seed: int = 0) -> Task:

@@ -1,98 +1,81 @@
-"""Keywords from files: many generated papers beside an earlier release, and real ones beside Annif."""
+"""Authors' keywords from links, titles and abstracts, beside Annif."""
 
-import csv
-import gzip
+import re
 import tempfile
 from argparse import Namespace
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from commands import COMMAND, median_of, run_command
-from graphs import stays_known
-from measure import Measured, isolated, row, table, timed
-from papers import write_papers
+import numpy as np
+from annif_peer import blend, run_annif
+from commands import COMMAND, median_of, peer_command, run_command
+from labelled import SEPARATOR, Labelled, calibration_error, labelled_graphs
+from measure import row, table
 
-# The better of Annif's two backends on these papers. The other, MLLM, would add to its time.
-ANNIF_PROJECT = """[keywords]
-name=keywords
-language=en
-backend=omikuji
-analyzer=snowball(english)
-vocab=keywords
-ngram=2
-cluster_balanced=False
-cluster_k=100
-max_depth=3
-"""
+from happygraph.core.compiled import Mask
+
+TOP = 5
+RATES = 0.1, 0.5
+OMIKUJI_SHARES = 0, 0.2, 0.35, 0.5, 0.65, 0.8, 1  # Annif gets the best of these, judged by the hidden keywords.
 
 
-def _write(folder: Path, papers: int) -> tuple[float, list[str]]:
-    return timed(lambda: write_papers(folder, papers))
+def form(keyword: str) -> str:
+    """Scoring ignores case, punctuation and regular plurals. It is simpler on purpose than our own joining."""
+    words = (word[:-3] + "y" if word.endswith("ies") else word for word in re.findall(r"[^\W_]+", keyword.lower()))
+    return " ".join(word[:-1] if re.search(r"\w\w[^sui]s$", word) else word for word in words)
 
 
-def papers(options: Namespace) -> None:
-    count = options.nodes // 10
-    table(f"{count:,} papers with abstracts and keyword lists, from files", "command", "time, peak", "precision")
-    with tempfile.TemporaryDirectory() as scratch:
-        commands = {"solve": [COMMAND], "solve --new-values": [COMMAND, "--new-values"]}
-        commands |= {"the other release": [options.release]} if options.release else {}
-        runs: dict[str, list[Measured]] = {name: [] for name in commands}
-        for size, repeats in (2_000, 1), (count, options.repeats):  # The first compiles.
-            arguments = [*isolated(_write, Path(scratch), size).quality, "--output", Path(scratch, "out.csv"), "--json"]
-            for _ in range(repeats):
-                for name, (command, *flags) in commands.items():
-                    runs[name].append(run_command(command, "solve", *arguments, *flags))
-        for name, (_, *found) in runs.items():
-            row(name, median_of(found), f"{found[0].quality['accuracy']['expected']:.1%}")
+def _hits(graph: Labelled, hidden: Mask, ranked: Mapping[int, Sequence[str]]) -> Mask:
+    """Return (hidden nodes, TOP). An empty place is wrong, and so is a second form of one keyword."""
+    hits = np.zeros((len(hidden), TOP), bool)
+    for node in np.flatnonzero(hidden).tolist():
+        missing = set(map(form, graph.truth[node].split(SEPARATOR)))
+        for place, keyword in enumerate(map(form, ranked.get(node, [])[:TOP])):
+            hits[node, place] = keyword in missing
+            missing.discard(keyword)
+    return hits[hidden]
 
 
-def annif(options: Namespace) -> None:
-    table("Half of the keyword lists known, once", "papers", "ours", "Annif: training, suggesting", "÷ ours")
-    for nodes in (path for folder in options.data for path in sorted(folder.glob("*/nodes.csv*"))):
-        with (gzip.open if nodes.suffix == ".gz" else open)(nodes, "rt", encoding="utf-8", newline="") as file:
-            rows = list(csv.DictReader(file))
-        is_chosen = not options.only or any(map(nodes.parent.match, options.only))
-        if not (options.annif and is_chosen and "abstract" in rows[0] and any(";" in r["attribute"] for r in rows)):
-            continue
-        for paper, is_known in zip(rows, stays_known([paper["id"] for paper in rows], 1, 0.5), strict=True):
-            paper["attribute"] *= bool(is_known)
-        with tempfile.TemporaryDirectory() as scratch:
-            ours = _ours(rows, next(nodes.parent.glob("edges.csv*")), Path(scratch))
-            training, suggesting = _annif(options.annif, rows, Path(scratch))
-        ratio = (training + suggesting) / ours.seconds
-        row(nodes.parent.name, ours, f"{training:.1f} s, {suggesting:.1f} s", f"{ratio:.1f}×")
+def _ours(graph: Labelled, known: Mask, new_values: bool) -> tuple[float, float]:
+    """Return the precision and the calibration error."""
+    result = graph.solve(known, separator=SEPARATOR, text=graph.texts, top=TOP, new_values=new_values)
+    hidden = graph.hidden(known)
+    predictions = result.predictions
+    confidence = result.confidence
+    hits = _hits(graph, hidden, {node: predictions.get(name, []) for node, name in enumerate(graph.ids)})
+    chances = np.array([[*confidence.get(name, []), *[0] * TOP][:TOP] for name in graph.ids])[hidden]
+    return hits.mean(), calibration_error(hits[chances > 0], chances[chances > 0])
 
 
-def _ours(rows: list[dict[str, str]], edges: Path, folder: Path) -> Measured:
-    with (folder / "nodes.csv").open("w", encoding="utf-8", newline="") as file:
-        writer = csv.DictWriter(file, list(rows[0]))
-        writer.writeheader()
-        writer.writerows(rows)
-    flags = "--nodes", folder / "nodes.csv", "--separator", ";", "--text", "title", "--text", "abstract"
-    return [run_command(COMMAND, "solve", edges, *flags, "--output", folder / "out.csv") for _ in range(2)][1]
+def _our_seconds(graph: Labelled, known: Mask, folder: Path, repeats: int) -> float:
+    graph.write_nodes(known, folder / "nodes.csv", graph.texts)
+    flags = ["--nodes", folder / "nodes.csv", "--separator", SEPARATOR, "--output", folder / "out.csv"]
+    flags += [word for name in graph.texts for word in ("--text", name)]
+    return median_of([run_command(COMMAND, "solve", graph.edges, *flags) for _ in range(repeats)]).seconds
 
 
-def _annif(command: str, rows: list[dict[str, str]], folder: Path) -> tuple[float, float]:
-    def keywords(paper: dict[str, str]) -> list[str]:
-        return [keyword.strip().lower() for keyword in paper["attribute"].split(";") if keyword.strip()]
+def keywords(options: Namespace) -> None:
+    annif = peer_command("annif")
+    header = "papers", "known", "Annif", "ours", "with new values", "calibration errors"
+    table(f"Precision at {TOP}, in percent", *header, "seconds: ours; Annif's Omikuji + MLLM, once")
+    found = []
+    for graph in (graph for graph in labelled_graphs(options) if graph.has_lists and graph.texts):
+        for rate in RATES:
+            known = graph.split(1, rate)
+            (plain, error), (with_new, new_error) = (_ours(graph, known, new_values) for new_values in (False, True))
+            with tempfile.TemporaryDirectory() as scratch:
+                ours = _our_seconds(graph, known, Path(scratch), options.repeats)
+                runs = run_annif(annif, graph, known, form, Path(scratch)) if annif else {}
+            blends = (blend(runs, share) for share in OMIKUJI_SHARES if runs)
+            best = max((_hits(graph, graph.hidden(known), ranked).mean() for ranked in blends), default=np.nan)
+            found.append([best, plain, with_new, error, new_error])
+            theirs = [run.seconds for run in runs.values()]
+            seconds = f"{ours:.1f}; {' + '.join(map('{:.0f}'.format, theirs))} ({sum(theirs) / ours:.1f}×)"
+            row(graph.name, f"{rate:.0%}", *_percents(found[-1]), seconds if runs else f"{ours:.1f}")
+    if found:
+        row("mean", "", *_percents(np.mean(found, axis=0)), "")
 
-    uris = {keyword: f"<urn:keyword:{n}>" for n, keyword in enumerate({k for paper in rows for k in keywords(paper)})}
-    (folder / "projects.cfg").write_text(ANNIF_PROJECT)
-    (folder / "vocabulary.tsv").write_text("".join(f"{uri}\t{keyword}\n" for keyword, uri in uris.items()))
-    (folder / "blanks").mkdir()
-    with (folder / "known.tsv").open("w") as known:
-        for number, paper in enumerate(rows):
-            text = " ".join(f"{paper['title']}. {paper['abstract']}".split())
-            if keywords(paper):
-                known.write(f"{text}\t{' '.join(uris[keyword] for keyword in keywords(paper))}\n")
-            else:
-                (folder / "blanks" / f"{number}.txt").write_text(text)
-    # Empty tables let its sentence splitter run without a download.
-    (tables := folder / "tokenizers/punkt_tab/english").mkdir(parents=True)
-    for name in "collocations.tab", "sent_starters.txt", "abbrev_types.txt", "ortho_context.tab":
-        (tables / name).touch()
 
-    def seconds(*words: str) -> float:
-        return run_command(command, *words, cwd=folder, env={"NLTK_DATA": str(folder)}).seconds
-
-    seconds("load-vocab", "keywords", "vocabulary.tsv", "--language", "en")
-    return seconds("train", "keywords", "known.tsv"), seconds("index", "keywords", "blanks", "--limit", "5")
+def _percents(shares: Sequence[float]) -> list[str]:
+    *precisions, error, new_error = (f"{100 * share:.1f}" for share in shares)
+    return [*precisions, f"{error}, {new_error}"]

@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 import psutil
 from commands import COMMAND, run_command
-from database import CREATE_LINKS, big_server
 from measure import Measured, row, table
 from papers import citations, paper_chunks
+from servers import CREATE_LINKS, big_server
 
 import happygraph
 from happygraph.connector.database import Database

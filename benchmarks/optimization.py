@@ -27,7 +27,7 @@ THRESHOLDS = Objective("soft", 0.5), Objective("soft", 0.8), Objective("hard", q
 
 
 def _tasks(options: Namespace) -> dict[str, Task]:
-    return dict(real_tasks(options.data, options.only)) or {"generated": generated_task(2_000, 5)[0]}
+    return dict(real_tasks(options)) or {"generated": generated_task(2_000, 5)[0]}
 
 
 def _optimize(task: Task, seconds: float = 10, algorithm: str = "optimize") -> tuple[float, float]:

@@ -2,15 +2,12 @@
 
 from argparse import Namespace
 from dataclasses import replace
-from typing import Any
 
-import numpy as np
-from graphs import generated_task, real_tasks, with_known
+from graphs import generated_task
+from link_peers import classify
 from measure import isolated, row, table, timed
-from scipy import sparse
 
 from happygraph.core.compiled import Ints
-from happygraph.pipeline.solve.accuracy import RealPredictions, accuracy_of
 from happygraph.solvers.algorithms import BUILT_IN
 from happygraph.solvers.objectives import Objective, value_of
 from happygraph.solvers.task import Task
@@ -19,21 +16,9 @@ PEERS = "DiffusionClassifier", "local_and_global_consistency"
 
 
 def colour(name: str, task: Task) -> tuple[float, Ints]:
-    """Time an algorithm or a peer, without the conversion to the peer's own graph type."""
-    known = task.known.colours()
-    if name == "DiffusionClassifier":
-        from sknetwork.classification import DiffusionClassifier
-
-        adjacency = sparse.csr_matrix(task.graph.matrix().copy())
-        return timed(lambda: DiffusionClassifier().fit_predict(adjacency, known))
-    if name == "local_and_global_consistency":
-        import networkx as nx
-        from networkx.algorithms import node_classification
-
-        network: Any = nx.empty_graph(len(known))
-        network.add_edges_from(np.transpose(sparse.triu(task.graph.matrix()).nonzero()).tolist())
-        nx.set_node_attributes(network, {node: code for node, code in enumerate(known.tolist()) if code >= 0}, "label")
-        return timed(lambda: np.array(node_classification.local_and_global_consistency(network)))
+    """Return the seconds and the colours of an algorithm or a peer."""
+    if name in PEERS:
+        return classify(name, task.graph.matrix(), task.known.colours())
     algorithm = BUILT_IN[name]
     return timed(lambda: algorithm.run(replace(task, objective=Objective(algorithm.objectives[0]))).ranked[:, 0])
 
@@ -50,9 +35,7 @@ def peers(options: Namespace) -> None:
         f"{options.nodes:,} nodes, 5 links each, 50 values, 10% known", "algorithm", "time, peak", "right", "÷ predict"
     )
     for name in "predict", *PEERS, "greedy", "growth", "division":
-        if name != "predict" and options.only and name not in options.only:
-            continue
-        found = isolated(run_generated, name, options.nodes, 50, repeats=1 if name == PEERS[1] else options.repeats)
+        found = isolated(run_generated, name, options.nodes, 50, repeats=1 if name in PEERS else options.repeats)
         if name == "predict":
             ours = found
         row(
@@ -99,27 +82,3 @@ def time_limit(options: Namespace) -> None:
         seconds, solution = timed(lambda: BUILT_IN["optimize"].run(limited))  # noqa: B023
         value = value_of(task.graph, objective, solution.ranked[:, 0])
         row(objective.name, f"{seconds:.1f}", f"{value:,.0f}", f"{solution.upper_bound:,.0f}")
-
-
-def accuracy(options: Namespace) -> None:
-    names = "predict", *PEERS, "community", "growth", "optimize", "greedy"
-    table("Percent right of the reached hidden nodes: 10% known, mean of 10 splits", "graph", "expected", *names)
-    tasks = dict(real_tasks(options.data, options.only))
-    if not tasks:
-        task, truth = generated_task(5_000, 20)
-        tasks = {"generated": replace(task, known=task.known.filled_with(truth[:, None]))}
-    for graph, full in tasks.items():
-        if full.known.present().mean() < 0.5 or full.known.value_count > full.graph.node_count / 10:
-            continue  # Too few values to test on, or lists.
-        truth = full.known.colours()
-        scores = []
-        for seed in range(10):
-            task = replace(with_known(full, 0.1, seed), time_limit=1)
-            tested = (truth >= 0) & ~task.known.present() & task.reached
-            solution = BUILT_IN["predict"].run(task)
-            assert solution.trial and solution.confidence is not None
-            real = RealPredictions(np.flatnonzero(tested), float(solution.confidence[tested].mean()))
-            expected = accuracy_of(solution.trial, task, None, real)
-            found = [solution.ranked[:, 0], *(colour(name, task)[1] for name in names[1:])]
-            scores.append([expected.expected if expected else np.nan, *((c == truth)[tested].mean() for c in found)])
-        row(graph, *(f"{100 * score:.1f}" for score in np.mean(scores, axis=0)))

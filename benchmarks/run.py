@@ -5,43 +5,51 @@ import os
 import platform
 from pathlib import Path
 
+import accuracy
 import database
 import exports
 import features
+import instances
 import keywords
 import large
 import optimization
+import patches
 import prediction
 import psutil
 import startup
+import text_speed
 
 BENCHMARKS = {
+    "keywords": keywords.keywords,
+    "accuracy": accuracy.accuracy,
+    "features": features.features,
+    "algorithms": accuracy.algorithms,
+    "patches": patches.patches,
+    "drift": patches.drift,
+    "papers": text_speed.papers,
+    "abstracts": large.abstracts,
+    "cluster": large.cluster,
+    "exports": exports.exports,
     "peers": prediction.peers,
     "scale": prediction.scale,
     "shapes": prediction.shapes,
-    "accuracy": prediction.accuracy,
-    "features": features.features,
     "embeddings": features.embeddings,
-    "time-limit": prediction.time_limit,
-    "proofs": optimization.proofs,
-    "thresholds": optimization.thresholds,
-    "gco": optimization.gco,
-    "flow": optimization.flow,
     "startup": startup.startup,
-    "exports": exports.exports,
-    "neo4j": database.neo4j,
     "gds": database.gds,
     "load": database.load,
-    "papers": keywords.papers,
-    "annif": keywords.annif,
-    "abstracts": large.abstracts,
-    "cluster": large.cluster,
+    "pull": database.pulling,
+    "instances": instances.instances,
+    "proofs": optimization.proofs,
+    "gco": optimization.gco,
+    "thresholds": optimization.thresholds,
+    "time-limit": prediction.time_limit,
+    "flow": optimization.flow,
 }
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="*", metavar="NAME", help=f"of {', '.join(BENCHMARKS)}; default all")
+    parser.add_argument("names", nargs="+", metavar="NAME", choices=BENCHMARKS, help=f"of {', '.join(BENCHMARKS)}")
     parser.add_argument("--nodes", type=int, default=1_000_000, help="the size of the large generated graph")
     parser.add_argument("--repeats", type=int, default=3, help="runs behind each median")
     parser.add_argument(
@@ -52,16 +60,16 @@ def main() -> None:
         nargs="+",
         default=[],
         metavar="PATTERN",
-        help="which of its graphs, such as cora 'mwc*', or which peers",
+        help="which of its graphs, such as cora 'mwc*'",
     )
     parser.add_argument("--release", metavar="COMMAND", help="the happygraph command of another release, to compare")
-    parser.add_argument("--annif", metavar="COMMAND", help="the annif command, installed with its omikuji extra")
     options = parser.parse_args()
-    if unknown := set(options.names) - set(BENCHMARKS):
-        parser.error(f"no benchmark named {', '.join(unknown)}; choose from {', '.join(BENCHMARKS)}")
+    for folder in options.data:
+        if not any(folder.glob("*/edges.csv*")) and not any(folder.glob("*.col*")):
+            parser.error(f"{folder} has no NAME/edges.csv and no .col file")
     memory = psutil.virtual_memory().total / 2**30
     print(f"{os.cpu_count()} cores, {memory:.0f} GiB, {platform.machine()}, Python {platform.python_version()}")
-    for name in options.names or BENCHMARKS:
+    for name in options.names:
         BENCHMARKS[name](options)
 
 

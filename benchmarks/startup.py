@@ -18,7 +18,7 @@ def startup(options: Namespace) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         edges = Path(scratch, "edges.csv")
         nodes = Path(scratch, "nodes.csv")
-        _write_small_graph(options, edges, nodes)
+        _write_small_graph(edges, nodes)
         solve = ["solve", str(edges), "--nodes", str(nodes), "--output", str(Path(scratch, "out.csv"))]
         for name, arguments in (
             ("--help", ["--help"]),
@@ -31,13 +31,7 @@ def startup(options: Namespace) -> None:
             row(f"`{name}`", *(f"{median_time(run, repeats)[0]:.2f}" for repeats in (1, 2 * options.repeats + 1)))
 
 
-def _write_small_graph(options: Namespace, edges: Path, nodes: Path) -> None:
-    """Write the first real graph with every tenth value known, or else a generated one of 2,700 nodes."""
-    for folder in (path for data in options.data for name in options.only for path in data.glob(name)):
-        edges.write_bytes((folder / "edges.csv").read_bytes())
-        lines = (folder / "nodes.csv").read_text(encoding="utf-8").splitlines()
-        nodes.write_text("\n".join(line.split(",")[0] if at % 10 else line for at, line in enumerate(lines)), "utf-8")
-        return
+def _write_small_graph(edges: Path, nodes: Path) -> None:
     sources, targets, _, known = generate(2_700, 7)
     np.savetxt(edges, np.column_stack([sources, targets]), "%d", ",", header="source,target", comments="")
     nodes.write_text("id,attribute\n" + "".join(f"{node},{code}\n" for node, code in enumerate(known) if code >= 0))
