@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+import tempfile
 import time
 from pathlib import Path
 
@@ -25,12 +26,16 @@ def run_command(*words: object, cwd: Path | None = None, env: dict[str, str] | N
     """The quality is the JSON that it prints, if it is given --json."""
     started = time.perf_counter()
     command = list(map(str, words))
-    process = subprocess.Popen(command, stdout=subprocess.PIPE, cwd=cwd, env={**os.environ, **(env or {})})
-    assert process.stdout
-    out = process.stdout.read()
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise RuntimeError(f"{' '.join(command[:2])} failed")
+    with tempfile.TemporaryFile() as log:  # Some tools draw progress bars even into a file.
+        process = subprocess.Popen(
+            command, stdout=subprocess.PIPE, stderr=log, cwd=cwd, env={**os.environ, **(env or {})}
+        )
+        assert process.stdout
+        out = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+        if status:
+            log.seek(0)
+            raise RuntimeError(f"{' '.join(command[:2])} failed:\n{log.read()[-2_000:].decode(errors='replace')}")
     peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     return Measured(time.perf_counter() - started, peak / 1e9, json.loads(out) if "--json" in command else None)
 
