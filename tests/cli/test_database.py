@@ -4,6 +4,8 @@ import shutil
 import subprocess
 from pathlib import Path
 
+import pytest
+
 from support.commands import COMMAND, ROOT, cli
 from support.graphs import network
 
@@ -47,14 +49,16 @@ def test_ready_queries_answer_and_paste_as_they_are(db):
     assert db.column("keywords")[4] == ["usual"]
 
 
-def test_the_tutorial_runs_as_written(db, monkeypatch):
+@pytest.mark.parametrize(("page", "row_count"), [("README.md", 5), ("docs/tutorial.md", 10)])
+def test_the_way_from_an_export_to_keywords_runs_as_written(db, monkeypatch, page, row_count):
     shutil.copytree(ROOT / "examples", "examples")
     monkeypatch.setenv("PATH", f"{Path(COMMAND).parent}{os.pathsep}{os.environ['PATH']}")
-    tutorial = (ROOT / "docs/tutorial.md").read_text()
-    for block in re.findall(r"```sh\n(.*?)```", tutorial, re.DOTALL):
+    installed = (ROOT / page).read_text().replace("make install\nsource .venv/bin/activate\n", "")
+    for block in re.findall(r"```sh\n(.*?)```", installed, re.DOTALL):
         printed = subprocess.run(["bash", "-euc", block], check=True, capture_output=True, text=True).stdout
     header, _, *rows = printed.splitlines()
-    assert (header.split(), len(rows) >= 10) == (["p.title", "p.keywords_predicted", "p.keywords_confidence"], True)
+    assert header.split() == ["p.title", "p.keywords_predicted", "p.keywords_confidence"]
+    assert len(rows) >= row_count
 
 
 def test_loaded_values_replace_fills_and_outlast_clear(db):
