@@ -85,7 +85,7 @@ def evaluate(
 @with_flags(FileOptions, Job, Login, without=(*FOR_SEARCHING, *FOR_WRITING))
 def explain(
     given: Given,
-    node: Annotated[str, typer.Argument(metavar="NODE", help="The node's id or key.", show_default=False)],
+    node: Annotated[str, typer.Argument(metavar="NODE", help="The node's id, key or DOI.", show_default=False)],
     files: FilesOrNeo4j = None,
     config: Config = None,
     force: Force = False,

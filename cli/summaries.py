@@ -33,6 +33,12 @@ REFERENCES = {
     "cited_by_page": "by author, year, volume and page",
     "cited_by_title": "by title and year",
 }
+HAPPY = {
+    "mhe": "links whose ends agree",
+    "mhv": "nodes that agree with all their neighbours",
+    "soft": "nodes that agree with enough neighbours",
+    "hard": "nodes that agree with enough neighbours",
+}
 PREVIEW = 10
 SHOWN_VALUES = 15
 
@@ -69,17 +75,18 @@ def show_loaded(loaded: dict[str, Any], login: Mapping[str, str]) -> None:
 def result_lines(result: "Result") -> Iterator[str]:
     yield f"Graph      {result.nodes:,} nodes, {result.edges:,} links, {result.known:,} known"
     withheld = f", {result.withheld:,} below --min-confidence" if result.withheld else ""
-    yield f"Filled in  {result.predicted:,} by {result.algorithm}, {result.unreached:,} unreached{withheld}"
+    unreached = f", {result.unreached:,} unreached by any evidence" if result.unreached else ""
+    yield f"Filled in  {result.predicted:,} with the algorithm {result.algorithm}{unreached}{withheld}"
     if result.confirmed is not None:
         yield f"Confirmed  {result.confirmed:,} name a predicted value in their text"
     if result.new is not None:
         yield f"New        {result.new:,} got a value that no node has yet"
     if accuracy := result.accuracy:
         yield (
-            f"Accuracy   {accuracy.expected:.1%} expected ({accuracy.low:.1%} to {accuracy.high:.1%}); "
-            f"guessing the commonest gets {accuracy.baseline:.1%}"
+            f"Accuracy   {accuracy.expected:.1%} of the predicted values should be right ({accuracy.low:.1%} to "
+            f"{accuracy.high:.1%}); guessing the commonest gets {accuracy.baseline:.1%}"
         )
-    happy = f"Happy      {result.value:,.12g} {'links' if result.objective == 'mhe' else 'nodes'} ({result.objective})"
+    happy = f"Happy      {result.value:,.12g} {HAPPY[result.objective]} ({result.objective})"
     if result.optimal:
         happy += ", proven optimal"
     elif result.upper_bound is not None:
@@ -91,8 +98,10 @@ def result_lines(result: "Result") -> Iterator[str]:
         yield f"Dry run    would write {changes.written:,}, clear {changes.cleared:,}, leave {changes.unchanged:,}"
     elif changes:
         skipped = f", {changes.skipped:,} skipped because they changed meanwhile" if changes.skipped else ""
-        done = f"results on {changes.written:,} nodes, {changes.cleared:,} cleared, {changes.unchanged:,} unchanged"
-        yield f"Job        {changes.job}: {done}{skipped}"
+        yield (
+            f"Job        {changes.job}: wrote scores or predictions on {changes.written:,} nodes; "
+            f"{changes.cleared:,} cleared, {changes.unchanged:,} unchanged{skipped}"
+        )
     yield from count_lines(result.counts)
     yield from (f"Hint       {hint}" for hint in result.hints)
     yield "Seconds    " + ", ".join(f"{stage} {seconds:.1f}" for stage, seconds in result.seconds.items())
@@ -168,24 +177,22 @@ def show_evaluation(evaluation: "Evaluation") -> None:
 
 
 def show_explanation(explanation: "Explanation") -> None:
-    say(
-        f"Node {explanation.node} has {explanation.neighbours:,} neighbours, "
-        f"{explanation.known_neighbours:,} of them known."
-    )
+    neighbours = f"{explanation.neighbours:,} neighbour{'s' * (explanation.neighbours != 1)}"
+    say(f"Node {explanation.node} has {neighbours}, {explanation.known_neighbours:,} known.")
     if explanation.known is not None:
         say(f"It is known as {explanation.known!r}. This is what would be predicted without that.")
     if not explanation.candidates:
         say("It has no path to another known value, and no text or feature that helps, so it gets no prediction.")
     for candidate in explanation.candidates[:1] + [c for c in explanation.candidates[1:] if c.confidence >= 0.005]:
         say("", f"{candidate.confidence:6.1%}  {candidate.value}{' (new)' * candidate.new}")
-        nodes = [f"{c.node} ({c.share:.0%}{', linked' * c.linked})" for c in candidate.contributors]
-        for label, text in (
-            ("evidence", ", ".join(candidate.evidence)),
-            ("known nodes", ", ".join(nodes)),
-            ("text", candidate.text),
+        nodes = [f"{c.node} ({c.share:.0%}{', linked' * c.linked}) {c.title or ''}" for c in candidate.contributors]
+        for label, lines in (
+            ("evidence:", [", ".join(candidate.evidence)]),
+            ("known nodes:", nodes),
+            ("text:", [candidate.text or ""]),
         ):
-            if text:
-                say(f"        {label + ':':13}{text}")
+            for place, line in enumerate(filter(None, lines)):
+                say(f"        {'' if place else label:13}{line.rstrip()}")
 
 
 def show_status(status: dict[str, Any]) -> None:

@@ -14,6 +14,7 @@ from ..options import Options
 from .task import build_task
 
 CONTEXT = 40  # Characters on each side of a mention.
+TITLE_LENGTH = 70
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,7 @@ class Contributor:
     node: Any
     share: float
     linked: bool
+    title: str | None  # The start of its first text.
 
 
 @dataclass(frozen=True)
@@ -55,7 +57,10 @@ def explain(dataset: Dataset, options: Options, name: Any) -> Explanation:
             values[reason.code],
             reason.chance,
             reason.sources,
-            [Contributor(dataset.ids[other], share, other in neighbours) for other, share in reason.contributors],
+            [
+                Contributor(dataset.ids[other], share, other in neighbours, _title(dataset, other))
+                for other, share in reason.contributors
+            ],
             _mention(dataset, node, reason.code, values[reason.code]),
             reason.code not in task.known.codes,
         )
@@ -76,11 +81,16 @@ def _find(dataset: Dataset, wanted: Any) -> int:
         return names.index(name)
     if id_key(name) in (keys := list(map(id_key, names))):
         return keys.index(id_key(name))
-    if id_key(name) in (dois := list(dataset.captions().get("doi", []))):
+    if id_key(name) in (dois := [doi and id_key(str(doi)) for doi in dataset.captions().get("doi", [])]):
         return dois.index(id_key(name))
     raise InputError(
-        f"No node has the id {name!r}. Ids here look like {names[0]!r}; in Neo4j, --key says which property."
+        f"No node has the id or DOI {name!r}. Ids here look like {names[0]!r}; in Neo4j, --key says which property."
     )
+
+
+def _title(dataset: Dataset, node: int) -> str | None:
+    first = next(iter(dataset.texts_of(np.array([node]))[0]), "")
+    return first[:TITLE_LENGTH] + "…" * (len(first) > TITLE_LENGTH) or None
 
 
 def _mention(dataset: Dataset, node: int, code: int, value: Any) -> str | None:

@@ -42,7 +42,7 @@ def hints_about(task: Task, algorithm: Algorithm) -> Iterator[str]:
     if known.present().sum() >= ENOUGH_TO_JUDGE and own >= WORTH_NEW_VALUES * len(known.codes):
         yield (
             f"{own / len(known.codes):.0%} of the known keywords are on no other node, but stand in their node's own "
-            "text. --new-values would offer such phrases too."
+            "text. Run this again with --new-values added, to get such phrases too."
         )
 
 

@@ -18,6 +18,7 @@ from ...connector.preflight import check_names
 from ...connector.pull import pull
 from ...connector.records import find_job
 from ...connector.write import clear_results, write_results
+from ...core.columns import CAPTION, Column
 from ...core.errors import HappygraphError, InputError
 from ...core.graph.dataset import Dataset
 from ..options import Job, columns_of
@@ -85,6 +86,9 @@ def read_subgraph(database: Database, job: Job, force: bool = False, split_by: s
     check_job(job)
     selection = replace(selection_of(job), columns=columns_of(job, split_by))
     check_names(database, selection)
+    selection = replace(
+        selection, columns=(*selection.columns, Column(CAPTION, "doi"))
+    )  # `explain` finds papers by it.
     return dataset_of(pull(database, selection, force).raw, job)
 
 
