@@ -20,6 +20,8 @@ from .terminal import log, say, say_json, set_up_logs, showing_progress
 LOGIN = names_of(Login)
 IDENTITY = "name", "label", "property", "prefix"
 
+ALL_ROWS = 2**31 - 1
+
 
 class StaleError(HappygraphError):
     """The last success is older than `--max-age`."""
@@ -136,7 +138,10 @@ def query(
     own: Annotated[
         str | None, typer.Option("--cypher", metavar="TEXT", help="Run your own query, or that in a file, read-only.")
     ] = None,
-    limit: Annotated[int, typer.Option(min=1, metavar="N", help="How many rows a ready query shows.")] = 25,
+    limit: Annotated[
+        int | None,
+        typer.Option(min=1, metavar="N", help="How many rows a ready query shows. [default: 25; all with --csv]"),
+    ] = None,
     csv: Annotated[bool, typer.Option("--csv", help="Print the rows as CSV.")] = False,
     show: Annotated[bool, typer.Option("--show", help="Print the Cypher, to paste into Neo4j Browser.")] = False,
     config: Config = None,
@@ -161,6 +166,7 @@ def query(
     from ..pipeline.sync.jobs import recorded_job
 
     writes = queries.writes(which)
+    limit = limit or (ALL_ROWS if csv else 25)
     settings = login_from_file(config, given)
     chosen = {name: value for name, value in given.items() if name not in LOGIN}
     if show and "property" in given:

@@ -25,7 +25,10 @@ def _describes(given: Job, recorded: Job) -> bool:
 def find_results(database: Database, job: Job) -> tuple[dict[str, Any], int]:
     """Return the job's name, prefix and property, and how many nodes carry its results."""
     if not is_named(job):
-        raise InputError("Say which job to clear: with --job, or the --label and --property that it was synced with.")
+        names = ", ".join(repr(record["name"]) for record in list_jobs(database)) or "none"
+        raise InputError(
+            f"Say which job to clear: with --job, or the --label and --property that it was synced with. Jobs: {names}."
+        )
     record = find_job(database, name_of(job))
     if record and not _describes(job, job_from_record(record)):
         raise InputError(

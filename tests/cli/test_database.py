@@ -56,7 +56,7 @@ def test_the_way_from_an_export_to_keywords_runs_as_written(db, monkeypatch, pag
     installed = (ROOT / page).read_text().replace("make install\nsource .venv/bin/activate\n", "")
     for block in re.findall(r"```sh\n(.*?)```", installed, re.DOTALL):
         printed = subprocess.run(["bash", "-euc", block], check=True, capture_output=True, text=True).stdout
-    header, _, *rows = printed.splitlines()
+    header, _, *rows = printed[printed.index("p.title") :].splitlines()
     assert header.split() == ["p.title", "p.keywords_predicted", "p.keywords_confidence"]
     assert len(rows) >= row_count
 
@@ -93,3 +93,18 @@ def test_similar_ranks_by_shared_values_and_rare_ones_count_more(db):
     assert (set(order), order.index(1) < order.index(2)) == ({1, 2, 3, 4, 9}, True)
     assert rows[order.index(1)]["shared"] == ["owls"]
     assert cli("query", "similar").refused(2, "--node")
+
+
+def test_clear_without_a_job_names_the_jobs_and_removes_nothing(db):
+    db.add(network([(0, 1)], {0: "A"}))
+    cli("sync", "--label", "Paper")
+    assert cli("clear", "--yes").refused(2, "--job", "'Paper:attribute'")
+    assert db.column("attribute_predicted") == {1: "A"}
+
+
+def test_a_ready_query_gives_all_its_rows_as_csv_and_the_first_as_json(db):
+    db.add(network([(0, leaf) for leaf in range(1, 41)], {0: "A"}))
+    cli("sync", "--label", "Paper")
+    assert len(cli("query", "predictions", "--csv").out.splitlines()) == 1 + 40
+    assert len(cli("query", "predictions", "--csv", "--limit", 3).out.splitlines()) == 1 + 3
+    assert len(cli("query", "predictions", "--json").json["rows"]) == 25
