@@ -70,6 +70,6 @@ def names_arguments(function: Callable[Parameters, Answer]) -> Callable[Paramete
             return function(*args, **kwargs)
         except HappygraphError as error:
             error.args = (with_argument_names(str(error)),)
-            raise
+            raise error.with_traceback(None)  # In a notebook, our own frames would bury the message.  # noqa: B904
 
     return call
