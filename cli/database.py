@@ -19,7 +19,6 @@ from .terminal import log, say, say_json, set_up_logs, showing_progress
 
 LOGIN = names_of(Login)
 IDENTITY = "name", "label", "property", "prefix"
-
 ALL_ROWS = 2**31 - 1
 
 

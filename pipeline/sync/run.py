@@ -86,9 +86,8 @@ def read_subgraph(database: Database, job: Job, force: bool = False, split_by: s
     check_job(job)
     selection = replace(selection_of(job), columns=columns_of(job, split_by))
     check_names(database, selection)
-    selection = replace(
-        selection, columns=(*selection.columns, Column(CAPTION, "doi"))
-    )  # `explain` finds papers by it.
+    doi = Column(CAPTION, "doi")  # `explain` finds papers by it. Most graphs have none, so its name is not checked.
+    selection = replace(selection, columns=(*selection.columns, doi))
     return dataset_of(pull(database, selection, force).raw, job)
 
 
