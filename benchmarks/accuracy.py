@@ -2,10 +2,9 @@
 
 import warnings
 from argparse import Namespace
-from collections.abc import Iterator
 
 import numpy as np
-from labelled import RATES, SEEDS, Labelled, calibration_error, labelled_graphs
+from labelled import RATES, SEEDS, Labelled, calibration_error, single_valued
 from leads import Leads, Split
 from link_peers import NETWORKX, SCIKIT_NETWORK, classify, classify_embeddings, fast_rp
 from measure import row, table
@@ -13,10 +12,6 @@ from measure import row, table
 from happygraph.core.compiled import Floats, Mask
 
 ALGORITHMS = "community", "growth", "optimize", "greedy"
-
-
-def single_valued(options: Namespace) -> Iterator[Labelled]:
-    return (graph for graph in labelled_graphs(options) if not graph.has_lists)
 
 
 def accuracy(options: Namespace) -> None:

@@ -8,7 +8,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from measure import Measured
+from measure import Measured, peak_gigabytes
 
 COMMAND = str(Path(sys.executable).with_name("happygraph"))
 PEERS = Path(__file__).parents[1] / ".venv-peers"
@@ -36,9 +36,6 @@ def run_command(*words: object, cwd: Path | None = None, env: dict[str, str] | N
         if status:
             log.seek(0)
             raise RuntimeError(f"{' '.join(command[:2])} failed:\n{log.read()[-2_000:].decode(errors='replace')}")
-    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return Measured(time.perf_counter() - started, peak / 1e9, json.loads(out) if "--json" in command else None)
-
-
-def median_of(runs: list[Measured]) -> Measured:
-    return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+    return Measured(
+        time.perf_counter() - started, peak_gigabytes(usage), json.loads(out) if "--json" in command else None
+    )

@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from commands import COMMAND, median_of, run_command
+from commands import COMMAND, run_command
 from graphs import Generated, generate
-from measure import Measured, isolated, row, table, timed
+from measure import Measured, isolated, median_of, row, table, timed
 from servers import CREATE_LINKS, big_server
 
 import happygraph

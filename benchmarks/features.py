@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 from commands import peer_command, run_command
 from graphs import generate
-from labelled import RATES, SEEDS, Labelled, calibration_error, labelled_graphs
+from labelled import RATES, SEEDS, Labelled, calibration_error, single_valued
 from leads import Leads, Split
 from measure import isolated, row, table, timed
 
@@ -27,7 +27,7 @@ def features(options: Namespace) -> None:
     python = peer_command("python")
     leads = Leads("Percent right of all hidden nodes")
     seconds = []
-    for graph in (graph for graph in labelled_graphs(options) if not graph.has_lists):
+    for graph in single_valued(options):
         if not graph.texts and not graph.features:
             continue
         splits = [graph.split(seed, rate) for rate in RATES for seed in SEEDS]

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import numpy as np
 from annif_peer import blend, run_annif
-from commands import COMMAND, median_of, peer_command, run_command
+from commands import COMMAND, peer_command, run_command
 from labelled import SEPARATOR, Labelled, calibration_error, labelled_graphs
-from measure import row, table
+from measure import median_of, row, table
 
 from happygraph.core.compiled import Mask
 

@@ -132,6 +132,10 @@ def labelled_graphs(options: Namespace) -> Iterator[Labelled]:
             yield graph
 
 
+def single_valued(options: Namespace) -> Iterator[Labelled]:
+    return (graph for graph in labelled_graphs(options) if not graph.has_lists)
+
+
 def calibration_error(right: Mask, confidence: Floats) -> float:
     """Return the gap between confidence and accuracy, as the mean over ten bins weighed by their sizes."""
     bins = np.minimum(10 * confidence, 9).astype(int)

@@ -32,10 +32,17 @@ def median_time(work: Callable[[], Answer], repeats: int) -> tuple[float, Answer
     return statistics.median(seconds for seconds, _ in runs), runs[-1][1]
 
 
+def median_of(runs: list[Measured]) -> Measured:
+    return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+
+
+def peak_gigabytes(usage: resource.struct_rusage) -> float:
+    return usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9
+
+
 def _with_peak(work: Callable[..., tuple[float, Any]], arguments: tuple[Any, ...]) -> Measured:
     seconds, quality = work(*arguments)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return Measured(seconds, peak / 1e9, quality)
+    return Measured(seconds, peak_gigabytes(resource.getrusage(resource.RUSAGE_SELF)), quality)
 
 
 def isolated(work: Callable[..., tuple[float, Any]], *arguments: Any, repeats: int = 1) -> Measured:
@@ -44,7 +51,7 @@ def isolated(work: Callable[..., tuple[float, Any]], *arguments: Any, repeats: i
     for _ in range(repeats):
         with ProcessPoolExecutor(1, multiprocessing.get_context("forkserver")) as pool:
             runs.append(pool.submit(_with_peak, work, arguments).result())
-    return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+    return median_of(runs)
 
 
 def row(*cells: object) -> None:

@@ -4,8 +4,7 @@ from argparse import Namespace
 
 import networkx as nx
 import numpy as np
-from accuracy import single_valued
-from labelled import SEEDS, Labelled
+from labelled import SEEDS, Labelled, single_valued
 from link_peers import classify
 from measure import row, table
 from scipy.sparse.csgraph import breadth_first_order

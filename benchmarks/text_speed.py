@@ -4,8 +4,8 @@ import tempfile
 from argparse import Namespace
 from pathlib import Path
 
-from commands import COMMAND, median_of, run_command
-from measure import Measured, isolated, row, table, timed
+from commands import COMMAND, run_command
+from measure import Measured, isolated, median_of, row, table, timed
 from papers import write_papers
 
 
