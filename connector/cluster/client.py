@@ -18,17 +18,21 @@ except ImportError:
 
 CONNECT_SECONDS = 10
 WORKER_SECONDS = 120  # How long to wait for a cluster to have a worker.
-QUIET = {
+LOCAL_SETTINGS = {
     "distributed.scheduler.http.routes": [],
     "distributed.worker.http.routes": [],
     "distributed.worker.profile.enabled": False,
+    # By default Dask gives a worker up for good if it is away 15 s after a death, even while it restarts.
+    "distributed.deploy.lost-worker-timeout": "365d",
 }
 
 
-def local_cluster(workers: int = max(CORES, 2), **options: Any) -> distributed.LocalCluster:
-    """Start worker processes that listen on loopback only, and serve no dashboard."""
-    with dask.config.set(QUIET):
-        return distributed.LocalCluster(
+@contextmanager
+def local_cluster(workers: int = max(CORES, 2), **options: Any) -> Iterator[distributed.LocalCluster]:
+    """Start worker processes that listen on loopback only, serve no dashboard, and are restarted if they die."""
+    with (
+        dask.config.set(LOCAL_SETTINGS),  # Dask reads some of these while it runs.
+        distributed.LocalCluster(
             n_workers=workers,
             threads_per_worker=1,
             host="127.0.0.1",
@@ -36,7 +40,9 @@ def local_cluster(workers: int = max(CORES, 2), **options: Any) -> distributed.L
             scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},  # Dask opens this port even with nothing to serve.
             silence_logs=logging.CRITICAL,
             **{"memory_limit": 0, **options},
-        )
+        ) as cluster,
+    ):
+        yield cluster
 
 
 @contextmanager

@@ -5,8 +5,10 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from importlib import metadata
 
+import dask
 import distributed
 import networkx as nx
 import numpy as np
@@ -110,6 +112,20 @@ def test_a_worker_that_is_killed_loses_nothing(db, client, stage, monkeypatch):
         changes = cli("sync", *flags, "--uri", proxy.uri, "--json").json["changes"]
     assert len(set(before.values()) & set(client.run(os.getpid).values())) == 1
     assert (changes["written"], changes["skipped"], db.nodes()) == (400, 0, undisturbed)
+
+
+def test_a_local_worker_is_replaced_however_long_its_restart_takes():
+    with (
+        dask.config.set({"distributed.deploy.lost-worker-timeout": "0s"}),
+        cluster_client.local_cluster(1) as cluster,
+        distributed.Client(cluster, set_as_default=False) as client,
+    ):
+        [(worker, process)] = client.run(os.getpid).items()
+        os.kill(process, signal.SIGKILL)
+        while worker in client.nthreads():
+            time.sleep(0.05)
+        client.wait_for_workers(1, timeout=60)
+        assert process not in client.run(os.getpid).values()
 
 
 def test_workers_write_under_the_lease_and_recognise_nodes_without_a_key(db, client):
