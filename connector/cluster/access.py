@@ -1,9 +1,10 @@
 """How workers reach Neo4j. The login travels once, in a plugin, and tasks know it only by the plugin's name."""
 
+import threading
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from ... import cypher
@@ -13,18 +14,7 @@ from ..database import Database
 from ..errors import DatabaseError
 from .client import distributed
 
-
-class _Login(distributed.WorkerPlugin):  # type: ignore[misc]
-    """Workers that join later, or are restarted, get it too."""
-
-    def __init__(self, connection: Connection) -> None:
-        self.connection = connection
-
-    def setup(self, worker: distributed.Worker) -> None:
-        self.driver = self.connection.open()
-
-    def teardown(self, worker: distributed.Worker) -> None:
-        self.driver.close()
+_opening = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -38,8 +28,18 @@ class Access:
 
     def open(self, worker: distributed.Worker | None = None) -> Database:
         """The address was checked at the start, so a failure now is one to retry."""
-        login: Any = (worker or distributed.get_worker()).plugins[self.plugin]
-        return Database(login.driver, self.name, self.timeout, self.retry_seconds, was_reached=worker is None)
+        plugin: Any = (worker or distributed.get_worker()).plugins[self.plugin]
+        with _opening:
+            plugin.driver = plugin.driver or Connection(**plugin.login).open()
+        return Database(plugin.driver, self.name, self.timeout, self.retry_seconds, was_reached=worker is None)
+
+
+def _plugin_with(connection: Connection) -> distributed.WorkerPlugin:
+    """Workers that join later get it too. It uses no class of ours, because Dask logs what it cannot unpickle."""
+    plugin = distributed.WorkerPlugin()
+    plugin.login = asdict(connection)
+    plugin.driver = None
+    return plugin
 
 
 @contextmanager
@@ -47,7 +47,7 @@ def granted_access(client: distributed.Client, connection: Connection, database:
     """Give the workers the login, check that each reaches this very database, and take it back afterwards."""
     access = Access(f"happygraph-{uuid.uuid4().hex}", database.name, database.timeout, database.retry_seconds)
     try:
-        client.register_plugin(_Login(connection), name=access.plugin)
+        client.register_plugin(_plugin_with(connection), name=access.plugin)
         own = _identity(database)
         for worker, found in sorted(client.run(_identity_on_worker, access, on_error="ignore").items()):
             if isinstance(found, HappygraphError):
@@ -57,7 +57,13 @@ def granted_access(client: distributed.Client, connection: Connection, database:
         yield access
     finally:
         with suppress(OSError, ValueError):
+            client.run(_close_driver, access, on_error="ignore")
             client.unregister_worker_plugin(access.plugin)
+
+
+def _close_driver(access: Access, dask_worker: distributed.Worker) -> None:
+    if (plugin := dask_worker.plugins.get(access.plugin)) and plugin.driver:
+        plugin.driver.close()
 
 
 def _identity(database: Database) -> str:

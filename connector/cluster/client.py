@@ -17,7 +17,7 @@ except ImportError:
     raise InputError("--cluster needs Dask. Install happygraph with its extra: pip install '.[cluster]'.") from None
 
 CONNECT_SECONDS = 10
-WORKER_SECONDS = 120  # How long to wait for a cluster to have a worker.
+WORKER_SECONDS = 120  # How long to wait for a cluster to have a worker, or for a paused one to go on.
 LOCAL_SETTINGS = {
     "distributed.scheduler.http.routes": [],
     "distributed.worker.http.routes": [],
@@ -58,7 +58,7 @@ def open_client(cluster: "str | distributed.Client") -> Iterator[distributed.Cli
         else:
             client = stack.enter_context(_connect(cluster))
         try:
-            _check_versions(client)
+            check_versions(client, live_workers(client))
             yield client
         except OSError as error:
             raise DatabaseError(f"Lost the Dask scheduler ({type(error).__name__}). Check it, and run again.") from None
@@ -85,11 +85,10 @@ def live_workers(client: distributed.Client) -> list[str]:
     return sorted(workers or client.nthreads())
 
 
-def _check_versions(client: distributed.Client) -> None:
+def check_versions(client: distributed.Client, workers: list[str]) -> None:
     """Ask with a function that every Python has: ours may be what a worker lacks."""
-    live_workers(client)
     own = metadata.version("happygraph")
-    found = client.run(metadata.version, "happygraph", on_error="return")
+    found = client.run(metadata.version, "happygraph", workers=workers, on_error="return")
     try:
         found["scheduler"] = client.run_on_scheduler(metadata.version, "happygraph")
     except ImportError as error:

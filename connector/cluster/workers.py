@@ -12,6 +12,7 @@ from ...core.heap import trim_heap
 from ...core.shards import Calls
 from ..errors import DatabaseError
 from .client import distributed, live_workers
+from .watch import WorkerWatch
 
 Answer = TypeVar("Answer")
 TRIES = 5
@@ -31,6 +32,7 @@ class DaskWorkers:
     def __init__(self, client: distributed.Client) -> None:
         self.client = client
         self._turn = count()
+        self._watch = WorkerWatch(client)
 
     def keep(self, function: Callable[..., Any], calls: Calls, shared: tuple[Any, ...] = ()) -> list[Any]:
         # Dask advises scattering large arguments, but what is scattered has no recipe.
@@ -59,6 +61,7 @@ class DaskWorkers:
             for place, future in zip(places, futures, strict=True):
                 with suppress(*LOST):
                     if future is not None:
+                        self._wait_for(future)
                         answers[place] = future.result().content
             if len(answers) == len(calls):
                 return [answers[place] for place in range(len(calls))]
@@ -70,12 +73,22 @@ class DaskWorkers:
         futures = [None] * len(calls)
         for home in dict.fromkeys(homes):
             own = {place: _plain(call) for place, call in enumerate(calls) if homes[place] == home}
-            with suppress(OSError, *LOST):
-                sent = self.client.scatter(_Sealed((function, shared, own)), workers=[home], hash=False, timeout=2)
+            if sent := self._send(_Sealed((function, shared, own)), home):
                 for place in own:
                     arguments = sent, place, *_handles(calls[place])
                     futures[place] = self.client.submit(_call, *arguments, key=_key(function.__name__), workers=[home])
         return futures
+
+    def _send(self, sealed: _Sealed, worker: str) -> Any:
+        """Return a handle, or None if the worker is gone."""
+        while True:
+            try:
+                return self.client.scatter(sealed, workers=[worker], hash=False, timeout=2)
+            except TimeoutError:  # A paused worker takes nothing.
+                if worker not in self._watch.check():
+                    return None
+            except (KeyError, OSError, *LOST):  # The scheduler raises the first for a worker that it no longer has.
+                return None
 
     def _homes(self, calls: Calls) -> list[str]:
         """Return the worker that has each call's shard. Calls without one take turns."""
@@ -84,17 +97,24 @@ class DaskWorkers:
         holders = self.client.who_has(handles) if handles else {}
         homes = [next((worker for handle in _handles(call) for worker in holders[handle.key]), None) for call in calls]
         workers = live_workers(self.client) if None in homes else []
-        return [home or workers[next(self._turn) % len(workers)] for home in homes]
+        chosen = [home or workers[next(self._turn) % len(workers)] for home in homes]
+        self._watch.admit(chosen)
+        return chosen
+
+    def _wait_for(self, future: Any) -> None:
+        while not future.done() or future.status == "lost":
+            try:
+                future.exception(timeout=1)
+            except TimeoutError:
+                self._watch.check()
+        self._watch.note_progress()
 
     def _await(self, handles: list[Any]) -> None:
         for handle in handles:
-            while not handle.done() or handle.status == "lost":
-                try:
-                    handle.exception(timeout=1)
-                except TimeoutError:
-                    live_workers(self.client)
             try:
+                self._wait_for(handle)
                 if handle.status != "finished":
+                    self._watch.check()  # A worker on another version may be the cause.
                     handle.result()
             except (CancelledError, distributed.KilledWorker):
                 raise _dying() from None

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import threading
 import time
+from functools import partial
 from importlib import metadata
 
 import dask
@@ -18,7 +19,11 @@ import pytest
 import happygraph
 from happygraph.connector.cluster import client as cluster_client
 from happygraph.connector.cluster import pull as cluster_pull
+from happygraph.connector.cluster import watch as cluster_watch
+from happygraph.connector.cluster import workers as cluster_workers
+from happygraph.connector.cluster.access import granted_access
 from happygraph.connector.cluster.workers import DaskWorkers
+from happygraph.connector.database import Database
 from happygraph.connector.server.local import free_port
 from support.commands import cli, finish, spawn
 from support.graphs import drifting, homophilous, papers_with_own_phrases
@@ -114,6 +119,32 @@ def test_a_worker_that_is_killed_loses_nothing(db, client, stage, monkeypatch):
     assert (changes["written"], changes["skipped"], db.nodes()) == (400, 0, undisturbed)
 
 
+def test_a_worker_that_left_just_before_its_turn_loses_nothing(client, monkeypatch):
+    gone = [f"tcp://127.0.0.1:{free_port()}"]
+    homes = DaskWorkers._homes
+    monkeypatch.setattr(DaskWorkers, "_homes", lambda *given: [gone.pop()] if gone else homes(*given))
+    assert DaskWorkers(client).run(abs, [(-1,)]) == [1]
+
+
+def test_a_paused_worker_is_waited_for_and_named_if_it_stays_so(client, monkeypatch):
+    def set_status(name, dask_worker):
+        dask_worker.status = distributed.Status[name]
+
+    on(client)
+    monkeypatch.setattr(cluster_workers, "TRIES", 1)
+    paused = min(client.nthreads())
+    resume = partial(client.run, set_status, "running", workers=[paused])
+    client.run(set_status, "paused", workers=[paused])
+    try:
+        with monkeypatch.context() as patch, pytest.raises(happygraph.DatabaseError, match=f"paused .*{paused}"):
+            patch.setattr(cluster_watch, "WORKER_SECONDS", 0)
+            DaskWorkers(client).run(abs, [(-1,), (-2,)])
+        threading.Timer(3, resume).start()
+        assert DaskWorkers(client).run(abs, [(-1,), (-2,)]) == [1, 2]
+    finally:
+        resume()
+
+
 def test_a_local_worker_is_replaced_however_long_its_restart_takes():
     with (
         dask.config.set({"distributed.deploy.lost-worker-timeout": "0s"}),
@@ -150,6 +181,14 @@ def test_the_password_is_in_no_task_log_or_record_and_nothing_stays_behind(db, c
     assert "happygraph" not in str(client.run(lambda dask_worker: list(dask_worker.plugins)))
 
 
+def test_a_worker_without_happygraph_can_read_the_login_and_so_does_not_log_it(db, client):
+    """Dask logs the bytes of whatever it cannot unpickle."""
+    with granted_access(client, db.connection, Database(db.driver)) as access:
+        pickled = client.cluster.scheduler.worker_plugins[access.plugin]
+    script = "import pickle, sys; sys.modules['happygraph'] = None; pickle.load(sys.stdin.buffer)"
+    assert subprocess.run([sys.executable, "-c", script], input=pickled).returncode == 0
+
+
 def test_a_local_cluster_listens_on_loopback_only(db):
     db.add(homophilous(60)[0])
     addresses = []
@@ -176,8 +215,12 @@ def test_a_worker_on_another_version_is_named(db, client, tmp_path):
     flags = on(client)
     worker = min(client.nthreads())
     client.run(lambda path: sys.path.insert(0, path), str(tmp_path), workers=[worker])
-    ran = cli("sync", *PAPERS, *flags)
-    client.run(lambda path: sys.path.remove(path), str(tmp_path), workers=[worker])
+    try:
+        ran = cli("sync", *PAPERS, *flags)
+        with pytest.raises(happygraph.InputError, match=r"has happygraph 0\.1"):  # As if it had joined later.
+            DaskWorkers(client).run(abs, [(-1,), (-2,)])
+    finally:
+        client.run(lambda path: sys.path.remove(path), str(tmp_path), workers=[worker])
     assert ran.refused(2, f"{worker} has happygraph 0.1, and this is {metadata.version('happygraph')}")
 
 
