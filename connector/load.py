@@ -41,21 +41,40 @@ def load_graph(
     jobs = [result_slots(*owner) for owner in result_owners(database)]
     slots["drop_fills"] = "".join(cypher.internal("drop_fill", **job) for job in jobs)
 
-    def write_nodes(part: slice) -> int:
-        rows = [
-            {name: column[row] for name, column in properties.items() if column[row] is not None}
-            for row in range(part.start, part.stop)
-        ]
-        keys = list(raw.ids[part])
-        [[stored]] = database.rows(cypher.internal("create_nodes", **slots), write=True, keys=keys, rows=rows)
-        merged = {"keys": [keys[place] for place in stored], "rows": [rows[place] for place in stored]}
-        query = cypher.internal("load_nodes", **slots)
-        return int(database.rows(query, write=True, overwrite=overwrite, **merged)[0][0]) if stored else 0
-
     described = max(map(len, properties.values()), default=len(raw.ids))
-    kept = sum(in_batches(database, "Loading nodes", described, WRITE_BATCH, write_nodes))
+    kept = _load_nodes(database, raw.ids[:described], properties, slots, overwrite)
     links, kept_weights = load_links(database, raw, slots, overwrite)
     return Loaded(len(raw.ids), links, kept + kept_weights)
+
+
+def _load_nodes(
+    database: Database,
+    keys: Sequence[Any],
+    properties: Mapping[str, Sequence[Any]],
+    slots: Mapping[str, str],
+    overwrite: bool,
+) -> int:
+    """Return how many stored properties differ and were kept."""
+
+    def parameters(rows: list[int]) -> dict[str, Any]:
+        cells = [{name: column[row] for name, column in properties.items() if column[row] is not None} for row in rows]
+        return {"keys": [keys[row] for row in rows], "rows": cells}
+
+    def complete(rows: list[int]) -> int:
+        query = cypher.internal("load_nodes", **slots)
+        return int(database.rows(query, write=True, overwrite=overwrite, **parameters(rows))[0][0]) if rows else 0
+
+    def create(rows: list[int]) -> int:
+        [[stored]] = database.rows(cypher.internal("create_nodes", **slots), write=True, **parameters(rows))
+        return complete([rows[place] for place in stored])
+
+    # Two records of an export may be one paper, and a batch does not see the nodes that it is creating.
+    first_row_of: dict[Any, int] = {}
+    repeats = [row for row, key in enumerate(keys) if first_row_of.setdefault(key, row) != row]
+    firsts = list(first_row_of.values())
+    kept = in_batches(database, "Loading nodes", len(firsts), WRITE_BATCH, lambda part: create(firsts[part]))
+    kept += in_batches(database, "Loading nodes", len(repeats), WRITE_BATCH, lambda part: complete(repeats[part]), 1)
+    return sum(kept)
 
 
 def extend_lists(database: Database, label: str, key: str, name: str, items: Mapping[Any, list[str]]) -> None:

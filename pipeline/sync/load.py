@@ -14,6 +14,8 @@ from ..options import Job
 from ..solve.files import with_implied
 from .load_papers import join_stored_papers, store_what_links_need
 
+log = logging.getLogger("happygraph")
+
 
 def load(database: Database, graph: FileGraph, job: Job, overwrite: bool = False) -> dict[str, Any]:
     """Store every node column as a property. `sync` in the answer holds the options of the sync to run next."""
@@ -23,6 +25,8 @@ def load(database: Database, graph: FileGraph, job: Job, overwrite: bool = False
     key = job.key or "id"
     properties = _storable_properties(graph, job, key)
     is_constrained = prepare_key(database, label, key)
+    if not is_constrained:
+        log.warning("%r has an index but no constraint, so run one load at a time, lest nodes be doubled.", key)
     if graph.papers:
         raw = join_stored_papers(database, graph, label, key)
     else:
@@ -33,7 +37,7 @@ def load(database: Database, graph: FileGraph, job: Job, overwrite: bool = False
     if graph.papers:
         store_what_links_need(database, graph.papers.papers, raw.ids, label, key)
     for warning in raw.warnings:
-        logging.getLogger("happygraph").warning("%s", warning)
+        log.warning("%s", warning)
     follow_up = {
         "label": label,
         "relationship": relationship if loaded.relationships else None,

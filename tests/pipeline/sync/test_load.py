@@ -62,15 +62,22 @@ def test_a_stored_paper_is_recognised_in_another_database_s_export_and_keeps_its
     assert db.run("MATCH (a)-->(b) RETURN a.id, b.id") == [["W3", "WOS:000000000000002"]]
 
 
+def test_records_that_turn_out_to_be_one_new_paper_become_one_node(db):
+    record = "TY  - JOUR\nTI  - Hunting behaviour of barn owls in winter\nAU  - Ash, A.\nKW  - owls\n{}ER  - \n"
+    doi, year = "DO  - 10.5555/owl\n", "PY  - 2020\n"
+    assert load("".join(map(record.format, [doi, year, doi + year])).encode()).code == 0
+    assert db.run("MATCH (n:Paper) RETURN n.doi, n.year") == [["10.5555/owl", 2020]]
+
+
 def test_a_broken_export_loads_nothing(db):
     assert load(exports.wos_plain([Work(1), Work(2)])[:-40]).refused(2, "export, line")
     assert db.run("MATCH (n) RETURN n") == []
 
 
-def load_tables(header="id"):
+def load_tables(header="id", *flags):
     Path("nodes.csv").write_text(f"{header},attribute\n1,A\n2,\n")
     Path("edges.csv").write_text("source,target\n1,2\n")
-    return cli("load", "edges.csv", "--nodes", "nodes.csv")
+    return cli("load", "edges.csv", "--nodes", "nodes.csv", *flags)
 
 
 @pytest.mark.parametrize(
@@ -92,7 +99,8 @@ def test_ids_take_the_type_of_the_stored_keys(db, stored, header, keys):
 def test_a_plain_index_on_the_key_stays_and_is_enough(db):
     db.run("CREATE INDEX mine FOR (n:Node) ON (n.id)")
     try:
-        assert "--key id" in load_tables().out
+        ran = load_tables()
+        assert ("--key id" in ran.out, "one load at a time" in ran.err) == (True, True)
         assert db.nodes().keys() == {"1", "2"}
     finally:
         db.run("DROP INDEX mine")
@@ -127,3 +135,12 @@ def test_a_node_that_someone_else_is_creating_is_completed_and_not_doubled(db):
         "1": {"id": "1", "attribute": "theirs", "title": "Owls"},
         "2": {"id": "2", "attribute": "B", "title": "Bats"},
     }
+
+
+@pytest.mark.parametrize(("afterwards", "links"), [("CREATE (:Other), (:Node {id: '2'})", 1), ("", 0)])
+def test_a_link_follows_its_end_s_key_or_is_reported_as_left_out(db, afterwards, links):
+    replacing = at(b"$source_count", lambda: db.run(f"MATCH (n {{id: '2'}}) SET n:Gone REMOVE n:Node {afterwards}"))
+    with Proxy(db.connection.uri, replacing) as proxy:
+        ran = load_tables("id", "--uri", proxy.uri, "--json")
+    assert db.run("MATCH ()-->(n) RETURN labels(n)") == [[["Node"]]] * links
+    assert (ran.json["relationships"], "Left out 1 links" in ran.err) == (links, not links)
