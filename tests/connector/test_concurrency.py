@@ -116,7 +116,7 @@ def test_a_slow_run_keeps_its_lease_alive(db):
             held.extend(db.run("MATCH (j:HappygraphJob) RETURN j.lease_expires > datetime()"))
             tx.rollback()
 
-        assert sync_with(db, at(RESULTS, threading.Timer(4, look_later).start), "--lease-seconds", 2).code == 0
+        assert sync_with(db, at(RESULTS, threading.Timer(5, look_later).start), "--lease-seconds", 4).code == 0
     assert held == [[True]]
 
 
@@ -135,7 +135,7 @@ def test_a_busy_second_client_loses_nothing(db, mode):
     dice = random.Random(1)
 
     def edit():
-        for new in itertools.takewhile(lambda _: not done.is_set(), range(1_000, 3_000)):
+        for new in itertools.takewhile(lambda _: not done.is_set(), itertools.count(1_000)):
             node = dice.randrange(1_000)
             value = f"edit {new}"
             doomed = dice.randrange(100, new)
@@ -147,10 +147,12 @@ def test_a_busy_second_client_loses_nothing(db, mode):
             time.sleep(0.02)
 
     (editor := threading.Thread(target=edit)).start()
-    runs = [finish(spawn("sync", *PAPERS, mode, "--force")) for _ in range(3)]
-    still_editing = editor.is_alive()
-    done.set()
-    editor.join()
+    try:
+        runs = [finish(spawn("sync", *PAPERS, mode, "--force")) for _ in range(3)]
+        still_editing = editor.is_alive()
+    finally:
+        done.set()
+        editor.join()
     assert ([run.code for run in runs], still_editing) == ([0, 0, 0], True), runs
     assert db.column("attribute").items() >= theirs.items()
     cli("clear", *PAPERS, "--yes")

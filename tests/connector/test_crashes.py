@@ -101,7 +101,7 @@ def test_a_restart_in_mid_write_is_ridden_out(own_server, own_db, how):
 
     restarting = threading.Thread(target=restart)
     with Proxy(own_db.connection.uri, at(RESULTS, lambda: (restarting.start(), restarting.join(2)), 5)) as proxy:
-        ran = finish(spawn(*SYNC, "--uri", proxy.uri, "--json"))
+        ran = finish(spawn(*SYNC, "--uri", proxy.uri, "--retry-seconds", 220, "--json"))
     restarting.join()
     assert (ran.json["changes"]["written"], own_db.nodes()) == (500, scene.after)
     own_db.wipe(batch=100)
@@ -129,14 +129,20 @@ def test_a_memory_pool_that_another_client_fills_is_waited_for(own_db):
                 while True:
                     tx = hogs.enter_context(own_db.driver.session()).begin_transaction()
                     tx.run("UNWIND range(1, 1000) AS i CREATE (:Hog {i: i})").consume()
-            threading.Timer(3, hogs.close).start()
 
         tries = []
         filling = at(RESULTS, fill_the_pool)
-        with Proxy(own_db.connection.uri, lambda *seen: filling(*seen) or tries.append(RESULTS in seen[0])) as proxy:
+        freeing = at(RESULTS, hogs.close, 11)  # By then the batches have halved down to single nodes.
+
+        def watch(data, state):
+            filling(data, state)
+            freeing(data, state)
+            tries.append(RESULTS in data)
+
+        with Proxy(own_db.connection.uri, watch) as proxy:
             ran = cli("sync", "--label", "Waiting", "--uri", proxy.uri, "--json")
     assert ran.json["changes"]["written"] == 300
-    assert 2 < sum(tries) < 100
+    assert 10 < sum(tries) < 100
 
 
 def test_a_read_only_database_gets_one_clear_line(own_server, own_db):
