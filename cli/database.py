@@ -1,25 +1,18 @@
-"""The commands that work on a database: load, sync, query, status and clear."""
+"""The commands that work on a database: load, sync, status and clear."""
 
-import os
-import sys
 from contextlib import suppress
 from dataclasses import asdict
 from enum import StrEnum
-from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from ..core.errors import HappygraphError, InputError
 from ..pipeline.options import FileOptions, Job, Login, names_of
-from .flags import Config, Files, Force, Given, Json, Report, Yes, build, with_flags
+from .flags import IDENTITY, LOGIN, Config, Files, Force, Given, Json, Report, Yes, build, with_flags
 from .sources import check_outputs, connected, connection_from
-from .summaries import show_loaded, show_preview, show_result, show_rows, show_status
-from .terminal import log, say, say_json, set_up_logs, showing_progress
-
-LOGIN = names_of(Login)
-IDENTITY = "name", "label", "property", "prefix"
-ALL_ROWS = 2**31 - 1
+from .summaries import show_loaded, show_preview, show_result, show_status
+from .terminal import confirm, log, say, say_json, set_up_logs, showing_progress
 
 
 class StaleError(HappygraphError):
@@ -129,69 +122,6 @@ def sync(
     return log.info("Stopped.")
 
 
-@with_flags(Job, Login, only=(*IDENTITY, *LOGIN, "where", "key", "text", "separator", "values_from", "min_confidence"))
-def query(
-    given: Given,
-    which: Annotated[str | None, typer.Argument(metavar="[QUERY]", help="Without one, the queries are listed.")] = None,
-    node: Annotated[str | None, typer.Option(metavar="KEY", help="The node that `similar` starts from.")] = None,
-    own: Annotated[
-        str | None, typer.Option("--cypher", metavar="TEXT", help="Run your own query, or that in a file, read-only.")
-    ] = None,
-    limit: Annotated[
-        int | None,
-        typer.Option(min=1, metavar="N", help="How many rows a ready query shows. [default: 25; all with --csv]"),
-    ] = None,
-    csv: Annotated[bool, typer.Option("--csv", help="Print the rows as CSV.")] = False,
-    show: Annotated[bool, typer.Option("--show", help="Print the Cypher, to paste into Neo4j Browser.")] = False,
-    config: Config = None,
-    yes: Yes = False,
-    json: Json = False,
-) -> None:
-    """List or run the ready Cypher queries, or run your own."""
-    from .. import cypher
-
-    if csv and json:
-        raise InputError("Give --csv or --json, and not both.")
-    if own is not None:
-        if which or show or given.keys() - LOGIN:
-            raise InputError("--cypher runs as it is written. Leave out the ready query's name and its options.")
-        return show_rows(*_run_own(own, given, config), csv, json)
-    if which is None:
-        listed = cypher.ready_queries()
-        rows = [{"query": name, "what it does": purpose} for name, purpose in listed.items()]
-        return say_json(listed) if json else show_rows(list(rows[0]), rows, csv, json)
-    from ..pipeline.sync import queries
-    from ..pipeline.sync.jobfile import login_from_file
-    from ..pipeline.sync.jobs import recorded_job
-
-    writes = queries.writes(which)
-    limit = limit or (ALL_ROWS if csv else 25)
-    settings = login_from_file(config, given)
-    chosen = {name: value for name, value in given.items() if name not in LOGIN}
-    if show and "property" in given:
-        return say(*queries.ready_text(None, which, build(Job, chosen), limit, node).splitlines())
-    with connected(settings) as database:
-        # The job's own filter and threshold chose what was written. The flags now choose among that.
-        job = recorded_job(database, {"where": None, "min_confidence": None} | chosen)
-        if show:
-            return say(*queries.ready_text(database, which, job, limit, node).splitlines())
-        if writes:
-            _confirm(f"`{which}` turns predictions into your own data, which `clear` will not remove.", yes)
-        rows = queries.run_ready(database, which, job, limit, node)
-    return show_rows(list(rows[0]) if rows else [], rows, csv, json)
-
-
-def _run_own(text: str, given: Given, config: Path | None) -> tuple[list[str], list[dict[str, Any]]]:
-    from ..formats.decoding import InputFile
-    from ..pipeline.sync.jobfile import login_from_file
-    from ..pipeline.sync.own_query import run_own
-
-    if text.endswith((".cypher", ".cql", ".txt")) or os.path.isfile(text):  # noqa: PTH113  A query is too long a name for Path.
-        text = InputFile(Path(text), advice="Save it as UTF-8.").text()
-    with connected(login_from_file(config, given)) as database:
-        return run_own(database, text)
-
-
 @with_flags(Job, Login, only=(*IDENTITY, *LOGIN))
 def status(
     given: Given,
@@ -230,7 +160,7 @@ def clear(given: Given, config: Config = None, yes: Yes = False, json: Json = Fa
     job = build(Job, given)
     with connected(given) as database:
         record, count = clearing.find_results(database, job)
-        _confirm(f"This removes the job {record['name']!r}, its history, and its results on {count:,} nodes.", yes)
+        confirm(f"This removes the job {record['name']!r}, its history, and its results on {count:,} nodes.", yes)
         with showing_progress():
             cleared = clearing.clear(database, job)
     if json:
@@ -239,10 +169,3 @@ def clear(given: Given, config: Config = None, yes: Yes = False, json: Json = Fa
         say(f"Removed the job {cleared.job!r} and its results on {cleared.cleared:,} nodes.")
     for left in cleared.left:
         log.warning("%s", left)
-
-
-def _confirm(consequence: str, yes: bool) -> None:
-    if not yes and not sys.stdin.isatty():
-        raise InputError(f"{consequence} Add --yes to go ahead.")
-    if not yes:
-        typer.confirm(f"{consequence} Go ahead?", abort=True, err=True)

@@ -9,10 +9,12 @@ from typing import Annotated, Any, TypeVar
 
 import typer
 
-from ..pipeline.options import Checked, flag_of, names_of
+from ..pipeline.options import Checked, Login, flag_of, names_of
 
 Group = TypeVar("Group", bound=Checked)
 Given = dict[str, Any]  # The flags that the user gave, by field name.
+LOGIN = names_of(Login)
+IDENTITY = "name", "label", "property", "prefix"  # What a recorded job is found by.
 
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object on standard output.")]
 Yes = Annotated[bool, typer.Option("--yes", help="Do not ask.")]

@@ -14,6 +14,7 @@ from ..core.errors import HappygraphError, InputError
 from ..pipeline.options import OptionError, flag_of
 from . import analysis, database
 from .demo.command import demo
+from .query import query
 from .server import server
 from .terminal import log, set_up_logs
 
@@ -29,7 +30,7 @@ for command in (
     analysis.solve,
     analysis.evaluate,
     analysis.explain,
-    database.query,
+    query,
     database.status,
     database.clear,
     analysis.report,

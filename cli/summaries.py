@@ -1,12 +1,9 @@
 """Results in words."""
 
-import io
 import shlex
-import sys
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
-from ..formats.output import write_csv
 from ..pipeline.options import flag_of
 from .terminal import log, say, say_json, say_table
 
@@ -130,18 +127,6 @@ def show_records(records: list[dict[str, Any]]) -> None:
     """Show a table without the columns that are empty throughout."""
     header = [name for name in records[0] if any(record[name] is not None for record in records)]
     say_table(header, [[record[name] for name in header] for record in records])
-
-
-def show_rows(names: list[str], rows: list[dict[str, Any]], as_csv: bool, as_json: bool) -> None:
-    if as_json:
-        say_json({"rows": rows})
-    elif as_csv:
-        write_csv(text := io.StringIO(), names, (list(row.values()) for row in rows))
-        say(*text.getvalue().split("\r\n")[:-1]) if sys.stdout.isatty() else sys.stdout.write(text.getvalue())
-    elif any(cell is not None for row in rows for cell in row.values()):
-        show_records(rows)
-    else:
-        say(f"{len(rows):,} rows, all null." if rows else "No rows.")
 
 
 def show_evaluation(evaluation: "Evaluation") -> None:

@@ -9,6 +9,9 @@ from contextlib import contextmanager
 from datetime import datetime
 from typing import Any
 
+import typer
+
+from ..core.errors import InputError
 from ..core.progress import progress_log
 
 log = logging.getLogger("happygraph")
@@ -28,7 +31,7 @@ def say_json(document: Any) -> None:
     print(json.dumps(document, default=str), flush=True)
 
 
-def say_table(header: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
+def say_table(header: Sequence[str], rows: Sequence[Sequence[Any]], number_format: str = ".2f") -> None:
     from rich import box
     from rich.console import Console
     from rich.table import Table
@@ -38,14 +41,14 @@ def say_table(header: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
     for name in header:
         table.add_column(Text(inert(name)), overflow="fold")
     for row in rows:
-        table.add_row(*(Text(inert(_cell(value))) for value in row))
+        table.add_row(*(Text(inert(_cell(value, number_format))) for value in row))
     Console(width=None if sys.stdout.isatty() else 200).print(table)
 
 
-def _cell(value: Any) -> str:
+def _cell(value: Any, number_format: str) -> str:
     if isinstance(value, list):
-        return "; ".join(map(_cell, value))
-    return "" if value is None else f"{value:.2f}" if isinstance(value, float) else str(value)
+        return "; ".join(_cell(item, number_format) for item in value)
+    return "" if value is None else format(value, number_format) if isinstance(value, float) else str(value)
 
 
 class _Lines(logging.Handler):
@@ -105,3 +108,10 @@ def showing_progress() -> Iterator[None]:
             yield
         finally:
             progress_log.removeHandler(relay)
+
+
+def confirm(consequence: str, yes: bool) -> None:
+    if not yes and not sys.stdin.isatty():
+        raise InputError(f"{consequence} Add --yes to go ahead.")
+    if not yes:
+        typer.confirm(f"{consequence} Go ahead?", abort=True, err=True)

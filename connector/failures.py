@@ -19,7 +19,15 @@ REFUSALS = {
     "LockClientStopped": "A query waited {timeout:g} s for another client's lock, or was ended. See --query-timeout.",
 }
 # These can only come from text that the user wrote: --where and their own queries.
-BAD_CYPHER = ("SyntaxError", "SemanticError", "ParameterMissing", "TypeError", "ArgumentError", "ArithmeticError")
+BAD_CYPHER = (
+    "SyntaxError",
+    "SemanticError",
+    "ParameterMissing",
+    "ProcedureNotFound",
+    "TypeError",
+    "ArgumentError",
+    "ArithmeticError",
+)
 SHARED_POOL = "memory.transaction.total.max"  # The end of the settings that limit all transactions together.
 LONGEST_REASON = 4_000
 

@@ -75,5 +75,5 @@ def _list_text(values: list[Any]) -> str:
 
 def write_csv(file: TextIO, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     writer = csv.writer(file, lineterminator="\r\n")
-    writer.writerow(header)
+    writer.writerow(map(cell_text, header))
     writer.writerows(map(cell_text, row) for row in rows)

@@ -26,6 +26,7 @@ NAMES = Rule(tuple, "a name or a list of names", lambda names: all(isinstance(n,
 VALUES = Rule(tuple, "a value or a list of values", NAMES.holds)
 SWITCH = Rule(bool, "true or false")
 COUNT = Rule(int, "a whole number from 1 to a billion", lambda number: 1 <= number <= 10**9)
+PLACES = Rule(int, "a whole number from 1 to 100", lambda number: 1 <= number <= 100)
 POSITIVE = Rule(float, "a number above 0, up to a billion", lambda number: 0 < number <= 1e9)
 
 
@@ -49,6 +50,21 @@ class OptionError(InputError):
         return OptionError, (self.name, self.problem)
 
 
+def checked(name: str, value: Any, rule: Rule) -> Any:
+    """Return the value in the rule's type, or raise if it breaks the rule."""
+    if type(value).__module__ == "numpy":
+        value = value.tolist()
+    if rule is VALUES:  # A job file or a program may give -1 as a number.
+        value = tuple(map(str, value if isinstance(value, list | tuple) else [value]))
+    elif rule.kind is tuple and isinstance(value, str | list):
+        value = (value,) if isinstance(value, str) else tuple(value)
+    elif rule.kind is float and type(value) is int and abs(value) < 2**64:
+        value = float(value)
+    if not isinstance(value, rule.kind) or isinstance(value, bool) != (rule.kind is bool) or not rule.holds(value):
+        raise OptionError(name, f"is {value!r:.60}, but must be {rule.expected}.")
+    return value
+
+
 @dataclass(frozen=True, kw_only=True)
 class Checked:
     """Checks each field against its rule when it is made."""
@@ -56,24 +72,8 @@ class Checked:
     def __post_init__(self) -> None:
         for spec in fields(self):
             value = getattr(self, spec.name)
-            if type(value).__module__ == "numpy":
-                value = value.tolist()
-            rule = spec.metadata["rule"]
-            if value is None and spec.default is None:
-                continue
-            if rule is VALUES:  # A job file or a program may give -1 as a number.
-                value = tuple(map(str, value if isinstance(value, list | tuple) else [value]))
-            elif rule.kind is tuple and isinstance(value, str | list):
-                value = (value,) if isinstance(value, str) else tuple(value)
-            elif rule.kind is float and type(value) is int and abs(value) < 2**64:
-                value = float(value)
-            if (
-                not isinstance(value, rule.kind)
-                or isinstance(value, bool) != (rule.kind is bool)
-                or not rule.holds(value)
-            ):
-                raise OptionError(spec.name, f"is {value!r:.60}, but must be {rule.expected}.")
-            object.__setattr__(self, spec.name, value)
+            if value is not None or spec.default is not None:
+                object.__setattr__(self, spec.name, checked(spec.name, value, spec.metadata["rule"]))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,12 +93,7 @@ class Options(Checked):
     missing: str | Sequence[str] = option(
         (), VALUES, "VALUE", "A value that stands for none, such as NA or -1. Repeatable."
     )
-    top: int = option(
-        5,
-        Rule(int, "a whole number from 1 to 100", lambda top: 1 <= top <= 100),
-        "N",
-        "How many values to predict where nodes have lists.",
-    )
+    top: int = option(5, PLACES, "N", "How many values to predict where nodes have lists.")
     exact_values: bool = option(False, SWITCH, "", "Keep apart all spellings, such as Glyph, glyph and glyphs.")
     algorithm: str = option("predict", NAME, "NAME", "predict, optimize, exact, greedy, growth, division or community.")
     objective: str | None = option(
@@ -208,3 +203,8 @@ def columns_of(options: Options, split_by: str | None = None) -> tuple["Column",
     listed = {kind: [names] if isinstance(names, str) else dict.fromkeys(names) for kind, names in named.items()}
     listed[ORDER] = [split_by] if split_by else []
     return tuple(Column(kind, name) for kind, names in listed.items() for name in names)
+
+
+def evidence_of(options: Options, split_by: str | None = None) -> tuple["Column", ...]:
+    """Return those columns, but for the values."""
+    return tuple(column for column in columns_of(options, split_by) if column.kind.option != "property")

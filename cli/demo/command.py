@@ -77,8 +77,8 @@ def _demo_on_neo4j(generated: "DemoGraph", running: "LocalServer") -> "Run":
         show_result(run.result)
         for name in DEMO_QUERIES:
             say("", *queries.ready_text(database, name, DEMO_JOB, 5).splitlines(), "")
-            show_records(queries.run_ready(database, name, DEMO_JOB, 5))
-        stored = queries.run_ready(database, "predictions", DEMO_JOB, run.result.nodes)
+            show_records(queries.run_ready(database, name, DEMO_JOB, 5).rows)
+        stored = queries.run_ready(database, "predictions", DEMO_JOB, run.result.nodes).rows
     _show_score(generated, {row["node"]: row["predicted"] for row in stored})
     return run
 

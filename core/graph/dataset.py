@@ -6,6 +6,7 @@ import shlex
 import zlib
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -242,4 +243,4 @@ def check_weights(raw: Sequence[Any], describe: Callable[[int], str]) -> tuple[F
 
 
 def _as_number(weight: Any) -> float:
-    return float(weight) if isinstance(weight, numbers.Real) and not isinstance(weight, bool) else math.nan
+    return float(weight) if isinstance(weight, numbers.Real | Decimal) and not isinstance(weight, bool) else math.nan

@@ -2,6 +2,7 @@
 MATCH (n:`Paper`)
 WHERE n.`keywords_predicted` IS NOT NULL AND (true)
 WITH n, coalesce(head([] + n.`keywords_confidence`), 0) AS best
+WHERE best >= 0.0
 RETURN coalesce(n.`id`, elementId(n)) AS node,
        n.`title` AS text,
        n.`keywords_predicted` AS predicted,

@@ -8,7 +8,7 @@ from typing import Any, Unpack
 
 from ...core.errors import InputError
 from ...core.graph.dataset import Dataset
-from ..options import Job, Options
+from ..options import NAMES, Job, Options, checked
 from ..solve import evaluate as evaluation
 from ..solve import explain as explanation
 from ..solve.result import Result
@@ -53,7 +53,7 @@ def evaluate(
     `graph` is as for `solve`, or a Neo4j driver with a `job`. By default all algorithms but `exact` are compared.
     """
     evaluation.check_share(hide)
-    names = [algorithms] if isinstance(algorithms, str) else list(algorithms)
+    names = list(checked("algorithms", algorithms or (), NAMES))
     names += [options.pop("algorithm")] if "algorithm" in options else []
     dataset, chosen = _read(graph, {**options, "property": property}, job, database, split_by)
     found = evaluation.evaluate(dataset, chosen, names or evaluation.default_algorithms(chosen.objective), hide)

@@ -60,7 +60,7 @@ def with_argument_names(text: str) -> str:
         value = match[2] or (repr(match[3]) if match[3] else "")
         return f"{_NAMES[match[1]]}={value}" if match[1] in _NAMES else match[0]
 
-    return _FLAG.sub(reword, text)
+    return _FLAG.sub(reword, text).replace(", or in happygraph.toml", "")
 
 
 def names_arguments(function: Callable[Parameters, Answer]) -> Callable[Parameters, Answer]:

@@ -9,7 +9,7 @@ import neo4j
 
 from ...connector.connection import find_connection
 from ...core.errors import InputError
-from ..options import Job, Login, names_of
+from ..options import COUNT, Job, Login, Rule, checked, names_of
 from ..solve.files import read_graph
 from ..solve.result import Result
 from ..sync import clear as clearing
@@ -18,7 +18,7 @@ from ..sync import status as records
 from ..sync.jobs import open_database
 from ..sync.run import run_sync
 from .analysis import for_python
-from .arguments import FileArguments, names_arguments
+from .arguments import FileArguments, names_arguments, with_argument_names
 from .sources import as_paths, check_names, file_options_in
 
 if TYPE_CHECKING:
@@ -107,8 +107,10 @@ def status(
 ) -> Status:
     """Return all jobs, or one by itself or its name, and the latest `limit` runs."""
     chosen = _job(job)
-    seconds = None if max_age is None else max_age.total_seconds()
-    return Status(**records.status(open_database(driver, chosen, database), chosen, limit, seconds))
+    limit = checked("limit", limit, COUNT)
+    seconds = None if max_age is None else checked("max_age", max_age, Rule(timedelta, "a timedelta")).total_seconds()
+    found = records.status(open_database(driver, chosen, database), chosen, limit, seconds)
+    return Status(found["jobs"], found["runs"], list(map(with_argument_names, found["problems"])))
 
 
 @names_arguments

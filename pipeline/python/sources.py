@@ -10,14 +10,13 @@ from typing import Any
 import networkx as nx
 from scipy import sparse
 
-from ...core.columns import VALUES
 from ...core.errors import InputError, suggestion
 from ...core.graph.dataset import Dataset
 from ...formats.graphs.frames import from_frames, is_frame
 from ...formats.graphs.matrices import from_matrix
 from ...formats.graphs.networkx import from_networkx
 from ...formats.source import FileSource
-from ..options import FileOptions, Options, columns_of, names_of
+from ..options import FileOptions, Options, columns_of, evidence_of, names_of
 from ..solve.files import read_dataset
 from ..solve.task import algorithm_of, dataset_of
 
@@ -40,7 +39,7 @@ def file_options_in(arguments: Mapping[str, Any]) -> FileOptions:
     chosen = {name: value for name, value in arguments.items() if name in names_of(FileOptions)}
     if (nodes := chosen.get("nodes")) is not None and not isinstance(nodes, str | os.PathLike):
         raise InputError("The links are a file, so nodes= must be one too. Or give both as data frames.")
-    chosen["nodes"] = nodes and os.fspath(nodes)
+    chosen["nodes"] = nodes and str(Path(nodes).expanduser())
     return FileOptions(**chosen)
 
 
@@ -50,12 +49,11 @@ def read(graph: Any, arguments: Mapping[str, Any], split_by: str | None = None) 
     algorithm_of(options)
     if paths := as_paths(graph):
         return read_dataset(paths, file_options_in(arguments), options, split_by)
-    columns = columns_of(options, split_by)
-    evidence = tuple(column for column in columns if column.kind is not VALUES)
+    evidence = evidence_of(options, split_by)
     source = FileSource(paths=(), property=options.property, weight=options.weight, evidence=evidence)
     if isinstance(graph, nx.Graph):
         _refuse_others(arguments, "a NetworkX graph")
-        raw = from_networkx(graph, columns, options.weight)
+        raw = from_networkx(graph, columns_of(options, split_by), options.weight)
     elif sparse.issparse(graph):
         _refuse_others(arguments, "a matrix", "nodes")
         raw = from_matrix(graph, arguments.get("nodes"), source)

@@ -12,9 +12,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, MultipleLocator, PercentFormatter
 
 from ...core.graph.labels import BLANK
+from ...core.text.shortening import shorten
 from ...solvers.task import Trial
 from ..solve.node_results import NodeResults
-from .listings import shorten
 
 KNOWN = "#52606d"
 PREDICTED = "#2680c2"

@@ -11,9 +11,9 @@ from matplotlib.collections import LineCollection
 from ...core.compiled import Ints
 from ...core.graph.adjacency import Graph
 from ...core.graph.labels import BLANK
+from ...core.text.shortening import shorten
 from ..solve.node_results import NodeResults
 from .charts import svg
-from .listings import shorten
 
 MOST_NODES = 130
 MOST_LINKS = 320

@@ -8,6 +8,7 @@ from markupsafe import escape
 
 from ...core.compiled import Ints
 from ...core.graph.labels import BLANK
+from ...core.text.shortening import shorten
 from ..solve.evaluate import Score
 from ..solve.node_results import NodeResults
 
@@ -19,12 +20,6 @@ class Listing(NamedTuple):
     header: list[str]
     rows: list[list[str]]
     total: int
-
-
-def shorten(value: Any, length: int) -> str:
-    text = "; ".join(map(str, value)) if isinstance(value, list) else "" if value is None else str(value)
-    text = "".join(letter if letter.isprintable() else " " for letter in text[: length + 1])
-    return text if len(text) <= length else text[: length - 1] + "…"
 
 
 def _percent(chance: Any) -> Any:

@@ -4,12 +4,13 @@ from pathlib import Path
 
 import jinja2
 
+from ...core.text.shortening import shorten
 from ...formats.output import whole_file
 from ..solve.evaluate import Evaluation
 from ..solve.run import Run
 from .charts import accuracy_chart, counts_chart, happiness_chart, thresholds
 from .drawing import draw_sample
-from .listings import doubtful_table, predictions_table, shorten, values_table
+from .listings import doubtful_table, predictions_table, values_table
 
 
 def write_report(path: Path, run: Run, evaluation: Evaluation | None = None) -> None:

@@ -16,7 +16,7 @@ from ...solvers.algorithms import BUILT_IN, Algorithm, find_algorithm
 from ...solvers.objectives import agreement
 from ...solvers.patches import lie_in_patches
 from ...solvers.task import Solution, Task
-from ..options import OptionError, Options
+from ..options import Options, Rule, checked
 from .accuracy import can_be_tested, hide
 from .score import usable_predictions
 from .split import latest_known
@@ -60,8 +60,7 @@ class Evaluation:
 
 
 def check_share(share: float) -> None:
-    if not 0 < share < 1:
-        raise OptionError("hide", f"is {share}, but must be between 0 and 1, such as 0.2.")
+    checked("hide", share, Rule(float, "between 0 and 1, such as 0.2", lambda number: 0 < number < 1))
 
 
 def default_algorithms(objective: str | None) -> list[str]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...core.errors import InputError
 from ...core.graph.dataset import Dataset
+from ...core.text.shortening import shorten
 from ...formats.tables.ids import id_key
 from ...solvers.mentions import places_of
 from ...solvers.predict.reasons import reasons
@@ -90,7 +91,7 @@ def _find(dataset: Dataset, wanted: Any) -> int:
 
 def _title(dataset: Dataset, node: int) -> str | None:
     first = next(iter(dataset.texts_of(np.array([node]))[0]), "")
-    return first[:TITLE_LENGTH] + "…" * (len(first) > TITLE_LENGTH) or None
+    return shorten(first, TITLE_LENGTH) or None
 
 
 def _mention(dataset: Dataset, node: int, code: int, value: Any) -> str | None:

@@ -8,13 +8,12 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ...core.columns import VALUES
 from ...core.graph.dataset import Dataset
 from ...core.progress import progress
 from ...formats.output import whole_file, write_csv
 from ...formats.registry import read_files
 from ...formats.source import FileGraph, FileSource
-from ..options import FileOptions, Options, columns_of
+from ..options import FileOptions, Options, evidence_of
 from .node_results import NodeResults
 from .task import dataset_of
 
@@ -35,7 +34,7 @@ def read_graph(
         paths=tuple(paths),
         property=options.property,
         weight=options.weight,
-        evidence=tuple(column for column in columns_of(options, split_by) if column.kind is not VALUES),
+        evidence=evidence_of(options, split_by),
         for_loading=for_loading,
         **named,
     )

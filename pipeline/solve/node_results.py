@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from textwrap import shorten
 from typing import Any
 
 import numpy as np
@@ -13,6 +12,7 @@ from ...core.compiled import Floats, Ints, Mask
 from ...core.graph.dataset import Dataset
 from ...core.graph.labels import BLANK
 from ...core.graph.values import split_values
+from ...core.text.shortening import shorten
 from ...solvers.task import Task, Trial
 from ..options import Options
 from .accuracy import RealPredictions
@@ -121,7 +121,7 @@ class NodeResults:
         return [
             {
                 "node": self.dataset.ids[node],
-                "title": None if titles is None else shorten(titles[node] or "", 60, placeholder="…"),
+                "title": None if titles is None else shorten(titles[node], 60),
                 "predicted": value,
                 "confidence": chance,
             }

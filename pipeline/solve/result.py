@@ -108,7 +108,7 @@ class Result:
         from ..report.page import write_report
         from .run import Run
 
-        write_report(Path(path), Run(self, self._by_node))
+        write_report(Path(path).expanduser(), Run(self, self._by_node))
 
     def _repr_html_(self) -> str:
         from .notebook import as_html

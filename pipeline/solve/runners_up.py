@@ -7,6 +7,7 @@ import numpy as np
 
 from ...core.errors import InputError
 from ...core.graph.labels import BLANK
+from ..options import PLACES, checked
 from .node_results import CONFIDENCE_DIGITS, NodeResults
 from .task import algorithm_of
 
@@ -18,9 +19,8 @@ def runners_up(by_node: NodeResults, count: int) -> dict[Any, list[tuple[Any, fl
         raise InputError(f"{by_node.options.algorithm} gives no chances, and so no runners-up. Use predict.")
     if not task.sharded.shards.is_whole:
         raise InputError("The workers no longer hold this run's graph. For runners-up, sync without a cluster.")
-    if not 1 <= count <= 100:
-        raise InputError(f"count is {count}, but must be from 1 to 100.")
-    solution = algorithm.run(replace(task, earlier=None, more_places=int(count)))
+    count = checked("count", count, PLACES)
+    solution = algorithm.run(replace(task, earlier=None, more_places=count))
     assert solution.confidence is not None
     values = [*by_node.dataset.values[: task.known.value_count], *solution.new_values]
     nodes = np.flatnonzero(solution.ranked[:, 0] != BLANK)

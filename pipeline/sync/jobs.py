@@ -38,6 +38,8 @@ def no_such_job(database: Database, name: str) -> str:
 
 
 def open_database(driver: neo4j.Driver, job: Job, name: str | None) -> Database:
+    if not hasattr(driver, "session") or isinstance(driver, neo4j.AsyncDriver):
+        raise InputError(f"Expected a driver from neo4j.GraphDatabase.driver(), but got a {type(driver).__name__}.")
     return Database(driver, name, job.query_timeout, job.retry_seconds)
 
 

@@ -1,20 +1,28 @@
 """Running the user's own Cypher, read-only."""
 
-from typing import Any
+import os
+import re
+from pathlib import Path
 
-from neo4j import Record
-
+from ...connector.answers import Answer, answer_to
 from ...connector.database import Database
 from ...core.errors import InputError
+from ...formats.decoding import InputFile
+
+_FILE_NAME = re.compile(r"(?!.*\bRETURN\s).*\.(cypher|cql|txt)", re.IGNORECASE)
 
 
-def run_own(database: Database, query: str) -> tuple[list[str], list[dict[str, Any]]]:
-    """Return the columns and the rows. A node or a relationship becomes its properties."""
-    query = query.strip().removesuffix(";")
-    if not query:
+def own_text(given: str) -> str:
+    """Return the query that was given, or that in the file which it names."""
+    is_file = os.path.isfile(given) or _FILE_NAME.fullmatch(given)  # noqa: PTH113  A query is too long a name for Path.
+    text = InputFile(Path(given), advice="Save it as UTF-8.").text() if is_file else given
+    if not (query := text.strip().removesuffix(";")):
         raise InputError("The Cypher is empty. Give --cypher a query, such as 'MATCH (n) RETURN count(n)'.")
+    return query
+
+
+def run_own(database: Database, query: str) -> Answer:
     try:
-        names, records = database.transact(lambda tx: (list((result := tx.run(query)).keys()), list(result)))
+        return answer_to(database, query)
     except InputError as error:
         raise InputError(str(error).replace("--where, --node-query and --link-query", "your query")) from None
-    return names, list(map(Record.data, records))

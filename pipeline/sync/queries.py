@@ -3,6 +3,7 @@
 from typing import Any
 
 from ... import cypher
+from ...connector.answers import Answer, answer_to
 from ...connector.database import Database
 from ...connector.identity import unique_keys
 from ...connector.selection import any_of
@@ -10,14 +11,23 @@ from ...core.errors import InputError, suggestion
 from ...core.graph.values import as_typed
 from ...core.results import SUFFIXES
 from ..options import Job
-from .jobs import is_named, name_of, selection_of
+from .jobs import is_named, name_of, recorded_job, selection_of
+
+WITH_THRESHOLD = "predictions", "accept", "link"
+
+
+def check_name(query: str) -> None:
+    if query not in (queries := cypher.ready_queries()):
+        raise InputError(f"There is no query {query!r}. {suggestion(query, queries)}")
 
 
 def writes(query: str) -> bool:
-    queries = cypher.ready_queries()
-    if query not in queries:
-        raise InputError(f"There is no query {query!r}. {suggestion(query, queries)}")
-    return queries[query].startswith("Writes")
+    return cypher.ready_queries()[query].startswith("Writes")
+
+
+def job_to_query(database: Database, given: dict[str, Any]) -> Job:
+    """The job's own filter and threshold chose what was written. The given ones now choose among that."""
+    return recorded_job(database, {"where": None, "min_confidence": None} | given)
 
 
 def ready_text(database: Database | None, query: str, job: Job, limit: int, node: str | None = None) -> str:
@@ -48,6 +58,7 @@ def ready_text(database: Database | None, query: str, job: Job, limit: int, node
     }
     if job.min_confidence is not None:
         replacements["0.8 AS min_confidence"] = f"{job.min_confidence!r} AS min_confidence"
+        replacements["best >= 0.0"] = f"best >= {job.min_confidence!r}"
     return cypher.ready(query, replacements)
 
 
@@ -56,6 +67,5 @@ def _spellings_of_missing(job: Job) -> list[str]:
     return typed + [f"{text}.0" for text in typed if text.lstrip("-").isdigit()]
 
 
-def run_ready(database: Database, query: str, job: Job, limit: int, node: str | None = None) -> list[dict[str, Any]]:
-    text = ready_text(database, query, job, limit, node)
-    return [dict(record) for record in database.rows(text, write=writes(query))]
+def run_ready(database: Database, query: str, job: Job, limit: int, node: str | None = None) -> Answer:
+    return answer_to(database, ready_text(database, query, job, limit, node), write=writes(query))

@@ -84,6 +84,41 @@ def test_your_own_cypher_runs_read_only_and_prints_a_table_csv_or_json(db):
     assert db.run("MATCH (p) RETURN count(p)") == [[1]]
 
 
+def test_every_kind_of_answer_prints_as_what_it_is(db):
+    db.run("CREATE (:Paper {n: 1})-[:CITES {weight: 7}]->(:Paper {n: 2})")
+    query = (
+        "MATCH path = (a)-[r]->() RETURN r, path, 0.0 / 0.0 AS nan, duration('P1M2D') AS long, "
+        "point({x: 1, y: 2}) AS place, {on: date('2020-01-02')} AS map, 0.004 AS `=small`, a.txt"
+    )
+    assert cli("query", "--cypher", query, "--query-timeout", 60, "--json").json["rows"] == [
+        {
+            "r": {"weight": 7},
+            "path": [{"n": 1}, {"weight": 7}, {"n": 2}],
+            "nan": "NaN",
+            "long": "P1M2D",
+            "place": {"srid": 7203, "x": 1, "y": 2},
+            "map": {"on": "2020-01-02"},
+            "=small": 0.004,
+            "a.txt": None,
+        }
+    ]
+    table = cli("query", "--cypher", query).out
+    assert [text in table for text in ("0.004", "a.txt", '{"on": "2020-01-02"}')] == [True] * 3
+    assert ",'=small," in cli("query", "--cypher", query, "--csv").out
+    assert cli("query", "--cypher", "RETURN date('+10000-01-01')").refused(2, "9999")
+    assert cli("query", "--cypher", "CALL no.such()").refused(2, "your query")
+    assert cli("query", "--cypher", "RETURN 1", "--limit", 2).refused(2, "as it is written")
+
+
+def test_a_threshold_narrows_the_predictions_and_other_queries_say_that_they_have_none(db):
+    db.add(network([(0, 1), (2, 3)], {0: "A", 2: "B"}))
+    cli("sync", "--label", "Paper")
+    db.run("MATCH (n:Paper) WHERE n.id IN [1, 3] SET n.attribute_confidence = n.id / 4.0")
+    assert [row["node"] for row in cli("query", "predictions", "--min-confidence", 0.5, "--json").json["rows"]] == [3]
+    assert cli("query", "predictions", "--min-confidence", 1, "--csv").out.startswith("node,text,")
+    assert "no use for --min-confidence" in cli("query", "counts", "--min-confidence", 0.5).err
+
+
 def test_similar_ranks_by_shared_values_and_rare_ones_count_more(db):
     lists = {0: ["owls", "night"], 1: ["Owls", "day"], 2: ["night"], 3: ["night"], 4: ["night"], 5: ["fish"]}
     db.add(network([(0, 9)], lists))

@@ -27,7 +27,7 @@ MOST_BUCKETS = 2**22
 MOST_TEXTS = 20_000  # Enough for counts that are used as logarithms and shares.
 LOOK_AHEAD = 4  # Words, whose buckets load while those of this one are counted.
 ENDING = 3  # Letters that tell a noun from "-ing" or "-ed".
-TEXTS, TIMES, OPENS, CLOSES, IN_TITLES, _LATEST_TEXT = COUNTED = range(6)  # One cache line holds a bucket.
+TEXTS, TIMES, OPENS, CLOSES, IN_TITLES, _LATEST_TEXT = COUNTED = range(6)
 ANYWHERE, FIRST, LAST, ALONE = PLACES = range(4)
 
 

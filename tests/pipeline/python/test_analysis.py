@@ -141,3 +141,36 @@ def test_errors_and_warnings_name_arguments():
 
 def test_every_option_is_a_typed_argument():
     assert {*Arguments.__annotations__, "property"} == {*names_of(Options), *names_of(FileOptions)}
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda graph: happygraph.evaluate(graph, hide="0.2"),
+        lambda graph: happygraph.evaluate(graph, algorithms=3),
+        lambda graph: solve(graph).runners_up("2"),
+        lambda graph: solve(nx.to_scipy_sparse_array(graph), nodes=3),
+        lambda graph: solve(nx.to_scipy_sparse_array(graph), nodes=np.ma.zeros((3, 2))),
+        lambda _: happygraph.sync("bolt://somewhere", happygraph.Job(label="Paper")),
+        lambda _: happygraph.status(None, max_age="26h"),
+        lambda _: happygraph.status(None, limit=-1),
+    ],
+)
+def test_an_argument_of_the_wrong_kind_is_an_input_error(call):
+    with pytest.raises(InputError):
+        call(network([(0, 1), (1, 2)], {0: "A", 2: "B"}))
+
+
+def test_the_home_folder_is_understood_in_every_path(tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    edges, _, nodes = write_tables(network([(0, 1)], {0: "A"}))
+    solve(f"~/{edges}", nodes=f"~/{nodes}").write_report("~/report.html")
+    assert Path("report.html").exists()
+
+
+def test_a_long_title_without_spaces_is_cut_and_not_dropped():
+    Path("papers.ris").write_text(
+        "".join(f"TY  - JOUR\nTI  - {'图神经网络' * 20}{n}\n{'KW  - 图' * (n < 2)}\nER  - \n" for n in range(3)),
+        "utf-8",
+    )
+    assert "图神经网络" * 10 in solve("papers.ris")._repr_html_()
