@@ -82,6 +82,8 @@ def main() -> None:
     # Importing Numba and reading a graph make millions of objects that last. Collecting seldom saves rescans,
     # and freezing saves the last one, at exit.
     gc.set_threshold(100_000)
+    # A thread that returns from compiled code would otherwise wait 5 ms for one that runs Python.
+    sys.setswitchinterval(0.0005)
     code = run(sys.argv[1:])
     gc.freeze()
     sys.exit(code)

@@ -109,7 +109,7 @@ def _chosen(given: Given) -> Given:
 
 
 def _show_csv(columns: list[str], rows: Rows) -> None:
-    write_csv(text := io.StringIO(), columns, (list(map(_flat, row.values())) for row in rows))
+    write_csv(text := io.StringIO(), columns, [[[_flat(row[name]) for row in rows] for name in columns]])
     say(*text.getvalue().split("\r\n")[:-1]) if sys.stdout.isatty() else sys.stdout.write(text.getvalue())
 
 

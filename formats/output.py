@@ -7,7 +7,9 @@ import shutil
 import uuid
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
+from types import NoneType
 from typing import Any, TextIO
 
 from ..core.errors import InputError
@@ -56,24 +58,29 @@ def cell_text(value: Any) -> str:
     >>> cell_text(["=1+1", "-1", True])
     "'=1+1;-1;true"
     """
-    if type(value) is float:
-        return str(value)
     if isinstance(value, list):
-        return _list_text(value)
+        return ";".join(map(cell_text, value))
     if isinstance(value, str):
         return "'" + value if _FORMULA.match(value) and not _NUMBER.fullmatch(value) else value
     return "" if value is None else str(value).lower() if isinstance(value, bool) else str(value)
 
 
-def _list_text(values: list[Any]) -> str:
-    """One search of the joined text mostly shows that no item needs marking."""
-    joined = ";".join(map(str, values))
-    if set(map(type, values)) <= {str, float} and not _FORMULA_IN_LIST.search(";" + joined):
-        return joined
-    return ";".join(map(cell_text, values))
+def column_text(cells: Sequence[Any]) -> list[str]:
+    """Return the `cell_text` of each. One search of the whole column mostly shows that nothing needs marking."""
+    kinds = set(map(type, cells)) - {NoneType}
+    is_lists = kinds == {list}
+    if is_lists:
+        kinds = set(map(type, chain.from_iterable(filter(None, cells))))
+    if kinds <= {str, float, int}:
+        texts = ["" if cell is None else ";".join(map(str, cell)) if is_lists else str(cell) for cell in cells]
+        if not _FORMULA_IN_LIST.search(";".join(["", *texts])):
+            return texts
+    return list(map(cell_text, cells))
 
 
-def write_csv(file: TextIO, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+def write_csv(file: TextIO, header: Sequence[str], chunks: Iterable[Iterable[Sequence[Any]]]) -> None:
+    """Each chunk holds the columns of some rows."""
     writer = csv.writer(file, lineterminator="\r\n")
-    writer.writerow(map(cell_text, header))
-    writer.writerows(map(cell_text, row) for row in rows)
+    writer.writerow(column_text(header))
+    for columns in chunks:
+        writer.writerows(zip(*map(column_text, columns), strict=True))

@@ -25,6 +25,7 @@ from ..core.text.tokens import (
 )
 
 LEADING_BITS = 18
+_BEGINNING, _WHOLE = 1, 2
 
 
 class NameIndex(NamedTuple):
@@ -34,7 +35,7 @@ class NameIndex(NamedTuple):
     codes: Ints
     flags: Ints  # Those of its word, for a name of one word.
     starts: Ints  # Where the hashes with each value of the leading bits begin.
-    prefixes: NDArray[np.uint8]  # The bits of a Bloom filter of the hashes of all beginnings of names.
+    bloom_filter: NDArray[np.uint8]  # Two bits a cell, for the hashes of all names and their beginnings.
 
 
 class Spans(NamedTuple):
@@ -57,7 +58,7 @@ def index_names(names: Names, language: str) -> NameIndex:
     hashes = hash_each(forms)[0]
     order = np.lexsort((flags, names.codes, hashes))
     starts = np.searchsorted(_leading(hashes[order]), np.arange(2**LEADING_BITS, dtype=np.uint64)).astype(np.int32)
-    return NameIndex(hashes[order], names.codes[order], flags[order], starts, _prefixes(*letters_of(forms)))
+    return NameIndex(hashes[order], names.codes[order], flags[order], starts, _bloom_filter(*letters_of(forms)))
 
 
 def _leading(hashes: Hashes) -> Hashes:
@@ -65,9 +66,14 @@ def _leading(hashes: Hashes) -> Hashes:
 
 
 @inlined
-def may_start_name(names: NameIndex, run: np.uint64) -> bool:
-    bit = bucket(run, 8 * len(names.prefixes))
-    return bool(names.prefixes[bit >> 3] >> (bit & 7) & 1)
+def _marks(names: NameIndex, run: np.uint64) -> int:
+    cell = bucket(run, 4 * len(names.bloom_filter))
+    return int(names.bloom_filter[cell >> 2] >> 2 * (cell & 3) & 3)
+
+
+@inlined
+def may_be_name(names: NameIndex, run: np.uint64) -> bool:
+    return _marks(names, run) & _WHOLE > 0
 
 
 @inlined
@@ -102,18 +108,44 @@ def places_of(text: str, names: list[str], language: str) -> Iterator[tuple[int,
 
 
 @kernel
-def _prefixes(indptr: Ints, letters: NDArray[np.uint32]) -> NDArray[np.uint8]:
+def _bloom_filter(indptr: Ints, letters: NDArray[np.uint32]) -> NDArray[np.uint8]:
     size = 1024
-    while size < 8 * len(letters):
+    while size < 4 * len(letters):
         size *= 2
-    seen = np.zeros(size // 8, np.uint8)
+    cells = np.zeros(size // 4, np.uint8)
     for name in range(len(indptr) - 1):
         run = np.uint64(0)
         for place in range(indptr[name], indptr[name + 1]):
             run = run * np.uint64(BASE) + np.uint64(letters[place])
-            bit = bucket(run, size)
-            seen[bit >> 3] |= 1 << (bit & 7)
-    return seen
+            cell = bucket(run, size)
+            cells[cell >> 2] |= (_WHOLE | _BEGINNING if place + 1 == indptr[name + 1] else _BEGINNING) << 2 * (cell & 3)
+    return cells
+
+
+@kernel
+def _longest_runs(words: Words, names: NameIndex, first: int, end: int) -> Ints:
+    """Return for each word of a text the length of the longest run from it that may be a name, or 0.
+
+    All runs grow by a word at a time. Which of them survive cannot be foreseen, so nothing branches on that.
+    """
+    longest = np.zeros(end - first, np.int32)
+    starts = np.arange(first, end)
+    runs = np.zeros(end - first, np.uint64)
+    growing = end - first
+    length = 0
+    while growing:
+        length += 1
+        kept = 0
+        for index in range(growing):
+            start = starts[index]
+            run = extended(runs[index], words, start + length - 1)
+            marks = _marks(names, run)
+            longest[start - first] = max(longest[start - first], length * (marks & _WHOLE > 0))
+            starts[kept] = start
+            runs[kept] = run
+            kept += (marks > 0) & (start + length < end)
+        growing = kept
+    return longest
 
 
 @kernel
@@ -121,33 +153,42 @@ def _scan(words: Words, names: NameIndex) -> tuple[Ints, Ints]:
     """Return the row pointers, and a row of four numbers for each mention."""
     indptr = np.zeros(len(words.indptr), np.int64)
     found = np.empty((len(words.ids) // 2 + 1, 4), np.int32)
-    count = 0
     for text in range(len(indptr) - 1):
-        first, end = words.indptr[text], words.indptr[text + 1]
-        in_title = 1
-        cased = _line_uses_case(words, first, end)
-        for start in range(first, end):
-            if words.flags[words.ids[start]] & LINE_END:
-                in_title = 0
-                cased = _line_uses_case(words, start + 1, end)
-            run = np.uint64(0)
-            for position in range(start, end):
-                run = extended(run, words, position)
-                if not may_start_name(names, run):
-                    break
-                name = first_name(names, run)
-                taken = -1
-                while name < len(names.hashes) and names.hashes[name] == run:
-                    fits = _fits(names.flags[name], words.flags[words.ids[position]], position == start, cased)
-                    if fits and names.codes[name] != taken:
-                        taken = names.codes[name]
-                        if count == len(found):
-                            found = np.concatenate((found, found))
-                        found[count] = np.int64(taken), start - first, position + 1 - start, in_title
-                        count += 1
-                    name += 1
-        indptr[text + 1] = count
-    return indptr, found[:count]
+        longest = _longest_runs(words, names, words.indptr[text], words.indptr[text + 1])
+        count = _list_mentions(words, names, text, longest, found[indptr[text] :])
+        while count < 0:
+            found = np.concatenate((found, found))
+            count = _list_mentions(words, names, text, longest, found[indptr[text] :])
+        indptr[text + 1] = indptr[text] + count
+    return indptr, found[: indptr[-1]]
+
+
+@kernel
+def _list_mentions(words: Words, names: NameIndex, text: int, longest: Ints, found: Ints) -> int:
+    """Fill in a row of `found` for each mention in one text. Return how many, or -1 if they do not fit."""
+    first, end = words.indptr[text], words.indptr[text + 1]
+    count = 0
+    in_title = 1
+    cased = _line_uses_case(words, first, end)
+    for start in range(first, end):
+        if words.flags[words.ids[start]] & LINE_END:
+            in_title = 0
+            cased = _line_uses_case(words, start + 1, end)
+        run = np.uint64(0)
+        for position in range(start, start + longest[start - first]):
+            run = extended(run, words, position)
+            name = first_name(names, run)
+            taken = -1
+            while name < len(names.hashes) and names.hashes[name] == run:
+                fits = _fits(names.flags[name], words.flags[words.ids[position]], position == start, cased)
+                if fits and names.codes[name] != taken:
+                    if count == len(found):
+                        return -1
+                    taken = names.codes[name]
+                    found[count] = np.int64(taken), start - first, position + 1 - start, in_title
+                    count += 1
+                name += 1
+    return count
 
 
 @inlined

@@ -170,7 +170,7 @@ def _with_one_vocabulary(graph: ShardedGraph) -> tuple[ShardedGraph, Vocabulary 
     lists = [words for of_shard in graph.shards.map(_word_lists) for words in of_shard]
     if not lists:
         return graph, None
-    words = merge_words(lists)
+    words, _ = merge_words(lists)
     return ShardedGraph(graph.shards.derive(_in_vocabulary, words.keys)), vocabulary_of(words)
 
 

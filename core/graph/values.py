@@ -1,7 +1,8 @@
 """Users' values, turned into integer codes."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Collection, Hashable, Sequence
+from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -116,27 +117,35 @@ def encode_values(
         row = split_values(raw[node], separator, missing)
         flat += row
         sizes.append(len(row))
-    types = list(map(type, flat))
-    if not set(types) <= {str, int}:
-        flat = list(map(_hashable, flat))
-    counts = Counter(zip(types, flat, strict=True))
-    identities = {spelling: _identity(spelling[1], exact) for spelling in counts}
-    commonest: dict[tuple[str, Any], Any] = {}
-    for spelling in sorted(counts, key=lambda spelling: (-counts[spelling], repr(spelling[1]))):
-        commonest.setdefault(identities[spelling], spelling[1])
+    spellings, spelling_of = _distinct(flat)
+    counts = np.bincount(spelling_of, minlength=len(spellings)).tolist()
+    identities = [_identity(spelling, exact) for spelling in spellings]
+    commonest: dict[tuple[str, Any], int] = {}
+    for place, identity in enumerate(identities):
+        rival = commonest.setdefault(identity, place)
+        if rival != place and (-counts[place], repr(spellings[place])) < (-counts[rival], repr(spellings[rival])):
+            commonest[identity] = place
     code_of = {identity: code for code, identity in enumerate(sorted(commonest))}
-    code_of_spelling = {spelling: code_of[identity] for spelling, identity in identities.items()}
 
     owners = np.repeat(np.array(nodes, np.int64), sizes)
-    codes = np.fromiter(map(code_of_spelling.__getitem__, zip(types, flat, strict=True)), np.int64, len(flat))
+    codes = np.fromiter(map(code_of.__getitem__, identities), np.int64, len(identities))[spelling_of]
     labels = _labels(owners, codes, len(raw), len(code_of))
     lists = sum(_is_collection(raw[node]) for node, size in zip(nodes, sizes, strict=True) if size)
     is_list = bool(separator) or 0 < np.count_nonzero(labels.present()) <= 2 * lists
     odd_lists = [] if is_list else np.flatnonzero(labels.sizes() > 1).tolist()
     if odd_lists:
         labels = labels_from(labels.colours(), labels.value_count)
-    values = [commonest[identity] for identity in code_of]
-    return Encoded(labels, values, bool(is_list), len(counts) - len(code_of), odd_lists)
+    values = [spellings[commonest[identity]] for identity in code_of]
+    return Encoded(labels, values, bool(is_list), len(spellings) - len(code_of), odd_lists)
+
+
+def _distinct(values: list[Any]) -> tuple[list[Any], Ints]:
+    """Return the distinct values, and the place of each among them. Equal ones of two types, as 1 and 1.0, are two."""
+    is_plain = set(map(type, values)) <= {str, int}
+    keys = values if is_plain else list(zip(map(type, values), map(_hashable, values), strict=True))
+    place_of: defaultdict[Any, int] = defaultdict(count().__next__)
+    places = np.fromiter(map(place_of.__getitem__, keys), np.int64, len(keys))
+    return list(place_of) if is_plain else [value for _, value in place_of], places
 
 
 def merge_codes(encoded: Encoded, keys: Sequence[object]) -> tuple[Encoded, Ints]:

@@ -75,11 +75,11 @@ def english_form(word: str) -> str:
     >>> [english_form(one) == english_form(other) for one, other in pairs]
     [True, True, True, False, False]
     """
-    word = singular(_without_accents(word))
+    word = singular(word if word.isascii() else _without_accents(word))
     if len(word) > 4 and ("is" in word or "our" in word or "ell" in word or word.endswith("re")):
         for british, american in _SPELLINGS:
             word = british.sub(american, word)
-    if not word.endswith("e"):
+    if not word.endswith(("se", "xe", "ze", "he", "oe", "ie")):
         return word
     # "cache" must meet "caches" as "box" meets "boxes", "virus" "viruses", and "movie" "movies" as "query" "queries".
     return _FINAL_IE.sub("y", _FINAL_E.sub("", word))
@@ -99,8 +99,6 @@ def singular(word: str) -> str:
 
 
 def _without_accents(word: str) -> str:
-    if word.isascii():
-        return word
     return unicodedata.normalize("NFC", _LATIN_ACCENTS.sub("", unicodedata.normalize("NFD", word)))
 
 
@@ -109,12 +107,14 @@ class Forms:
 
     def __init__(self, language: str = "english") -> None:
         self.language = language
+        self._in_latin_script = "english" if language in _BY_SCRIPT.values() else language
         # No word comes twice, so a cache would only slow them.
         self._stemmers = {name: Stemmer.Stemmer(name, 0) for name in (language, *_BY_SCRIPT.values())}
 
     def of(self, word: str) -> str:
-        script = "LATIN" if word[0].isascii() else unicodedata.name(word[0], "").partition(" ")[0]
-        language = _BY_SCRIPT.get(script, "english" if self.language in _BY_SCRIPT.values() else self.language)
+        language = self._in_latin_script
+        if not word.isascii():
+            language = _BY_SCRIPT.get(unicodedata.name(word[0], "").partition(" ")[0], language)
         if language == "english":
             return english_form(word)
         return _without_accents(self._stemmers[language].stemWord(word))

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..compiled import Ints, inlined, kernel
+from ..graph.adjacency import entries_of
 from .hashing import BASE, Hashes, bucket, letters_of
 
 # Scripts without spaces have no word boundaries, so each of their characters counts as a word.
@@ -52,6 +53,13 @@ def scan(texts: Sequence[str]) -> Scanned:
 
 def split_spellings(spellings: str) -> list[str]:
     return spellings.split("\0")[:-1]
+
+
+def take_spellings(spellings: str, places: Ints) -> str:
+    """Return some of them, without making a string of each."""
+    _, letters = letters_of([spellings])
+    _, entries = entries_of(np.append(0, np.flatnonzero(letters == 0) + 1), places)
+    return letters[entries].tobytes().decode("utf-32-le")
 
 
 @kernel

@@ -12,7 +12,7 @@ from ..graph.adjacency import entries_of, pointers
 from ..graph.values import split_values
 from .hashing import Hashes
 from .markup import plain_text, without_markup
-from .scanner import scan, split_spellings
+from .scanner import scan, take_spellings
 
 SHORT = 300  # Characters of a text that is kept as written, such as a title.
 LINE_END_ID = 0  # Its key sorts first, so it starts every vocabulary.
@@ -63,14 +63,14 @@ def pack_texts(cells: Sequence[Any]) -> Texts:
 
 
 def concatenate_texts(chunks: Sequence[Texts]) -> Texts:
-    words = merge_words([chunk.words for chunk in chunks])
+    words, word_ids = merge_words([chunk.words for chunk in chunks])
     indptr = pointers(np.concatenate([np.diff(chunk.stored.indptr) for chunk in chunks]))
     ids = np.empty(indptr[-1], np.int32)
     first_rows = pointers(np.array([len(chunk.stored.indptr) - 1 for chunk in chunks]))
 
     def renumber(place: int) -> None:
         start, stop = indptr[first_rows[place : place + 2]]
-        ids[start:stop] = chunks[place].in_vocabulary(words.keys).word_ids[chunks[place].stored.ids]
+        ids[start:stop] = word_ids[place][chunks[place].stored.ids]
 
     in_parallel(renumber, range(len(chunks)))
     places = np.concatenate([chunk.places + first for chunk, first in zip(chunks, first_rows, strict=False)])
@@ -83,24 +83,28 @@ def text_memory(cell: Any) -> float:
     return 150 + 1.2 * len(str(cell or ""))
 
 
-def merge_words(lists: Sequence[WordList]) -> WordList:
-    """Return all their words, sorted by key, so that no id depends on how the texts were divided."""
+def merge_words(lists: Sequence[WordList]) -> tuple[WordList, list[Ints]]:
+    """Return all their words, and the ids of each list's.
+
+    They are sorted by key, so that no id depends on how the texts were divided.
+    """
     line_end = scan(["\n"])
     lists = [WordList(line_end.keys, line_end.spellings, np.zeros(1, np.int32)), *lists]
     keys = np.concatenate([each.keys for each in lists])
     keys.sort()
     keys = keys[np.append(True, keys[1:] != keys[:-1])]
-    spellings = np.empty(len(keys), object)
-    is_spelled = np.zeros(len(keys), bool)
+    ids = in_parallel(lambda each: _places(keys, each.keys).astype(np.int32), lists)
     counts = np.zeros(len(keys), np.int64)
-    for each in lists:
-        places = _places(keys, each.keys)
-        counts[places] += each.counts
-        fresh = np.flatnonzero(~is_spelled[places])
-        written = split_spellings(each.spellings)
-        spellings[places[fresh]] = [written[word] for word in fresh.tolist()]
-        is_spelled[places] = True
-    return WordList(keys, "\0".join([*spellings.tolist(), ""]), counts)
+    is_spelled = np.zeros(len(keys), bool)
+    spelled = []
+    spellings = []
+    for each, own in zip(lists, ids, strict=True):
+        counts[own] += each.counts
+        fresh = np.flatnonzero(~is_spelled[own])
+        spelled.append(own[fresh])
+        spellings.append(take_spellings(each.spellings, fresh))
+        is_spelled[own] = True
+    return WordList(keys, take_spellings("".join(spellings), np.argsort(np.concatenate(spelled))), counts), ids[1:]
 
 
 def _places(keys: Hashes, wanted: Hashes) -> Ints:

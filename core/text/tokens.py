@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import repeat
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -84,13 +85,15 @@ def vocabulary_of(words: WordList, language: str | None = None) -> Vocabulary:
     language = language or _language(folded, words.counts)
     stop_words = STOP_WORDS[language]
     common_form = Forms(language).of
-    # The spaces keep "in formation" apart from "information", while "multi-scale" meets "multiscale".
-    form_of = {word: f" {word} " if word in stop_words else common_form(word) or word for word in set(folded)}
-    forms = [
-        common_form(lower[:-1]) if word is not lower and _is_plural_acronym(word) else form_of[lower]
-        for word, lower in zip(bare, folded, strict=True)
-    ]
-    flags = np.array([_flags(*word, stop_words) for word in zip(spellings, bare, folded, strict=True)], np.int16)
+
+    def form_of(word: str, lower: str) -> str:
+        if word is not lower and _is_plural_acronym(word):
+            return common_form(lower[:-1])
+        # The spaces keep "in formation" apart from "information", while "multi-scale" meets "multiscale".
+        return f" {lower} " if lower in stop_words else common_form(lower) or lower
+
+    forms = list(map(form_of, bare, folded))
+    flags = np.fromiter(map(_flags, spellings, bare, folded, repeat(stop_words)), np.int16, len(spellings))
     return Vocabulary(spellings, forms, words.counts, flags, *hash_each(forms), language)
 
 
@@ -116,6 +119,8 @@ def _is_plural_acronym(word: str) -> bool:
 def _flags(token: str, word: str, folded: str, stop_words: frozenset[str]) -> int:
     if token is folded and token.isalpha():  # Most words: plain, and in lower case.
         return LOWER | STOP * (token in stop_words) | PLURAL * (singular(token) != token)
+    if token is word and token.isascii() and token.isalpha() and token.istitle() and len(token) > 1:  # Most others.
+        return LOWER | CAPITAL | STOP * (folded in stop_words) | PLURAL * (singular(folded) != folded)
     if not WORD.match(token):
         return PUNCTUATION | OPENING * (token == "(") | LINE_END * (token == "\n")
     capitals = 0 if word.islower() else sum(map(str.isupper, word))

@@ -1,7 +1,7 @@
 """Jobs on files: reading a dataset, and writing its result as CSV."""
 
 import logging
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any, TypeVar
@@ -17,7 +17,7 @@ from ..options import FileOptions, Options, evidence_of
 from .node_results import NodeResults
 from .task import dataset_of
 
-CHUNK = 50_000
+CHUNK = 2_000
 Chosen = TypeVar("Chosen", bound=Options)
 
 
@@ -61,11 +61,11 @@ def with_implied(options: Chosen, graph: FileGraph) -> Chosen:
 def write_rows(path: Path, by_node: NodeResults) -> None:
     """Write one row a node, in the order in which they were read."""
     with whole_file(path) as file:
-        write_csv(file, list(by_node.columns(np.zeros(0, np.int64))), _rows(by_node))
+        write_csv(file, list(by_node.columns(np.zeros(0, np.int64))), _chunks(by_node))
 
 
-def _rows(by_node: NodeResults) -> Iterator[tuple[Any, ...]]:
+def _chunks(by_node: NodeResults) -> Iterator[Iterable[list[Any]]]:
     order = np.argsort(by_node.dataset.source_rows)
     for start in range(0, len(order), CHUNK):
         progress("Writing", start, len(order))
-        yield from zip(*by_node.columns(order[start : start + CHUNK]).values(), strict=True)
+        yield by_node.columns(order[start : start + CHUNK]).values()

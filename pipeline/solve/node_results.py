@@ -1,14 +1,15 @@
 """What a run found for each node, as arrays, and as the values that users see."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...core.compiled import Floats, Ints, Mask
+from ...core.graph.adjacency import pointers
 from ...core.graph.dataset import Dataset
 from ...core.graph.labels import BLANK
 from ...core.graph.values import split_values
@@ -90,11 +91,10 @@ class NodeResults:
         """Return known values in their own spelling."""
         dataset = self.dataset
         separator = self.options.separator
-        raw = [dataset.raw_values[node] for node in nodes.tolist()]
-        values: Sequence[Any] = (
-            [split_values(value, separator, self.options.missing) for value in raw] if dataset.is_list else raw
-        )
-        return [value if known else None for value, known in zip(values, self.is_known[nodes], strict=True)]
+        raw = _where(self.is_known[nodes], dataset.raw_values[nodes])
+        if not dataset.is_list:
+            return raw
+        return [None if value is None else split_values(value, separator, self.options.missing) for value in raw]
 
     def columns(self, nodes: Ints) -> dict[str, Cells]:
         """Return the table that users get, by column."""
@@ -131,14 +131,18 @@ class NodeResults:
     def _marked(self, nodes: Ints, marks: Mask | None) -> Cells:
         if marks is None:
             return [None] * len(nodes)
-        rows = zip(self._values[self.ranked[nodes]], marks[nodes], self.is_predicted[nodes], strict=True)
-        return [values[marked].tolist() if predicted else None for values, marked, predicted in rows]
+        return self._lists(nodes, self._values[self.ranked[nodes]], marks[nodes])
 
     def _by_place(self, nodes: Ints, table: Any) -> Cells:
         if not self.dataset.is_list:
             return _where(self.is_predicted[nodes], table[:, 0])
-        sizes = (self.ranked[nodes] != BLANK).sum(axis=1).tolist()
-        return [row[:size] or None for row, size in zip(table.tolist(), sizes, strict=True)]
+        return self._lists(nodes, table, self.ranked[nodes] != BLANK)
+
+    def _lists(self, nodes: Ints, table: Any, chosen: Mask) -> Cells:
+        """Return the chosen entries of each predicted node's row."""
+        entries = table[chosen].tolist()
+        rows = zip(pairwise(pointers(chosen.sum(axis=1)).tolist()), self.is_predicted[nodes].tolist(), strict=True)
+        return [entries[start:end] if predicted else None for (start, end), predicted in rows]
 
 
 def _where(present: Mask, entries: Any) -> Cells:

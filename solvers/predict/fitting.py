@@ -1,6 +1,7 @@
 """Fitting by cross-validation: known values are hidden, to learn from them and to measure on them."""
 
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -18,7 +19,7 @@ from .candidates import Candidates, Evidence
 from .evidence.text_source import spans_of, words_of
 from .folds import Patches, find_patches, marked, random_folds
 from .phrases.extraction import Lexicon
-from .phrases.reranking import Reranker, Shortlist, codes_in, fit_reranker, lexicon_of, shortlist_of
+from .phrases.reranking import Reranker, Shortlist, codes_in, fit_reranker, lexicon_of, prepare_lexicons, shortlist_of
 from .regression import Examples
 from .scopes import Context
 
@@ -50,8 +51,10 @@ class _HeldOut(NamedTuple):
 
 def fit_model(context: Context) -> tuple[Model, Trial]:
     """Hold out each fold of known values in turn, fit on all of them, and say how that did."""
-    patches = context.once(find_patches)
-    return _fit_on_patches(context, patches) if patches else _fit_on_random_folds(context)
+    with ThreadPoolExecutor(1) as pool:  # The sources leave a core idle between their parallel steps.
+        pool.submit(prepare_lexicons, context)  # If this fails, so will the first fold that needs it.
+        patches = context.once(find_patches)
+        return _fit_on_patches(context, patches) if patches else _fit_on_random_folds(context)
 
 
 def _fit_on_random_folds(context: Context) -> tuple[Model, Trial]:

@@ -28,7 +28,7 @@ class Examples(NamedTuple):
     right: Mask  # (nodes, candidates)
 
     def take(self, chosen: Mask) -> "Examples":
-        return Examples(self.features[:, chosen], self.offered[chosen], self.right[chosen])
+        return Examples(self.features.compress(chosen, axis=1), self.offered[chosen], self.right[chosen])
 
 
 def probabilities(weights: Floats, features: Floats, offered: Mask, exclusive: bool) -> Floats:

@@ -19,11 +19,11 @@ Shared = TypeVar("Shared")
 class _Scope:
     def __init__(self) -> None:
         self._shared: dict[object, Any] = {}
-        self._lock = threading.RLock()
+        self._locks: dict[object, threading.Lock] = {}
 
     def __getstate__(self) -> dict[str, Any]:
         """A worker gets what the sources kept, and not all that they were made from."""
-        return {name: value for name, value in vars(self).items() if name not in ("_shared", "_lock")}
+        return {name: value for name, value in vars(self).items() if name not in ("_shared", "_locks")}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         _Scope.__init__(self)
@@ -35,7 +35,7 @@ class _Scope:
 
     def once(self, make: Callable[[Self], Shared]) -> Shared:
         """Return `make(self)`, which is worked out only for the first source or thread that asks."""
-        with self._lock:
+        with self._locks.setdefault(make, threading.Lock()):
             if make not in self._shared:
                 self._shared[make] = make(self)
             return cast(Shared, self._shared[make])

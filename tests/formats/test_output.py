@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from happygraph.formats.output import cell_text, whole_file
+from happygraph.formats.output import cell_text, column_text, whole_file
 
 
 def test_a_failed_write_leaves_the_old_file_and_nothing_else():
@@ -15,6 +15,9 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else():
     assert (path.read_text(), list(Path().iterdir())) == ("old", [path])
 
 
-@given(st.lists(st.text("a=+-@ \t\r;1.", max_size=4) | st.floats() | st.booleans() | st.none(), max_size=4))
-def test_each_item_of_a_list_is_marked_as_it_would_be_alone(items):
-    assert cell_text(items) == ";".join(map(cell_text, items))
+ITEMS = st.text("a=+-@ \t\r;1.", max_size=4) | st.floats() | st.booleans() | st.none()
+
+
+@given(st.lists(ITEMS, max_size=3) | st.lists(st.lists(ITEMS, max_size=3) | st.none(), max_size=3))
+def test_each_cell_of_a_column_is_marked_as_it_would_be_alone(cells):
+    assert column_text(cells) == list(map(cell_text, cells))

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from happygraph.core.text.keywords import own_names
 from happygraph.core.text.markup import plain_text
 from happygraph.core.text.tokens import joined_forms, tokenise
-from happygraph.solvers.mentions import find_mentions, index_names
+from happygraph.solvers.mentions import find_mentions, index_names, places_of
 
 
 def mentions(texts, values):
@@ -86,3 +86,9 @@ def test_the_index_finds_what_a_plain_search_finds(texts, values):
         return list(filter(None, joined_forms(tokenise([text], "english"))))
 
     assert mentions(texts, values) == [[count(text, value) for value in values] for text in texts]
+
+
+def test_a_text_may_hold_more_mentions_than_words():
+    names = [" ".join(["owl"] * length) for length in (1, 2, 3)]
+    found = list(places_of("owl " * 20, names, "english"))
+    assert found == [(4 * start, 4 * end - 1) for start in range(20) for end in range(start + 1, min(start + 4, 21))]

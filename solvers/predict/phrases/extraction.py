@@ -19,7 +19,7 @@ from ....core.text.tokens import (
     Words,
     extended,
 )
-from ...mentions import NameIndex, Spans, first_name, may_start_name
+from ...mentions import NameIndex, Spans, first_name, may_be_name
 from .statistics import (
     ALONE,
     ANYWHERE,
@@ -116,8 +116,14 @@ def _phrase_id(run: np.uint64) -> int:
 
 @kernel
 def _extract(lexicon: Lexicon, words: Words, spans: Spans, known_count: int, phrases: Phrases) -> None:
+    with_new = known_count < phrases.ids.shape[1]
+    is_candidate = np.zeros(len(lexicon.is_known) + 1, np.bool_)  # BLANK indexes the last place.
     for row in range(len(phrases.ids)):
-        ids, tallies = _tally(lexicon, words, spans, row, known_count < phrases.ids.shape[1])
+        for code in phrases.ids[row, :known_count]:
+            is_candidate[code] = True
+        ids, tallies = _tally(lexicon, words, spans, row, is_candidate, with_new)
+        for code in phrases.ids[row, :known_count]:
+            is_candidate[code] = False
         features = _features(lexicon, words, row, tallies)
         scores = np.zeros(len(ids), np.float32)
         for found in range(len(ids)):
@@ -138,8 +144,10 @@ def _extract(lexicon: Lexicon, words: Words, spans: Spans, known_count: int, phr
 
 
 @kernel
-def _tally(lexicon: Lexicon, words: Words, spans: Spans, node: int, with_new: bool) -> tuple[Ints, Ints]:
-    """Return the distinct mentions and phrases of a text, and a row of counts for each."""
+def _tally(
+    lexicon: Lexicon, words: Words, spans: Spans, node: int, is_candidate: Mask, with_new: bool
+) -> tuple[Ints, Ints]:
+    """Return the candidates that a text names and its distinct phrases, and a row of counts for each."""
     first, end = words.indptr[node], words.indptr[node + 1]
     most = LONGEST * (end - first) * with_new + spans.indptr[node + 1] - spans.indptr[node]
     size = 16
@@ -150,7 +158,7 @@ def _tally(lexicon: Lexicon, words: Words, spans: Spans, node: int, with_new: bo
     tallies = np.zeros((most, _LAST_START + 1), np.int64)
     count = 0
     for mention in range(spans.indptr[node], spans.indptr[node + 1]):
-        if lexicon.is_known[spans.codes[mention]]:
+        if is_candidate[spans.codes[mention]] and lexicon.is_known[spans.codes[mention]]:
             start = first + spans.starts[mention]
             row = _row_of(np.int64(spans.codes[mention]), table, ids, count)
             count = max(count, row + 1)
@@ -183,7 +191,7 @@ def _long_form(counts: PhraseCounts, run: np.uint64) -> np.uint64:
 @inlined
 def _is_known(lexicon: Lexicon, run: np.uint64) -> bool:
     names = lexicon.names
-    if not may_start_name(names, run):
+    if not may_be_name(names, run):
         return False
     place = first_name(names, run)
     return bool(place < len(names.hashes) and names.hashes[place] == run and lexicon.is_known[names.codes[place]])

@@ -16,9 +16,9 @@ from ...task import Task
 from ..candidates import Candidates
 from ..evidence.text_source import corpus_of
 from ..regression import Examples, Prior, fit, probabilities
-from ..scopes import Fold
+from ..scopes import Context, Fold
 from .extraction import FEATURE_COUNT, NEW, PRIORS, Lexicon, extract_phrases, phrase_ids
-from .statistics import count_phrases, word_rates
+from .statistics import WordGroups, count_phrases, word_rates
 
 KNOWN_PLACES = 16  # How many of each group are ranked again, at the least.
 NEW_PLACES = 24
@@ -54,9 +54,19 @@ class Reranker(NamedTuple):
         )
 
 
+def has_second_stage(task: Task) -> bool:
+    return task.is_list and task.corpus is not None
+
+
+def prepare_lexicons(context: Context) -> None:
+    """Work out what the lexicons of all folds share."""
+    if has_second_stage(context.task):
+        context.once(count_phrases)
+        context.once(WordGroups)
+
+
 def lexicon_of(fold: Fold) -> Lexicon | None:
-    """Return None unless the values are lists and the nodes have text: only then is there a second stage."""
-    if not fold.context.task.is_list or fold.context.task.corpus is None:
+    if not has_second_stage(fold.context.task):
         return None
     corpus = corpus_of(fold.context)
     return Lexicon(

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ....core.compiled import Floats, Ints, inlined, kernel, prefetch
 from ....core.graph.adjacency import row_of_each
@@ -25,6 +26,7 @@ from ..scopes import Context, Fold
 LONGEST = 4  # Words in a phrase.
 MOST_BUCKETS = 2**22
 MOST_TEXTS = 20_000  # Enough for counts that are used as logarithms and shares.
+MOST_TIMES = 2**16 - 1  # A word that is commoner than this in those texts is counted only so far.
 LOOK_AHEAD = 4  # Words, whose buckets load while those of this one are counted.
 ENDING = 3  # Letters that tell a noun from "-ing" or "-ed".
 TEXTS, TIMES, OPENS, CLOSES, IN_TITLES, _LATEST_TEXT = COUNTED = range(6)
@@ -34,7 +36,7 @@ ANYWHERE, FIRST, LAST, ALONE = PLACES = range(4)
 class PhraseCounts(NamedTuple):
     """Counts by a phrase's hash, in a table of fixed size. Two phrases seldom share a bucket."""
 
-    counts: Ints  # (buckets, COUNTED)
+    counts: NDArray[np.uint16]  # (buckets, COUNTED)
     text_count: int
     abbreviations: Hashes  # Sorted,
     long_forms: Hashes  # and what each stands for.
@@ -52,7 +54,7 @@ def count_phrases(context: Context) -> PhraseCounts:
     texts = np.flatnonzero(context.sample(MOST_TEXTS))
     words = corpus.vocabulary.words(context.task.sharded.tokens(texts))
     size = 2 ** int(np.clip(np.log2(4 * len(words.ids) + 1), 10, np.log2(MOST_BUCKETS)))
-    counts = np.zeros((size, len(COUNTED)), np.int32)
+    counts = np.zeros((size, len(COUNTED)), np.uint16)
     _count(words, counts)
     pairs = corpus.names.abbreviations
     short, long = (
@@ -84,7 +86,7 @@ def closes(words: Words, last: int, end: int) -> bool:
 
 
 @inlined
-def _prefetch_buckets(words: Words, start: int, end: int, counts: Ints) -> None:
+def _prefetch_buckets(words: Words, start: int, end: int, counts: NDArray[np.uint16]) -> None:
     run = np.uint64(0)
     for last in range(start, min(start + LONGEST, end)):
         run = extended(run, words, last)
@@ -92,7 +94,7 @@ def _prefetch_buckets(words: Words, start: int, end: int, counts: Ints) -> None:
 
 
 @kernel
-def _count(words: Words, counts: Ints) -> None:
+def _count(words: Words, counts: NDArray[np.uint16]) -> None:
     for text in range(len(words.indptr) - 1):
         first, end = words.indptr[text], words.indptr[text + 1]
         in_title = True
@@ -107,14 +109,15 @@ def _count(words: Words, counts: Ints) -> None:
                 if can_bound_phrase(words, last):
                     place = bucket(run, len(counts))
                     counts[place, TEXTS] += counts[place, _LATEST_TEXT] != text + 1
-                    counts[place, TIMES] += 1
-                    counts[place, OPENS] += opens(words, start, first)
-                    counts[place, CLOSES] += closes(words, last, end)
-                    counts[place, IN_TITLES] += in_title
                     counts[place, _LATEST_TEXT] = text + 1
+                    if counts[place, TIMES] < MOST_TIMES:
+                        counts[place, TIMES] += 1
+                        counts[place, OPENS] += opens(words, start, first)
+                        counts[place, CLOSES] += closes(words, last, end)
+                        counts[place, IN_TITLES] += in_title
 
 
-class _Vocabulary:
+class WordGroups:
     """The words of the texts and of the values, grouped by their common form and by their ending."""
 
     def __init__(self, context: Context) -> None:
@@ -140,7 +143,7 @@ def _count_tokens(shard: Shard, rows: Ints, size: int) -> Ints:
 
 def word_rates(fold: Fold) -> WordRates:
     """Each word's rate is pulled towards that of its ending, and that towards the rate of all words."""
-    vocabulary = fold.context.once(_Vocabulary)
+    vocabulary = fold.context.once(WordGroups)
     indptr, ids, *_ = vocabulary.values
     values = row_of_each(indptr)
     is_first = np.arange(len(ids)) == indptr[values]

@@ -9,6 +9,9 @@ from happygraph import solve
 from happygraph.pipeline.options import Options
 from happygraph.pipeline.solve.evaluate import evaluate
 from happygraph.pipeline.solve.run import solve_dataset
+from happygraph.pipeline.solve.task import build_task
+from happygraph.solvers.predict.phrases.statistics import MOST_TIMES, OPENS, TEXTS, TIMES, count_phrases
+from happygraph.solvers.predict.scopes import Context
 from support.commands import cli
 from support.evidence import titled
 from support.graphs import dataset_of, papers_with_own_phrases
@@ -82,3 +85,10 @@ def test_the_output_the_report_and_explain_tell_new_from_known():
     candidates = {each["value"]: each for each in cli("explain", 2, *flags, "--json").json["candidates"]}
     assert (candidates["meromyosin"]["new"], candidates["owls"]["new"]) == (True, False)
     assert candidates["meromyosin"]["text"] == "Owls and «meromyosin»"
+
+
+def test_the_counts_of_a_very_common_phrase_stop_and_keep_their_proportions():
+    graph = titled(dict.fromkeys(range(2), "Owls. " * 40000), {0: ["bats"]})
+    counts = count_phrases(Context(build_task(dataset_of(graph, **OPTIONS), Options(**OPTIONS)))).counts
+    [owls] = counts[counts[:, TEXTS] > 0].tolist()
+    assert (owls[TEXTS], owls[TIMES], owls[OPENS]) == (2, MOST_TIMES, MOST_TIMES)
