@@ -26,8 +26,9 @@ class WorkerWatch:
         self.admit(workers)
         now = time.monotonic()
         paused = self.client.run_on_scheduler(_paused_and_idle)
-        self._paused_since = {worker: self._paused_since.get(worker, now) for worker in paused}
-        for worker, since in self._paused_since.items():
+        paused_since = {worker: self._paused_since.get(worker, now) for worker in paused}
+        self._paused_since = paused_since
+        for worker, since in paused_since.items():
             if now - since >= WORKER_SECONDS:
                 raise DatabaseError(
                     f"Dask has paused the worker {worker} for {WORKER_SECONDS} s, as it does when memory is short. "
@@ -36,7 +37,7 @@ class WorkerWatch:
         return workers
 
     def note_progress(self) -> None:
-        self._paused_since.clear()
+        self._paused_since = {}  # Another thread may be reading the old one.
 
 
 def _paused_and_idle(dask_scheduler: Any) -> list[str]:

@@ -119,7 +119,7 @@ def _is_plural_acronym(word: str) -> bool:
 def _flags(token: str, word: str, folded: str, stop_words: frozenset[str]) -> int:
     if token is folded and token.isalpha():  # Most words: plain, and in lower case.
         return LOWER | STOP * (token in stop_words) | PLURAL * (singular(token) != token)
-    if token is word and token.isascii() and token.isalpha() and token.istitle() and len(token) > 1:  # Most others.
+    if token.isascii() and token.isalpha() and token.istitle() and len(token) > 1:  # Most others.
         return LOWER | CAPITAL | STOP * (folded in stop_words) | PLURAL * (singular(folded) != folded)
     if not WORD.match(token):
         return PUNCTUATION | OPENING * (token == "(") | LINE_END * (token == "\n")

@@ -1,5 +1,6 @@
 """A real scheduler and two worker processes, against a real Neo4j."""
 
+import itertools
 import os
 import signal
 import subprocess
@@ -96,7 +97,7 @@ def test_a_worker_that_is_killed_loses_nothing(db, client, stage, monkeypatch):
     cli("clear", *PAPERS, "--yes")
     flags += on(client)
     before = client.run(os.getpid)
-    steps = []
+    steps = itertools.count(1)
 
     def kill(workers):
         for worker in workers:
@@ -106,8 +107,7 @@ def test_a_worker_that_is_killed_loses_nothing(db, client, stage, monkeypatch):
         kill([next(worker for worker, tasks in client.processing().items() if tasks)])
 
     def run(self, function, *arguments, run=DaskWorkers.run):
-        steps.append(function.__name__)
-        if stage == "solve" and steps.count("_step") == 5 and steps[-1] == "_step":
+        if stage == "solve" and function.__name__ == "_step" and next(steps) == 5:
             threading.Timer(0.01, kill, [[min(before)]]).start()
         return run(self, function, *arguments)
 
