@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+from unittest import mock
 
 import pytest
 
@@ -10,6 +11,8 @@ from happygraph.connector.server.local import START_SECONDS, LocalServer, quiet_
 from happygraph.connector.server.runtimes import DEFAULT_VERSION, docker_image, docker_runs, docker_variables
 
 VERSION = os.environ.get("HAPPYGRAPH_TEST_NEO4J_VERSION", DEFAULT_VERSION)
+# Java's optimising compiler repays its processor time only in a server that runs for minutes, as the shared one does.
+SHORT_LIVED = {"JAVA_TOOL_OPTIONS": "-XX:TieredStopAtLevel=1"}
 
 
 class Graph:
@@ -114,5 +117,8 @@ def db(shared_graph, isolated, monkeypatch):
 def own_server(tmp_path_factory):
     """A server that a test may restart. It is short of transaction memory."""
     settings = {"db.memory.transaction.max": "6m", "db.memory.transaction.total.max": "32m"}
-    with LocalServer(tmp_path_factory.mktemp("neo4j"), version=VERSION, settings=settings) as server:
+    with (
+        mock.patch.dict(os.environ, SHORT_LIVED),
+        LocalServer(tmp_path_factory.mktemp("neo4j"), version=VERSION, settings=settings) as server,
+    ):
         yield server

@@ -9,10 +9,11 @@ import psutil
 from happygraph.connector.connection import find_connection
 from happygraph.connector.server.runtimes import docker_runs
 from support.commands import COMMAND, cli, finish, spawn
+from support.servers import SHORT_LIVED
 
 
 def test_the_demo_syncs_a_real_server_that_stays_up_on_loopback_alone():
-    process = spawn("demo", "--keep", "--papers", 400)
+    process = spawn("demo", "--keep", "--papers", 400, env=os.environ | SHORT_LIVED)
     shown = "".join(takewhile(lambda line: not line.startswith("Ctrl-C"), process.stdout))
     try:
         assert int(re.search(r"came back right \((\d+)", shown)[1]) > 55
