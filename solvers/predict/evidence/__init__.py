@@ -17,6 +17,7 @@ from .shared_tags import SharedTags
 from .similar_neighbourhoods import SimilarNeighbourhoods
 from .similar_texts import SimilarTexts
 from .source import Source
+from .text_regression import TextRegression
 from .two_links import TwoLinks
 from .typical_words import TypicalWords
 from .value_words import ValueWords
@@ -33,6 +34,7 @@ SOURCES: list[type[Source]] = [
     SimilarNeighbourhoods,
     SimilarTexts,
     TypicalWords,
+    TextRegression,
     Mentions,
     ValueWords,
     OwnPhrases,
