@@ -67,6 +67,14 @@ class InputFile:
     def text(self) -> str:
         return "".join(self.lines())
 
+    def text_blocks(self) -> Iterator[str]:
+        """Yield the text in large pieces, which is far quicker than by line."""
+        encoding = self._encoding
+        with self._open() as stream:
+            reader = io.TextIOWrapper(stream, encoding)
+            while block := reader.read(2**22):
+                yield block.replace("\ufeff", "")
+
     def lines(self) -> Iterator[str]:
         """Yield each line with a plain line end. Files that were joined may repeat their byte-order mark."""
         encoding = self._encoding

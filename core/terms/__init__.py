@@ -1,0 +1,1 @@
+"""The user's own words: synonyms, excluded values and a controlled vocabulary."""

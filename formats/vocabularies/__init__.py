@@ -1,0 +1,1 @@
+"""Readers of thesauri, lists of excluded values and controlled vocabularies."""
