@@ -10,7 +10,8 @@ _WITHIN_WORD = re.compile(
     re.IGNORECASE,
 )
 _BETWEEN_WORDS = re.compile(
-    rf"</?(?:\w+:[\w-]+|p|br|div|h\d|[uo]l|li|title|sec|math|tex|[\w-]*formula|tex-math){_ATTRIBUTES}", re.IGNORECASE
+    rf"</?(?:\w+:[\w-]+|p|br|div|h\d|[uo]l|li|title|sec|math|tex|[\w-]*formula|tex-math|abstract\w*|copyright\w+){_ATTRIBUTES}",
+    re.IGNORECASE,
 )
 _LATEX_SCRIPT = re.compile(r"\$[_^]\{?([\w+-]+)\}?\$")
 

@@ -26,11 +26,29 @@ _LISTS = {
     "dutch": """aan als bij dat de deze die dit door een en het in is met naar niet of om ook op over te tot tussen uit
         van voor werd worden wordt zijn""",
     "russian": "а без в во для до его и из или их к как на не но о об от по при с со также у что это",  # noqa: RUF001
+    "ukrainian": "а або без в від для до за з зі і із їх на не по при про та у це що як",  # noqa: RUF001
+    "polish": "aby ale dla do i jako jest lub na nad nie od oraz po pod przez przy się są w we z za ze że",
+    "czech": "a ale do i jako je jsou k ke mezi na nebo o od po pro při s se u v ve z za ze že",
+    "swedish": "att av de den det denna eller en ett för från har i inom med mellan och om på som till är",
+    "finnish": "ei että ja joka jotka kanssa kuin mutta myös on ovat sekä sen tai tämä tässä",
+    "turkish": "ama bir bu da daha de göre için ile ilgili ise olan olarak ve veya üzerine",
+    "indonesian": """adalah akan antara atau bagi bahwa dalam dan dari dengan di ini itu juga ke melalui oleh pada
+        sebagai serta tentang terhadap untuk yang""",
 }
 STOP_WORDS = {language: frozenset(words.split()) for language, words in _LISTS.items()}
+STEMMED = "english", "german", "french", "spanish", "portuguese", "italian", "dutch", "russian"
+CODES = dict(zip(STOP_WORDS, "en de fr es pt it nl ru uk pl cs sv fi tr id".split(), strict=True))  # noqa: SIM905
+TELLING_SHARE = 0.05  # In any running text, and in titles, more of the words than this are function words.
 ANY_STOP_WORD = frozenset[str]().union(*STOP_WORDS.values())
 
 
 def main_language(counts: Mapping[str, int]) -> str:
-    """Return the language whose function words are commonest among these lower-case words; English on a tie."""
-    return max(STOP_WORDS, key=lambda language: sum(counts.get(word, 0) for word in STOP_WORDS[language]))
+    """Return the stemmed language whose function words are commonest among these words; English on a tie."""
+    return max(STEMMED, key=lambda language: sum(counts.get(word, 0) for word in STOP_WORDS[language]))
+
+
+def language_code(counts: Mapping[str, int], word_count: int) -> str | None:
+    """Return the code of the language of some texts, or None if it is none of these."""
+    found = {language: sum(counts.get(word, 0) for word in words) for language, words in STOP_WORDS.items()}
+    language = max(found, key=found.__getitem__)
+    return CODES[language] if found[language] > TELLING_SHARE * word_count else None

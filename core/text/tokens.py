@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import repeat
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from ..compiled import Ints, inlined
 from .forms import Forms, fold_spelling, singular
 from .hashing import Hashes, hash_each
 from .scanner import WORD, scan, split_spellings
-from .stop_words import ANY_STOP_WORD, STOP_WORDS, main_language
+from .stop_words import ANY_STOP_WORD, STOP_WORDS, language_code, main_language
 from .texts import TokenRows, WordList
 
 # Several of these may hold.
@@ -57,6 +57,10 @@ class Vocabulary:
     def words(self, rows: TokenRows) -> Words:
         return Words(*rows, self.flags, self.hashes, self.shifts)
 
+    def language_code(self) -> str | None:
+        counts = _function_word_counts(list(map(str.lower, self.spellings)), self.counts)
+        return language_code(counts, int(self.counts[self.flags & PUNCTUATION == 0].sum()))
+
     def written(self, ids: Iterable[int]) -> str:
         """Return tokens as a text. Symbols that are no token, such as %, are lost."""
         text = ""
@@ -82,7 +86,7 @@ def vocabulary_of(words: WordList, language: str | None = None) -> Vocabulary:
     spellings = split_spellings(words.spellings)
     bare = list(map(bare_word, spellings))
     folded = [word if word.isascii() and word.islower() else fold_spelling(word) or word for word in bare]
-    language = language or _language(folded, words.counts)
+    language = language or main_language(_function_word_counts(folded, words.counts))
     stop_words = STOP_WORDS[language]
     common_form = Forms(language).of
 
@@ -97,12 +101,12 @@ def vocabulary_of(words: WordList, language: str | None = None) -> Vocabulary:
     return Vocabulary(spellings, forms, words.counts, flags, *hash_each(forms), language)
 
 
-def _language(folded: Sequence[str], counts: Ints) -> str:
+def _function_word_counts(folded: Sequence[str], counts: Ints) -> dict[str, int]:
     found = dict.fromkeys(ANY_STOP_WORD, 0)
     for word, count in zip(folded, counts.tolist(), strict=True):
         if word in found:
             found[word] += count
-    return main_language(found)
+    return found
 
 
 def bare_word(token: str) -> str:
@@ -137,8 +141,17 @@ def _flags(token: str, word: str, folded: str, stop_words: frozenset[str]) -> in
     )
 
 
+class Hashed(Protocol):
+    @property
+    def ids(self) -> Ints: ...
+    @property
+    def hashes(self) -> Hashes: ...
+    @property
+    def shifts(self) -> Hashes: ...
+
+
 @inlined
-def extended(run: np.uint64, words: Words, position: int) -> np.uint64:
+def extended(run: np.uint64, words: Hashed, position: int) -> np.uint64:
     """Return the hash of a run of words with the one at this position added."""
     return np.uint64(run * words.shifts[words.ids[position]] + words.hashes[words.ids[position]])
 

@@ -1,7 +1,7 @@
 """The blend of the evidence: from candidates' features to calibrated probabilities.
 
 This is stacking (Wolpert, 1992). For single values the model is McFadden's conditional logit (1974), and for
-lists a logistic regression for each candidate. Calibration follows Platt (1999).
+lists a logistic regression for each candidate.
 """
 
 from dataclasses import dataclass
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from ...core.compiled import Floats
 from ...core.graph.labels import BLANK
+from .calibration import calibrated, fit_calibration
 from .candidates import Candidates
 from .evidence.source import Feature
 from .regression import Examples, Prior, fit, probabilities
@@ -23,7 +24,6 @@ OVERALL_DEVIATION = 0.7
 LIST_WEIGHT_DEVIATION = 0.7  # Each held-out list teaches about many values at once.
 LIST_INTERCEPT = -4.0
 INTERCEPT_DEVIATION = 3.0
-CALIBRATION_PRIOR = Prior(np.array([0.0, 1.0, 1.0, 1.0]), np.diag([0.25, 0.09, 0.09, 0.09]))
 COVERAGE_PRIOR = Prior(np.array([3.0, 0.0]), np.diag([4.0, 4.0]))
 
 
@@ -32,8 +32,7 @@ class Blend:
     """The fitted model. Its size does not depend on the graph.
 
     A second, small regression calibrates the chances without changing their order. For single values it allows
-    for the chance that no candidate is right. For lists it is piecewise linear in the log odds, because sources
-    that each suffice add up to too much certainty when they all agree.
+    for the chance that no candidate is right.
     """
 
     weights: Floats  # (features,)
@@ -46,7 +45,7 @@ class Blend:
         offered = candidates.codes != BLANK
         raw = probabilities(self.weights, candidates.features, offered, not self.is_list)
         if self.is_list:
-            chances = probabilities(self.calibration, _calibration_features(raw), offered, False)
+            chances = calibrated(self.calibration, raw, offered)
         else:
             chances = raw * probabilities(self.calibration, _coverage_features(raw), np.ones(1, bool), False)
         return np.minimum(chances, self.second_opinion.chances(candidates)) if self.second_opinion else chances
@@ -59,8 +58,7 @@ def fit_blend(
     weights = fit(examples, _prior(declared, is_list).against(worth), not is_list, start.weights if start else None)
     raw = probabilities(weights, examples.features, examples.offered, not is_list)
     if is_list:
-        slopes = fit(examples._replace(features=_calibration_features(raw)), CALIBRATION_PRIOR.against(worth), False)
-        return Blend(weights, np.maximum(slopes, [-np.inf, 0.1, 0.1, 0.1]), is_list)
+        return Blend(weights, fit_calibration(raw, examples.offered, examples.right, worth), is_list)
     covered = np.asarray(examples.right.any(axis=1, keepdims=True))
     coverage = fit(
         Examples(_coverage_features(raw), np.ones_like(covered), covered), COVERAGE_PRIOR.against(worth), False
@@ -82,12 +80,6 @@ def _prior(declared: list[Feature], is_list: bool) -> Prior:
         + OVERALL_DEVIATION**2 * np.outer(trust, trust)
     )
     return Prior(usual + LIST_INTERCEPT * is_intercept * is_list, covariance)
-
-
-def _calibration_features(chances: Floats) -> Floats:
-    """Split the log odds into three stretches, each with a slope of its own."""
-    odds = np.log(chances + 1e-30) - np.log(1 - chances + 1e-7)
-    return np.array([np.ones_like(odds), np.minimum(odds + 3, 0), np.clip(odds, -3, -1), np.maximum(odds + 1, 0)])
 
 
 def _coverage_features(chances: Floats) -> Floats:

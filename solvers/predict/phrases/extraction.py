@@ -14,12 +14,15 @@ from ....core.text.tokens import (
     LINE_END,
     NUMBER,
     OPENING,
+    PLURAL,
     PUNCTUATION,
     STOP,
     Words,
     extended,
 )
 from ...mentions import NameIndex, Spans, first_name, may_be_name
+from .boundaries import Grammar, Passages, can_bound_phrase, closes, could_be_keyword, opens, passages_of, starts_phrase
+from .priors import FEATURE_COUNT, OF_PHRASES, OF_SINGLE_WORDS, ONE_WORD
 from .statistics import (
     ALONE,
     ANYWHERE,
@@ -33,62 +36,22 @@ from .statistics import (
     TIMES,
     PhraseCounts,
     WordRates,
-    can_bound_phrase,
-    closes,
-    opens,
-    starts_phrase,
 )
+from .word_classes import ADJECTIVE, AND, ARTICLE, GERUND, NEVER_ALONE, PROPER
 
-# Each feature, with its weight before any held-out value is seen. Those weights also choose the phrases to rank.
-PRIORS = {
-    "in the text": 0.0,
-    "times": 1.0,
-    "in the title": 1.0,
-    "first position": -0.3,
-    "opens": 0.5,
-    "closes": 0.8,
-    "stands alone": 0.3,
-    "cuts a compound": -1.0,
-    "before a bracket": 0.5,
-    "in a list": 0.0,
-    "capitals": 0.3,
-    "capitalised": 0.3,
-    "one word": -0.5,
-    "three words": -0.3,
-    "four words": -0.8,
-    "stop word or number": -1.5,
-    "texts with it": -0.3,
-    "only here": 0.0,
-    "opens elsewhere": 0.5,
-    "closes elsewhere": 1.0,
-    "repeated elsewhere": 0.3,
-    "in other titles": 0.0,
-    "words in keywords": 0.5,
-    "least likely word": 0.2,
-    "first word": 0.1,
-    "last word": 0.3,
-    "last word alone": 0.0,
-    "first ending": 0.0,
-    "last ending": 0.1,
-    "inside a longer phrase": -0.5,
-    "commonest word here": 0.0,
-    "words in the title": 0.0,
-    "length of the text": 0.0,
-    "last position": 0.0,
-}
-FEATURE_COUNT = len(PRIORS)
 NEW = 2**62  # An id from here up is a phrase's hash, and below it a value's code.
-_TIMES, _TITLE, _OPENS, _CLOSES, _ALONE, _CUTS, _BRACKET, _LISTED, _CAPITAL, _START, _LENGTH, _LAST_START = range(12)
+_TIMES, _TITLE, _OPENS, _CLOSES, _ALONE, _CUTS, _BRACKET, _LISTED, _CAPITAL = range(9)
+_WHOLE, _ARTICLE, _AND, _ABBREVIATED, _ALONE_IN_TITLE, _START, _LENGTH, _LAST_START = range(9, 17)
 
 
 class Lexicon(NamedTuple):
     """All that phrases are judged by, for one fold."""
 
     names: NameIndex
-    is_known: Mask  # (values,): false for those that only held-out nodes have.
+    is_known: Mask  # (values,): these are no new phrases. False for those that only held-out nodes have.
+    grammar: Grammar
     counts: PhraseCounts
     rates: WordRates
-    priors: Floats  # (FEATURE_COUNT,)
 
 
 class Phrases(NamedTuple):
@@ -101,21 +64,22 @@ def extract_phrases(lexicon: Lexicon, words: Words, spans: Spans, known: Ints, n
     """Describe the `known` candidates, which are (nodes, candidates), and add each node's best new phrases."""
     ids = np.pad(known.astype(np.int64), ((0, 0), (0, new_count)), constant_values=BLANK)
     phrases = Phrases(ids, np.zeros((*ids.shape, FEATURE_COUNT), np.float32), np.zeros((*ids.shape, 2), np.int64))
-    _extract(lexicon, words, spans, known.shape[1], phrases)
+    _extract(lexicon, passages_of(words, lexicon.grammar), spans, known.shape[1], phrases)
     return phrases
 
 
 def phrase_ids(hashes: Hashes) -> Ints:
-    return (hashes >> np.uint64(2)).astype(np.int64) | NEW
+    """The highest bits go, because the lowest alone tell "OA" from "OC"."""
+    return (hashes % np.uint64(NEW)).astype(np.int64) | NEW
 
 
 @inlined
 def _phrase_id(run: np.uint64) -> int:
-    return np.int64(run >> np.uint64(2)) | NEW  # type: ignore[return-value]
+    return np.int64(run % np.uint64(NEW)) | NEW  # type: ignore[return-value]
 
 
 @kernel
-def _extract(lexicon: Lexicon, words: Words, spans: Spans, known_count: int, phrases: Phrases) -> None:
+def _extract(lexicon: Lexicon, words: Passages, spans: Spans, known_count: int, phrases: Phrases) -> None:
     with_new = known_count < phrases.ids.shape[1]
     is_candidate = np.zeros(len(lexicon.is_known) + 1, np.bool_)  # BLANK indexes the last place.
     for row in range(len(phrases.ids)):
@@ -126,9 +90,10 @@ def _extract(lexicon: Lexicon, words: Words, spans: Spans, known_count: int, phr
             is_candidate[code] = False
         features = _features(lexicon, words, row, tallies)
         scores = np.zeros(len(ids), np.float32)
-        for found in range(len(ids)):
+        for found in range(len(ids)):  # The prior weights choose which phrases are ranked.
             for feature in range(FEATURE_COUNT):
-                scores[found] -= features[found, feature] * lexicon.priors[feature]
+                weight = OF_PHRASES[feature] + features[found, ONE_WORD] * OF_SINGLE_WORDS[feature]
+                scores[found] -= features[found, feature] * weight
         slot = known_count
         for found in np.argsort(scores, kind="mergesort"):
             place = slot if ids[found] >= NEW else 0
@@ -145,7 +110,7 @@ def _extract(lexicon: Lexicon, words: Words, spans: Spans, known_count: int, phr
 
 @kernel
 def _tally(
-    lexicon: Lexicon, words: Words, spans: Spans, node: int, is_candidate: Mask, with_new: bool
+    lexicon: Lexicon, words: Passages, spans: Spans, node: int, is_candidate: Mask, with_new: bool
 ) -> tuple[Ints, Ints]:
     """Return the candidates that a text names and its distinct phrases, and a row of counts for each."""
     first, end = words.indptr[node], words.indptr[node + 1]
@@ -167,18 +132,19 @@ def _tally(
             )
     in_title = True
     for start in range(first, end if with_new else first):
-        in_title &= words.flags[words.ids[start]] & LINE_END == 0
+        in_title &= words.flags[start] & LINE_END == 0
         run = np.uint64(0)
         for last in range(start, min(start + LONGEST, end) if starts_phrase(words, start) else 0):
-            if words.flags[words.ids[last]] & PUNCTUATION:
+            if words.flags[last] & PUNCTUATION:
                 break
             run = extended(run, words, last)
-            meant = _long_form(lexicon.counts, run) if words.flags[words.ids[start]] & CAPITALS else run
+            meant = _long_form(lexicon.counts, run) if words.flags[start] & CAPITALS else run
             if can_bound_phrase(words, last) and not _is_known(lexicon, run) and not _is_known(lexicon, meant):
                 row = _row_of(_phrase_id(meant), table, ids, count)
                 count = max(count, row + 1)
                 _note(words, first, end, start, last, in_title, tallies[row])
-    return ids[:count], tallies[:count]
+    kept = np.flatnonzero((ids[:count] < NEW) | (tallies[:count, _WHOLE] > 0))
+    return ids[kept], tallies[kept]
 
 
 @inlined
@@ -194,7 +160,11 @@ def _is_known(lexicon: Lexicon, run: np.uint64) -> bool:
     if not may_be_name(names, run):
         return False
     place = first_name(names, run)
-    return bool(place < len(names.hashes) and names.hashes[place] == run and lexicon.is_known[names.codes[place]])
+    while place < len(names.hashes) and names.hashes[place] == run:
+        if lexicon.is_known[names.codes[place]]:
+            return True
+        place += 1
+    return False
 
 
 @inlined
@@ -210,27 +180,32 @@ def _row_of(wanted: int | np.int64, table: Ints, ids: Ints, count: int) -> int:
 
 
 @kernel
-def _note(words: Words, first: int, end: int, start: int, last: int, in_title: bool, tally: Ints) -> None:
+def _note(words: Passages, first: int, end: int, start: int, last: int, in_title: bool, tally: Ints) -> None:
     """Count one occurrence of the phrase from `start` to `last`, in the text from `first` to `end`."""
-    before = words.flags[words.ids[start - 1]] if start > first else PUNCTUATION
-    after = words.flags[words.ids[last + 1]] if last + 1 < end else PUNCTUATION
+    before = words.flags[start - 1] if start > first else PUNCTUATION
+    after = words.flags[last + 1] if last + 1 < end else PUNCTUATION
     if not tally[_TIMES]:
         tally[_START] = start
         tally[_LENGTH] = last + 1 - start
     tally[_LAST_START] = start
     tally[_TIMES] += 1
+    tally[_ARTICLE] += before & ARTICLE > 0
+    tally[_AND] |= (before | after) & AND > 0
+    tally[_ABBREVIATED] |= after & OPENING > 0 and last + 2 < end and words.flags[last + 2] & CAPITALS > 0
+    tally[_ALONE_IN_TITLE] |= in_title and opens(words, start, first) and closes(words, last, end)
+    tally[_WHOLE] += could_be_keyword(words, start, last, first, end)
     tally[_TITLE] |= in_title
     tally[_OPENS] += opens(words, start, first)
     tally[_CLOSES] += closes(words, last, end)
     tally[_ALONE] += opens(words, start, first) and closes(words, last, end)
-    tally[_CUTS] += (before | words.flags[words.ids[last]]) & JOINED > 0
+    tally[_CUTS] += (before | words.flags[last]) & JOINED > 0
     tally[_BRACKET] |= after & OPENING > 0
     tally[_LISTED] |= before & after & PUNCTUATION > 0
-    tally[_CAPITAL] |= not in_title and before & PUNCTUATION == 0 and words.flags[words.ids[start]] & CAPITAL > 0
+    tally[_CAPITAL] |= not in_title and before & PUNCTUATION == 0 and words.flags[start] & CAPITAL > 0
 
 
 @kernel
-def _features(lexicon: Lexicon, words: Words, node: int, tallies: Ints) -> Floats:
+def _features(lexicon: Lexicon, words: Passages, node: int, tallies: Ints) -> Floats:
     """Return (phrases, FEATURE_COUNT) numbers, in the order of PRIORS."""
     rates = lexicon.rates
     counts = lexicon.counts.counts
@@ -238,7 +213,7 @@ def _features(lexicon: Lexicon, words: Words, node: int, tallies: Ints) -> Float
     here = np.zeros((1024, 2), np.float32)
     in_title = True
     for position in range(first, end):
-        in_title &= words.flags[words.ids[position]] & LINE_END == 0
+        in_title &= words.flags[position] & LINE_END == 0
         here[bucket(words.hashes[words.ids[position]], 1024), 0] += 1
         if in_title:
             here[bucket(words.hashes[words.ids[position]], 1024), 1] = 1
@@ -253,7 +228,7 @@ def _features(lexicon: Lexicon, words: Words, node: int, tallies: Ints) -> Float
         most_here = titled = 0.0
         for position in range(start, start + length):
             run = extended(run, words, position)
-            flags |= words.flags[words.ids[position]]
+            flags |= words.flags[position]
             total += rates.by_word[words.ids[position], ANYWHERE]
             least = min(least, rates.by_word[words.ids[position], ANYWHERE])
             most_here += np.log(here[bucket(words.hashes[words.ids[position]], 1024), 0]) / length
@@ -302,6 +277,16 @@ def _features(lexicon: Lexicon, words: Words, node: int, tallies: Ints) -> Float
             titled,
             np.log((end - first + 10) / 200),
             (tally[_LAST_START] - first) / (end - first),
+            tally[_WHOLE] / times,
+            1.0 * (words.flags[start + length - 1] & ADJECTIVE > 0),
+            1.0 * (words.flags[start + length - 1] & NEVER_ALONE > 0),
+            1.0 * (flags & PROPER > 0),
+            tally[_ARTICLE] / times,
+            1.0 * tally[_AND],
+            1.0 * tally[_ABBREVIATED],
+            1.0 * tally[_ALONE_IN_TITLE],
+            1.0 * (words.flags[start + length - 1] & PLURAL > 0),
+            1.0 * (words.flags[start + length - 1] & GERUND > 0),
         )
         for feature in range(FEATURE_COUNT):
             features[row, feature] = values[feature]

@@ -13,24 +13,25 @@ from ....core.graph.labels import BLANK
 from ....core.text.tokens import Words
 from ...mentions import Spans
 from ...task import Task
+from ..calibration import AS_THEY_ARE, calibrated, fit_calibration
 from ..candidates import Candidates
 from ..evidence.text_source import corpus_of
 from ..regression import Examples, Prior, fit, probabilities
 from ..scopes import Context, Fold
-from .extraction import FEATURE_COUNT, NEW, PRIORS, Lexicon, extract_phrases, phrase_ids
-from .statistics import WordGroups, count_phrases, word_rates
+from .boundaries import grammar_of
+from .extraction import NEW, Lexicon, extract_phrases, phrase_ids
+from .priors import FEATURE_COUNT, OF_KNOWN_VALUES, OF_PHRASES, OF_SINGLE_WORDS, ONE_WORD
+from .statistics import LONGEST, WordGroups, count_phrases, word_rates
 
-KNOWN_PLACES = 16  # How many of each group are ranked again, at the least.
-NEW_PLACES = 24
-DEVIATION = 0.22  # Of each weight, around its prior.
-NEW_TRUST = 0.5  # The share of PRIORS that new phrases start with: the best by those weights fall short of them.
-NEW_INTERCEPT = -4.6
-ONE_WORD = list(PRIORS).index("one word")
+PLACES = 24  # How many of each group are ranked again, at the least.
+DEVIATION = 0.22  # Of each weight, around its prior,
+INTERCEPT_DEVIATION = 0.5  # and of how likely a new phrase is at all.
+LIKELY = -2  # Log odds, above which more evidence counts for less.
 
 
 class Shortlist(NamedTuple):
     ids: Ints  # (nodes, known + new places), padded with BLANK.
-    spans: Ints  # (nodes, known + new places, 2)
+    words: Ints  # (nodes, known + new places, LONGEST): how the text writes each, padded with BLANK.
     known_features: Floats  # (features, nodes, known places)
     new_features: Floats  # (features, nodes, new places)
 
@@ -42,9 +43,13 @@ class Shortlist(NamedTuple):
 class Reranker(NamedTuple):
     known_weights: Floats
     new_weights: Floats
+    calibration: Floats = AS_THEY_ARE
 
     def chances(self, shortlist: Shortlist) -> Floats:
         """Return a probability for each of the shortlist's ids."""
+        return calibrated(self.calibration, self.raw_chances(shortlist), shortlist.ids != BLANK)
+
+    def raw_chances(self, shortlist: Shortlist) -> Floats:
         known, new = shortlist.offered()
         return np.hstack(
             [
@@ -71,10 +76,10 @@ def lexicon_of(fold: Fold) -> Lexicon | None:
     corpus = corpus_of(fold.context)
     return Lexicon(
         names=corpus.name_index,
-        is_known=fold.frequencies > 0,
+        is_known=fold.is_offered | ~fold.is_wanted,
+        grammar=fold.context.once(grammar_of),
         counts=fold.context.once(count_phrases),
         rates=word_rates(fold),
-        priors=np.array(list(PRIORS.values()), np.float32),
     )
 
 
@@ -82,8 +87,8 @@ def shortlist_of(
     task: Task, lexicon: Lexicon, words: Words, spans: Spans, candidates: Candidates, chances: Floats
 ) -> Shortlist:
     """Keep the candidates with the best (nodes, candidates) `chances` under the blend, and add new phrases."""
-    order = np.argsort(-chances, axis=1, kind="stable")[:, : max(KNOWN_PLACES, 2 * task.top)]
-    new_places = max(NEW_PLACES, 2 * task.top) * task.new_values
+    order = np.argsort(-chances, axis=1, kind="stable")[:, : max(PLACES, 2 * task.top)]
+    new_places = max(PLACES, 2 * task.top) * task.new_values
     phrases = extract_phrases(lexicon, words, spans, np.take_along_axis(candidates.codes, order, 1), new_places)
     known, new = np.split(phrases.features.transpose(2, 0, 1), [order.shape[1]], axis=2)
     best = np.take_along_axis(chances, order, 1)
@@ -91,35 +96,44 @@ def shortlist_of(
     blended = np.take_along_axis(candidates.features, order[None], 2)
     return Shortlist(
         phrases.ids,
-        phrases.spans,
-        np.concatenate([log_odds[None], blended, known], dtype=np.float32),
+        _words_at(phrases.spans, words),
+        np.concatenate(
+            [[log_odds, np.maximum(log_odds - LIKELY, 0), log_odds * known[0]], blended, known], dtype=np.float32
+        ),
         np.concatenate([new, new * new[ONE_WORD]]),  # Single words follow rules of their own.
     )
 
 
+def _words_at(spans: Ints, words: Words) -> Ints:
+    steps = np.arange(LONGEST)
+    found = np.append(words.ids, np.int32(BLANK)).take(spans[:, :, :1] + steps, mode="clip")
+    return np.where(steps < spans[:, :, 1:], found, np.int32(BLANK))
+
+
 def codes_in(ids: Ints, lexicon: Lexicon) -> Ints:
     """Return the code of each id. A phrase has one only if it is the value of a node that was held out."""
-    named = phrase_ids(lexicon.names.hashes)  # As sorted as the hashes are.
-    places = np.minimum(np.searchsorted(named, ids), len(named) - 1)
+    named = phrase_ids(lexicon.names.hashes)
+    order = np.argsort(named, kind="stable")
+    places = order[np.minimum(np.searchsorted(named[order], ids), len(named) - 1)]
     return np.where(ids < NEW, ids, np.where(named[places] == ids, lexicon.names.codes[places], BLANK))
 
 
 def fit_reranker(shortlist: Shortlist, right: Mask, rows: Mask, start: Reranker | None = None) -> Reranker:
-    """Fit on the chosen `rows`. Without any, the blend's chances stand, and new phrases go by their priors."""
+    """Fit on the chosen `rows`. Without any, the priors stand."""
     known_mean = np.zeros(len(shortlist.known_features))
     known_mean[0] = 1
-    new_mean = np.append(NEW_TRUST * np.array(list(PRIORS.values())), np.zeros(FEATURE_COUNT))
-    new_mean[0] = NEW_INTERCEPT
-    groups = zip(
-        (shortlist.known_features, shortlist.new_features),
-        shortlist.offered(),
-        np.split(right, [shortlist.known_features.shape[2]], axis=1),
-        strict=True,
+    known_mean[-FEATURE_COUNT:] = OF_KNOWN_VALUES
+    known_prior = Prior(known_mean, DEVIATION**2 * np.eye(len(known_mean)))
+    deviations = np.append(INTERCEPT_DEVIATION, np.full(2 * FEATURE_COUNT - 1, DEVIATION))
+    new_prior = Prior(np.append(OF_PHRASES, OF_SINGLE_WORDS).astype(float), np.diag(deviations**2))
+
+    known_offered, new_offered = shortlist.offered()
+    known_right, new_right = np.split(right, [shortlist.known_features.shape[2]], axis=1)
+    known = Examples(shortlist.known_features, known_offered, known_right).take(rows)
+    new = Examples(shortlist.new_features, new_offered, new_right).take(rows)
+    reranker = Reranker(
+        fit(known, known_prior, False, start.known_weights if start else known_prior.mean),
+        fit(new, new_prior, False, start.new_weights if start else new_prior.mean),
     )
-    means = known_mean, new_mean
-    return Reranker(
-        *(
-            fit(Examples(*group).take(rows), Prior(mean, DEVIATION**2 * np.eye(len(mean))), False, first)
-            for group, mean, first in zip(groups, means, start or means, strict=True)
-        )
-    )
+    calibration = fit_calibration(reranker.raw_chances(shortlist)[rows], shortlist.ids[rows] != BLANK, right[rows])
+    return reranker._replace(calibration=calibration)

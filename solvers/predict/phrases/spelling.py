@@ -10,20 +10,13 @@ from ....core.compiled import Ints
 from ....core.graph.labels import BLANK
 from ....core.text.hashing import hash_each
 from ....core.text.scanner import UNSPACED
-from ....core.text.tokens import ACRONYM, JOINED, Vocabulary, Words, bare_word, joined_forms, tokenise
+from ....core.text.tokens import JOINED, Vocabulary, bare_word, joined_forms, tokenise
 from .extraction import NEW, Lexicon, phrase_ids
 from .reranking import codes_in
-from .statistics import LONGEST
 
+SURE_ACRONYM = 4  # Letters.
 LONGEST_ACRONYM = 6
 _SPACE_IN_UNSPACED = re.compile(f"(?<=[{UNSPACED}]) (?=[{UNSPACED}])")
-
-
-def words_at(spans: Ints, words: Words) -> Ints:
-    """Return the (nodes, places, LONGEST) words of phrases, padded with BLANK, from where they stand."""
-    steps = np.arange(LONGEST)
-    found = np.append(words.ids, np.int32(BLANK)).take(spans[:, :, :1] + steps, mode="clip")
-    return np.where(steps < spans[:, :, 1:], found, np.int32(BLANK))
 
 
 def with_codes(ids: Ints, words: Ints, vocabulary: Vocabulary, lexicon: Lexicon) -> tuple[Ints, list[str]]:
@@ -35,8 +28,8 @@ def with_codes(ids: Ints, words: Ints, vocabulary: Vocabulary, lexicon: Lexicon)
     phrases, commonest = np.unique(spellings[:, 0], return_index=True)
     codes[is_new] = len(lexicon.is_known) + np.searchsorted(phrases, ids[is_new])
     rows = spellings[commonest, 1:]
-    usual = _usual_case(vocabulary, np.unique(rows[rows != BLANK]).tolist())
-    return codes, [_spelled(row, vocabulary, usual) for row in rows.tolist()]
+    by_spelling = _counts_by_spelling(vocabulary)
+    return codes, [_spelled([word for word in row if word != BLANK], vocabulary, by_spelling) for row in rows.tolist()]
 
 
 def ids_of(phrases: Sequence[str], language: str, lexicon: Lexicon) -> Ints:
@@ -46,25 +39,38 @@ def ids_of(phrases: Sequence[str], language: str, lexicon: Lexicon) -> Ints:
     return phrase_ids(np.array([long_forms.get(each, each) for each in hashes.tolist()], np.uint64))
 
 
-def _usual_case(vocabulary: Vocabulary, wanted: list[int]) -> dict[int, str]:
-    """Return these words without the capital that only a title or a sentence gave them. Names keep theirs."""
+def _counts_by_spelling(vocabulary: Vocabulary) -> Counter[str]:
     counts: Counter[str] = Counter()
     for token, count in zip(vocabulary.spellings, vocabulary.counts.tolist(), strict=True):
         counts[bare_word(token)] += count
-
-    def is_common_word(word: str, flags: int) -> bool:
-        if word.isupper() and word.isalpha() and len(word) > LONGEST_ACRONYM:  # From a title in capitals.
-            return True
-        return 3 * counts[word.lower()] > counts[word] and not flags & ACRONYM
-
-    tokens = {word: vocabulary.spellings[word] for word in wanted}
-    return {
-        word: token.lower() if is_common_word(bare_word(token), vocabulary.flags[word]) else token
-        for word, token in tokens.items()
-    }
+    return counts
 
 
-def _spelled(row: list[int], vocabulary: Vocabulary, usual: dict[int, str]) -> str:
-    *first, last = (word for word in row if word != BLANK)
-    spaced = [usual[word] + " " * (not vocabulary.flags[word] & JOINED) for word in first]
-    return _SPACE_IN_UNSPACED.sub("", "".join(spaced) + bare_word(usual[last]))
+def _spelled(words: list[int], vocabulary: Vocabulary, counts: Counter[str]) -> str:
+    *first, last = _usual_case([vocabulary.spellings[word] for word in words], counts)
+    spaced = [token + " " * (not vocabulary.flags[word] & JOINED) for token, word in zip(first, words, strict=False)]
+    return _SPACE_IN_UNSPACED.sub("", "".join(spaced) + bare_word(last))
+
+
+def _usual_case(tokens: list[str], counts: Counter[str]) -> list[str]:
+    """Drop the capitals that only a title or a sentence gave a phrase. With a name in it, it keeps them all."""
+
+    def is_common_word(token: str) -> bool:
+        return 3 * counts[bare_word(token).lower()] > counts[bare_word(token)]
+
+    def without_shouting(token: str) -> str:
+        word = bare_word(token)
+        if not (word.isupper() and word.isalpha() and len(word) > 1):
+            return token
+        if len(word) <= SURE_ACRONYM and not is_in_capitals:
+            return token
+        if 3 * counts[word.title()] > counts[word] + 3 * counts[word.lower()]:
+            return token.title()
+        return token.lower() if is_common_word(token) or len(word) > LONGEST_ACRONYM else token
+
+    is_in_capitals = len(tokens) > 1 and all(map(str.isupper, tokens))
+    tokens = list(map(without_shouting, tokens))
+    capitalised = [token for token in tokens if token.istitle() and bare_word(token).isalpha() and len(token) > 2]
+    if all(map(is_common_word, capitalised)):
+        return [token.lower() if token in capitalised else token for token in tokens]
+    return tokens

@@ -9,19 +9,10 @@ from ....core.compiled import Floats, Ints, inlined, kernel, prefetch
 from ....core.graph.adjacency import row_of_each
 from ....core.graph.sharded import Shard
 from ....core.text.hashing import Hashes, bucket, hash_each
-from ....core.text.tokens import (
-    JOINED,
-    LINE_END,
-    NUMBER,
-    PUNCTUATION,
-    STOP,
-    Words,
-    extended,
-    joined_forms,
-    tokenise,
-)
+from ....core.text.tokens import LINE_END, PUNCTUATION, extended, joined_forms, tokenise
 from ..evidence.text_source import corpus_of
 from ..scopes import Context, Fold
+from .boundaries import Passages, can_bound_phrase, closes, grammar_of, opens, passages_of, starts_phrase
 
 LONGEST = 4  # Words in a phrase.
 MOST_BUCKETS = 2**22
@@ -52,7 +43,7 @@ class WordRates(NamedTuple):
 def count_phrases(context: Context) -> PhraseCounts:
     corpus = corpus_of(context)
     texts = np.flatnonzero(context.sample(MOST_TEXTS))
-    words = corpus.vocabulary.words(context.task.sharded.tokens(texts))
+    words = passages_of(corpus.vocabulary.words(context.task.sharded.tokens(texts)), context.once(grammar_of))
     size = 2 ** int(np.clip(np.log2(4 * len(words.ids) + 1), 10, np.log2(MOST_BUCKETS)))
     counts = np.zeros((size, len(COUNTED)), np.uint16)
     _count(words, counts)
@@ -65,28 +56,7 @@ def count_phrases(context: Context) -> PhraseCounts:
 
 
 @inlined
-def can_bound_phrase(words: Words, position: int) -> bool:
-    return words.flags[words.ids[position]] & (PUNCTUATION | STOP) == 0  # type: ignore[no-any-return]
-
-
-@inlined
-def starts_phrase(words: Words, position: int) -> bool:
-    return can_bound_phrase(words, position) and words.flags[words.ids[position]] & NUMBER == 0
-
-
-@inlined
-def opens(words: Words, start: int, first: int) -> bool:
-    """Say whether nothing that could belong to the phrase stands before it."""
-    return start == first or not can_bound_phrase(words, start - 1)
-
-
-@inlined
-def closes(words: Words, last: int, end: int) -> bool:
-    return last + 1 == end or (not can_bound_phrase(words, last + 1) and words.flags[words.ids[last]] & JOINED == 0)
-
-
-@inlined
-def _prefetch_buckets(words: Words, start: int, end: int, counts: NDArray[np.uint16]) -> None:
+def _prefetch_buckets(words: Passages, start: int, end: int, counts: NDArray[np.uint16]) -> None:
     run = np.uint64(0)
     for last in range(start, min(start + LONGEST, end)):
         run = extended(run, words, last)
@@ -94,16 +64,16 @@ def _prefetch_buckets(words: Words, start: int, end: int, counts: NDArray[np.uin
 
 
 @kernel
-def _count(words: Words, counts: NDArray[np.uint16]) -> None:
+def _count(words: Passages, counts: NDArray[np.uint16]) -> None:
     for text in range(len(words.indptr) - 1):
         first, end = words.indptr[text], words.indptr[text + 1]
         in_title = True
         for start in range(first, end):
             _prefetch_buckets(words, start + LOOK_AHEAD, end, counts)
-            in_title &= words.flags[words.ids[start]] & LINE_END == 0
+            in_title &= words.flags[start] & LINE_END == 0
             run = np.uint64(0)
             for last in range(start, min(start + LONGEST, end) if starts_phrase(words, start) else 0):
-                if words.flags[words.ids[last]] & PUNCTUATION:
+                if words.flags[last] & PUNCTUATION:
                     break
                 run = extended(run, words, last)
                 if can_bound_phrase(words, last):

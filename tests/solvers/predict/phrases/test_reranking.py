@@ -60,7 +60,7 @@ def test_phrases_cross_no_punctuation_and_neither_start_nor_end_with_a_stop_word
 
 
 def test_phrases_are_spelled_as_people_write_them_and_take_one_place_each():
-    assert offered("Barn X-rays; Owl; barn x-ray") == {"barn", "x", "rays", "barn x", "x-rays", "barn x-rays"}
+    assert offered("Barn X-rays; Owl; barn x-ray") == {"barn", "X-rays", "barn X-rays"}
     found = offered("Heavy meromyosin (HMM). The HMM")
     assert len(found & {"Heavy meromyosin", "HMM"}) == 1
 
@@ -92,3 +92,43 @@ def test_the_counts_of_a_very_common_phrase_stop_and_keep_their_proportions():
     counts = count_phrases(Context(build_task(dataset_of(graph, **OPTIONS), Options(**OPTIONS)))).counts
     [owls] = counts[counts[:, TEXTS] > 0].tolist()
     assert (owls[TEXTS], owls[TIMES], owls[OPENS]) == (2, MOST_TIMES, MOST_TIMES)
+
+
+@pytest.mark.parametrize(
+    ("text", "wanted", "unwanted"),
+    [
+        ("Análisis de la corteza de los árboles", "corteza", {"de", "la", "de la", "la corteza", "Análisis"}),
+        ("Bibliometria na Scopus", "Scopus", {"na Scopus", "na"}),
+        ("The die of the press, and the Na channel", "Na channel", set()),
+        ("The bark of the birch [La corteza de los abedules]", "abedules", {"los abedules", "corteza de"}),
+        ("A special moss", "moss", {"special", "special moss"}),
+        ("The lichens of data.txt", "lichens", {"txt"}),
+        ("On ion-assisted deposition", "ion-assisted deposition", {"assisted deposition", "ion-assisted"}),
+        ("Identifying reversible moss growth", "moss growth", {"Identifying reversible", "reversible"}),
+        ("On industry 4.0", "industry", {"industry 4"}),
+        ("On moss, after Quercus et al. and Dr Betula", "moss", {"Quercus", "Betula", "Quercus et al"}),
+        ("On the Quercus model of Quercus and Betula (2020)", "Quercus model", {"Quercus", "Betula"}),
+        ("Comment on moss, by Quercus, Betula and Fagus", "moss", {"Quercus", "Betula", "Fagus"}),
+    ],
+)
+def test_new_phrases_are_no_fragments_or_names_of_people(text, wanted, unwanted):
+    english = "On owls, and on the barn that is in the middle of a field, as it was for all of them"
+    found = solve(titled({0: text, 1: english}, {1: ["owls"]}), top=100, **OPTIONS).new_values[0]
+    assert wanted in found
+    assert not {each.lower() for each in unwanted} & set(map(str.lower, found))
+
+
+def test_english_function_words_bound_phrases_in_a_collection_of_another_language():
+    german = "Die Eulen und die Scheune, in der sie mit den Mäusen und auch mit dem Bauern sind"
+    found = solve(titled({0: "The die of the press", 1: german}, {1: ["Eulen"]}), top=100, **OPTIONS).new_values[0]
+    assert set(found) == {"die", "press", "die of the press"}
+
+
+def test_a_phrase_with_a_name_keeps_its_capitals_and_others_lose_them():
+    assert {"Barn Lichen", "barn"} <= offered("Barn Lichen")
+    assert "barn moss" in offered("Barn Moss; moss")
+
+
+def test_a_phrase_is_not_taken_for_a_value_that_differs_in_its_last_letter():
+    result = solve(titled({0: "On OA", 1: "On OC"}, {1: ["OC"]}), top=100, **OPTIONS)
+    assert sorted(result.predictions[0]) == ["OA", "OC"]
