@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from ..core.errors import InputError
 from ..formats.output import check_destination
-from ..pipeline.options import FileOptions, Job, Login, Options, flag_of, names_of
+from ..pipeline.options import TERM_FILES, FileOptions, Job, Login, Options, flag_of, names_of
 from .flags import Given, build
 
 if TYPE_CHECKING:
@@ -33,7 +33,7 @@ def connected(given: Given) -> Iterator["Database"]:
 
 
 def check_outputs(given: Given, files: list[Path] | None, *outputs: Path | None) -> None:
-    inputs = [*(files or []), *([Path(given["nodes"])] if "nodes" in given else [])]
+    inputs = [*(files or []), *(Path(given[name]) for name in ("nodes", *TERM_FILES) if name in given)]
     for output in filter(None, outputs):
         check_destination(output, inputs)
         if output.is_file() and any(output.resolve().is_relative_to(path.resolve()) for path in inputs):

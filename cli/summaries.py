@@ -19,6 +19,8 @@ COUNTS = {
     "missing_weights": "links without a weight, counted as 1",
     "self_links": "links from a node to itself, ignored",
     "merged_spellings": "spellings merged into a commoner one",
+    "outside_vocabulary": "known values that the vocabulary lacks, kept but never predicted",
+    "notices": "errata, editorials and other notices, left without keywords",
     "skipped_hubs": "shared neighbours above --via-max-degree, skipped",
     "nodes_without_key": "nodes without a unique key, matched by their labels, properties and neighbours (see --key)",
     "repeated_papers": "records that repeat a paper, merged with it",
@@ -64,9 +66,14 @@ def show_loaded(loaded: dict[str, Any], login: Mapping[str, str]) -> None:
     )
     if loaded["sync"]:
         options = {name: value for name, value in {**loaded["sync"], **login}.items() if name != "password"}
-        listed = {flag_of(name): value if isinstance(value, list) else [value] for name, value in options.items()}
-        words = [word for flag, values in listed.items() for value in values for word in (flag, value)]
+        words = [word for name, value in options.items() for word in _as_flags(flag_of(name), value)]
         say("", "To fill in the blanks, run:", f"    happygraph sync {shlex.join(words)}")
+
+
+def _as_flags(flag: str, value: Any) -> list[str]:
+    if value is True:
+        return [flag]
+    return [word for each in (value if isinstance(value, list) else [value]) for word in (flag, each)]
 
 
 def result_lines(result: "Result") -> Iterator[str]:

@@ -51,7 +51,7 @@ def _expressions(database: Database, selection: Selection, key: str) -> dict[str
         expressions["labels"] = "labels(n)"
     owners = result_owners(database)
     results = {name for prefix, _ in owners for name in result_names(prefix)}
-    for column in selection.evidence_columns():
+    for column in (*selection.evidence_columns(), *selection.optional_columns):
         if column.kind is FEATURES and column.name in results:
             raise leaking_feature(column.name)
         cell = f"n.{cypher.name(column.name)}"
@@ -162,5 +162,7 @@ def _split_off_columns(chunk: Fields, selection: Selection) -> NodeColumns:
     values = chunk.pop("linked", chunk["value"])
     if any(others := chunk.get("filled by another", [])):
         values = [None if other else value for other, value in zip(others, values, strict=True)]
-    evidence = {column: chunk.pop(_field_of(column)) for column in selection.evidence_columns()}
+    evidence = {
+        column: chunk.pop(_field_of(column)) for column in (*selection.evidence_columns(), *selection.optional_columns)
+    }
     return NodeColumns.pack_chunk({Column(VALUES, selection.property): values, **evidence})

@@ -6,7 +6,7 @@ from .. import cypher
 from ..core.errors import InputError
 from .database import Database
 
-FORMAT_VERSION = 2  # Of the job node, the run records and the result properties together.
+FORMAT_VERSION = 3  # Of the job node, the run records and the result properties together.
 
 
 def list_jobs(database: Database) -> list[dict[str, Any]]:

@@ -36,6 +36,7 @@ class Selection:
     link_query: str | None
     weight: str | None
     columns: tuple[Column, ...]  # The values' column is among them.
+    optional_columns: tuple[Column, ...]  # Most graphs lack these, so their names are not checked.
     property: str
     separator: str | None
     prefix: str

@@ -3,6 +3,7 @@
 This module imports nothing heavy, so that `--help` is quick.
 """
 
+import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
     from ..core.columns import Column
 
 OBJECTIVES = "mhv", "mhe", "soft", "hard"
+TERM_FILES = "thesaurus", "vocabulary", "exclude_from"
 
 
 class Rule(NamedTuple):
@@ -22,6 +24,7 @@ class Rule(NamedTuple):
 
 
 NAME = Rule(str, "a text that is not empty", lambda text: bool(text.strip()) and "\0" not in text)
+FILE = Rule(str, "the path of a file", NAME.holds)
 NAMES = Rule(tuple, "a name or a list of names", lambda names: all(isinstance(n, str) and NAME.holds(n) for n in names))
 VALUES = Rule(tuple, "a value or a list of values", NAMES.holds)
 SWITCH = Rule(bool, "true or false")
@@ -56,6 +59,8 @@ def checked(name: str, value: Any, rule: Rule) -> Any:
         value = value.tolist()
     if rule is VALUES:  # A job file or a program may give -1 as a number.
         value = tuple(map(str, value if isinstance(value, list | tuple) else [value]))
+    elif rule is FILE and isinstance(value, str | os.PathLike) and NAME.holds(str(value)):
+        value = os.path.abspath(os.path.expanduser(value))  # noqa: PTH100, PTH111  A job's record is read from anywhere.
     elif rule.kind is tuple and isinstance(value, str | list):
         value = (value,) if isinstance(value, str) else tuple(value)
     elif rule.kind is float and type(value) is int and abs(value) < 2**64:
@@ -87,6 +92,15 @@ class Options(Checked):
         (), NAMES, "NAME", "A number, category, list of tags or embedding to use as evidence. Repeatable."
     )
     new_values: bool = option(False, SWITCH, "", "Also offer phrases of a node's own text that no node has as a value.")
+    balanced: bool = option(
+        False, SWITCH, "", "Choose each list as a whole: no keyword beside its own parts, none overused, and no filler."
+    )
+    thesaurus: str | None = option(None, FILE, "FILE", "Synonyms, as VOSviewer's thesaurus or bibliometrix's list.")
+    vocabulary: str | None = option(
+        None, FILE, "FILE", "Predict only its terms: SKOS, MeSH XML, Annif's TSV or CSV, or one term a line."
+    )
+    exclude: str | Sequence[str] = option((), VALUES, "VALUE", "A value that is never predicted. Repeatable.")
+    exclude_from: str | None = option(None, FILE, "FILE", "Values that are never predicted, one a line.")
     separator: str | None = option(
         None, Rule(str, "a text that is not empty", bool), "TEXT", "Splits a string into several values."
     )

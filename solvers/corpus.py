@@ -17,7 +17,7 @@ from ..core.graph.labels import Labels
 from ..core.graph.sharded import Shard, ShardedGraph
 from ..core.shards import Shards
 from ..core.text.forms import Forms
-from ..core.text.hashing import hash_each
+from ..core.text.hashing import Hashes, hash_each
 from ..core.text.keywords import Names
 from ..core.text.texts import TokenRows
 from ..core.text.tokens import PUNCTUATION, STOP, Tokens, Vocabulary, tokenise
@@ -27,6 +27,7 @@ from .scores import Table, best_of
 Answer = TypeVar("Answer")
 BLOCK = 4_000
 NO_WORD = -1
+NO_STEM = np.uint64(0)
 
 
 class WordColumns(NamedTuple):
@@ -61,6 +62,7 @@ class Corpus:
     value_tokens: Tokens  # A row a value.
     names: Names
     name_index: NameIndex
+    word_stems: Hashes  # (vocabulary,)
     columns: WordColumns
     value_words: "sparse.csr_array[np.float32]"  # (values, columns): each word's share of the value's name.
     shards: Shards[Shard]
@@ -84,7 +86,8 @@ def build_corpus(graph: ShardedGraph, vocabulary: Vocabulary, values: list[Any],
     with ThreadPoolExecutor(1) as pool:  # The search is compiled code, and leaves the interpreter to the rest.
         search = pool.submit(graph.shards.derive, _find_mentioned, vocabulary, name_index, len(values))
         value_tokens = tokenise(map(str, values), vocabulary.language)
-        of_word, of_value_word, column_count = _number_stems(vocabulary, value_tokens.vocabulary)
+        word_stems = stem_hashes(vocabulary)
+        of_word, of_value_word, column_count = _number_stems(word_stems, stem_hashes(value_tokens.vocabulary))
         holders = np.sum(graph.shards.map(_count_holders, of_word, column_count), axis=0)
     mentioned = search.result()
     order = np.argsort(-holders, kind="stable")
@@ -95,7 +98,9 @@ def build_corpus(graph: ShardedGraph, vocabulary: Vocabulary, values: list[Any],
     indptr, words, _ = _count_words(TokenRows(*value_tokens.words[:2]), renumbered[of_value_word], column_count)
     shares = columns.rarity[words] / row_sums(indptr, columns.rarity[words])[row_of_each(indptr)]
     value_words: Any = sparse.csr_array((shares.astype(np.float32), words, indptr), shape=(len(values), column_count))
-    return Corpus(vocabulary, value_tokens, names, name_index, columns, value_words, graph.shards, mentioned)
+    return Corpus(
+        vocabulary, value_tokens, names, name_index, word_stems, columns, value_words, graph.shards, mentioned
+    )
 
 
 def rarity(holders: Ints, text_count: int) -> Floats:
@@ -109,13 +114,17 @@ def tf_idf(counts: "sparse.csr_array[np.float32]") -> "sparse.csr_array[np.float
     return counts
 
 
-def _number_stems(*vocabularies: Vocabulary) -> tuple[Ints, Ints, int]:
-    """Return the stem of each word of two vocabularies, and how many stems there are."""
-    stems = Forms(vocabularies[0].language).roots([form for each in vocabularies for form in each.forms])
-    distinct, numbers = np.unique(hash_each(stems)[0], return_inverse=True)
-    flags = np.concatenate([each.flags for each in vocabularies])
-    numbers = np.where(flags & (PUNCTUATION | STOP), NO_WORD, numbers).astype(np.int32)
-    first, second = np.split(numbers, [len(vocabularies[0].forms)])
+def stem_hashes(vocabulary: Vocabulary) -> Hashes:
+    """Return a hash of each word's stem, or NO_STEM for punctuation and stop words."""
+    stems = hash_each(Forms(vocabulary.language).roots(vocabulary.forms))[0]
+    return np.where(vocabulary.flags & (PUNCTUATION | STOP), NO_STEM, stems)
+
+
+def _number_stems(of_texts: Hashes, of_values: Hashes) -> tuple[Ints, Ints, int]:
+    """Return the number of each word's stem in two vocabularies, and how many numbers there are."""
+    stems = np.append(of_texts, of_values)
+    distinct, numbers = np.unique(stems, return_inverse=True)
+    first, second = np.split(np.where(stems == NO_STEM, NO_WORD, numbers).astype(np.int32), [len(of_texts)])
     return first, second, len(distinct)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from ..core.graph.adjacency import Graph
 from ..core.graph.labels import Labels
 from ..core.graph.reach import UNREACHED
 from ..core.graph.sharded import ShardedGraph
+from ..core.terms.rules import ValueRules
 from .corpus import Corpus
 from .objectives import Objective
 
@@ -28,6 +29,10 @@ class Task:
     corpus: Corpus | None = None
     features: Sequence[Features] = ()
     new_values: bool = False  # Whether phrases of a node's own text may be offered.
+    balanced: bool = False  # Whether each list is chosen as a whole.
+    values: Sequence[Any] = ()  # For that: what each code stands for.
+    rules: ValueRules | None = None
+    is_skipped: Mask | None = None  # (nodes,): blanks that are to stay blank.
     more_places: int = 0  # Runners-up to rank after the `width` predictions.
     seed: int = 0
     time_limit: float | None = None
@@ -46,7 +51,26 @@ class Task:
         """How many values a blank node can be given."""
         if not self.is_list:
             return 1
-        return self.top if self.new_values else len(self.known.commonest(self.top))
+        if self.new_values:
+            return self.top
+        return int(np.clip(np.count_nonzero(self.is_findable | (self.known.frequencies() > 0)), 1, self.top))
+
+    @cached_property
+    def is_allowed(self) -> Mask:
+        """Which of the (values,) may be predicted."""
+        return self.rules.is_allowed if self.rules else np.ones(self.known.value_count, bool)
+
+    @cached_property
+    def is_findable(self) -> Mask:
+        """Which of the (values,) are offered where a text names them, whether or not a node has them."""
+        if self.rules and self.corpus and (self.rules.is_closed or self.new_values):
+            return self.rules.is_term & self.rules.is_allowed
+        return np.zeros(self.known.value_count, bool)
+
+    @cached_property
+    def to_fill(self) -> Mask:
+        blank = ~self.known.present()
+        return blank if self.is_skipped is None else blank & ~self.is_skipped
 
     @cached_property
     def all_alike(self) -> bool:

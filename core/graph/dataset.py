@@ -17,14 +17,17 @@ from ..columns import CAPTION, FEATURES, TEXT, VALUES, NodeColumns, Objects
 from ..compiled import Floats, Ints
 from ..errors import InputError
 from ..sampling import sample_of
+from ..terms.joining import join_values
+from ..terms.rules import ValueRules
+from ..terms.terminology import Terminology
 from ..text.hashing import Hashes
-from ..text.keywords import Names, join_keywords, names_of, own_names
+from ..text.keywords import Names
 from ..text.texts import WordList, merge_words
 from ..text.tokens import Tokens, Vocabulary, vocabulary_of
 from .adjacency import Graph, build_graph
 from .labels import Labels
 from .sharded import Shard, ShardedGraph
-from .values import Encoded, encode_values, forgotten_separator, likely_placeholder, merge_codes
+from .values import Encoded, encode_values, forgotten_separator, likely_placeholder
 
 MAX_WEIGHT = 1e15
 DEFINING_TEXTS = 30_000  # The abbreviations that matter are defined in a sample of this size.
@@ -64,6 +67,7 @@ class Dataset:
     columns: NodeColumns
     vocabulary: Vocabulary | None  # Of the nodes' texts.
     names: Names | None  # With texts: how they may name each value.
+    rules: ValueRules | None  # From the user's terminology.
     source_rows: Ints  # Where each node stood in the source.
     fingerprints: Ints  # A hash of each id. Random choices follow it, so a new node does not reshuffle them.
     counts: Mapping[str, int]
@@ -88,6 +92,12 @@ class Dataset:
     def captions(self) -> dict[str, Objects]:
         """Return the columns that are shown beside the id, by name."""
         return {column.name: cells for column, cells in self.columns.items() if column.kind is CAPTION}
+
+    def titles_of(self, nodes: Ints) -> Objects:
+        """Return each node's first text, or None if that is too long for a title."""
+        if self.vocabulary is None:
+            return np.full(len(nodes), None)
+        return np.asarray(self.sharded.shards.rows_at(nodes, lambda shard, rows: shard.texts[0].short[rows]))
 
     def texts_of(self, nodes: Ints) -> list[list[str]]:
         """Return each node's texts. Long ones are put together from their tokens."""
@@ -122,7 +132,11 @@ def order_nodes(ids: Sequence[Any]) -> NodeOrder:
 
 
 def build_dataset(
-    raw: RawGraph, separator: str | None = None, exact_values: bool = False, missing: Collection[str] = ()
+    raw: RawGraph,
+    separator: str | None = None,
+    exact_values: bool = False,
+    missing: Collection[str] = (),
+    terminology: Terminology | None = None,
 ) -> Dataset:
     order, sharded = raw.sharded or _in_one_shard(raw)
     ids = [raw.ids[row] for row in order.source_rows.tolist()]
@@ -137,11 +151,12 @@ def build_dataset(
     if vocabulary:
         sampled = np.flatnonzero(sample_of(order.fingerprints, DEFINING_TEXTS))
         sample = Tokens(vocabulary.words(sharded.tokens(sampled)), vocabulary)
-    encoded, value_names = _with_keywords_joined(encoded, sample, exact_values)
+    encoded, value_names, rules = join_values(encoded, sample, exact_values, terminology)
     counts = {
         "self_links": int(np.count_nonzero(raw.sources == raw.targets)),
         **raw.counts,
         "merged_spellings": encoded.merged_spellings,
+        "outside_vocabulary": rules.count_outside(encoded.labels) if rules else 0,
     }
     return Dataset(
         ids=ids,
@@ -152,6 +167,7 @@ def build_dataset(
         columns=columns,
         vocabulary=vocabulary,
         names=value_names,
+        rules=rules,
         source_rows=order.source_rows,
         fingerprints=order.fingerprints,
         counts={name: count for name, count in counts.items() if count},
@@ -202,15 +218,6 @@ def _about_odd_lists(encoded: Encoded, ids: Sequence[Any]) -> list[str]:
     if len(encoded.odd_lists) > STRAY_LISTS * known:
         raise InputError(f"{found} Give those one value each. {way_out}")
     return [f"{found} Each counts as its commonest value. {way_out}"]
-
-
-def _with_keywords_joined(encoded: Encoded, tokens: Tokens | None, exact: bool) -> tuple[Encoded, Names | None]:
-    """Only lists are keywords. As single values, "Art" and "Arts" may be two departments."""
-    if exact or not encoded.is_list or not encoded.values:
-        return encoded, own_names(encoded.values) if tokens else None
-    keys, abbreviations = join_keywords(encoded.values, tokens)
-    merged, codes = merge_codes(encoded, keys)
-    return merged, names_of(encoded.values, keys, codes, abbreviations) if tokens else None
 
 
 def _doubts_about(encoded: Encoded, raw_values: Objects) -> Iterator[str]:

@@ -40,6 +40,11 @@ class Labels(NamedTuple):
         sizes = self.sizes()
         return Labels(pointers(sizes * ~hidden), self.codes[np.repeat(~hidden, sizes)], self.value_count)
 
+    def only(self, is_kept: Mask) -> "Labels":
+        """Keep the values that a (value_count,) mask marks."""
+        kept = is_kept[self.codes]
+        return Labels(pointers(kept)[self.indptr], self.codes[kept], self.value_count)
+
     def with_more_values(self, count: int) -> "Labels":
         """Make room for codes that no node has."""
         return self._replace(value_count=self.value_count + count)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +16,9 @@ from .tokens import Tokens, tokenise
 _BETWEEN_WORDS = re.compile("(?<=\\w)(?:['\u2019]s\\b)?[-\u2010-\u2013/_ ,]+(?=\\w)|['\u2019]s$")
 _DEFINED = re.compile(r"(.+?) ?\(([^()]+)\)")
 _ACRONYM = re.compile(r"[A-Z]{2,4}")
-_PLAIN = re.compile(r"[A-Za-z][a-z]*(?: [A-Za-z][a-z]*)*")  # Most keywords: no rule but that for words applies.
+_PLAIN = re.compile(
+    r"[A-Za-z][a-z]*(?:(?: |-|, )[A-Za-z][a-z]*)*"
+)  # Most keywords: no rule but that for words applies.
 
 
 class Names(NamedTuple):
@@ -43,14 +46,19 @@ def keyword_key(keyword: str, cased: bool = True) -> str:
     [True, False, False]
     """
     if _PLAIN.fullmatch(keyword):
-        return "".join(map(english_form, keyword.lower().split()))
+        return "".join(map(_word_key, keyword.lower().replace("-", " ").replace(",", "").split()))
     keyword = plain_text(keyword).strip("\"'\u201c\u201d").removesuffix(".") or keyword
     key = ""
     for word in filter(None, _BETWEEN_WORDS.split(keyword)):
-        folded = fold_spelling(word.removesuffix("s") if _ACRONYM.fullmatch(word.removesuffix("s")) else word)
         is_kept = cased and word == keyword and _ACRONYM.fullmatch(word)
-        key += " " * (key[-1:].isdigit() and folded[:1].isdigit()) + (folded if is_kept else english_form(folded))
+        form = word.lower() if is_kept else _word_key(word)
+        key += " " * (key[-1:].isdigit() and form[:1].isdigit()) + form
     return key
+
+
+@lru_cache(maxsize=2**16)
+def _word_key(word: str) -> str:
+    return english_form(fold_spelling(word.removesuffix("s") if _ACRONYM.fullmatch(word.removesuffix("s")) else word))
 
 
 def join_keywords(values: Sequence[Any], texts: Tokens | None) -> tuple[list[object], dict[str, str]]:

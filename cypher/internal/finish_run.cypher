@@ -3,4 +3,5 @@ MATCH (r:HappygraphRun {job: $job, run: $run})
 SET r += $facts, r.outcome = $outcome, r.finished = datetime.realtime()
 WITH r WHERE $outcome = 'succeeded'
 MATCH (j:HappygraphJob {name: $job})
-SET j.last_success = r.finished, j.options = r.options, j.predictor = r.predictor
+SET j.last_success = r.finished, j.options = r.options, j.predictor = r.predictor,
+    j.terminology = r.terminology

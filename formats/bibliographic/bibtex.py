@@ -46,6 +46,7 @@ def _paper(fields: dict[str, str]) -> Paper:
         venue=text("journal", "journaltitle", "booktitle"),
         volume=text("volume"),
         pages=text("pages", "article-number", "art_number"),
+        document_type=text("type", "document_type"),
         authors=_authors(fields.get("author", "")),
         references=[*cited, *split_references(_unescaped(fields.get("references", "")))],
         keywords=items("author_keywords" if is_scopus else "keywords"),

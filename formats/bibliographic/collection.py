@@ -108,7 +108,7 @@ def _title_is_enough(one: Paper, other: Paper) -> bool:
 
 def _complete(paper: Paper, repeat: Paper) -> None:
     paper.ids = list(dict.fromkeys([*paper.ids, *repeat.ids]))
-    for name in "doi", "title", "abstract", "year", "venue", "volume", "page", "authors":
+    for name in "doi", "title", "abstract", "year", "venue", "volume", "page", "document_type", "authors":
         setattr(paper, name, getattr(paper, name) or getattr(repeat, name))
     paper.terms = repeat.terms | paper.terms
     if repeat.references and repeat.references != paper.references:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...core.columns import CAPTION, FEATURES, TEXT, VALUES, Column, NodeColumns
+from ...core.columns import CAPTION, DOCUMENT_TYPE, FEATURES, TEXT, VALUES, Column, NodeColumns
 from ...core.errors import InputError, suggestion
 from ...core.graph.dataset import RawGraph
 from ...core.progress import progress
@@ -17,7 +17,7 @@ from .collection import Collection
 from .matching import OUTSIDE, Citations, match_references
 from .paper import TERM_LISTS, Paper
 
-FIELDS = "doi", "title", "abstract", "year", "venue", "volume", "page", "authors"
+FIELDS = "doi", "title", "abstract", "year", "venue", "volume", "page", "document_type", "authors"
 # What the databases call these columns.
 ALIASES = {"authorkeywords": "keywords", "meshterms": "mesh", "articletitle": "title", "sourcetitle": "venue"}
 
@@ -49,7 +49,7 @@ def read_exports(exports: Sequence[Iterable[Paper]], files: FileSource) -> FileG
         return FileGraph(raw, properties, implied=implied, papers=collection)
     if values not in properties:
         raise InputError(no_keywords(properties))
-    wanted = [Column(VALUES, values), *evidence, Column(CAPTION, "title"), Column(CAPTION, "doi")]
+    wanted = [Column(VALUES, values), *evidence, Column(CAPTION, "title"), Column(CAPTION, "doi"), DOCUMENT_TYPE]
     columns = NodeColumns.pack({column: properties.get(column.name, [None] * len(ids)) for column in wanted})
     citations = match_references(papers)
     warnings = warnings_about(papers, citations)

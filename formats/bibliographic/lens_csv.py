@@ -21,6 +21,7 @@ def _paper(row: Cells) -> Paper:
         venue=row.text("sourcetitle"),
         volume=row.text("volume"),
         pages=row.text("startpage"),
+        document_type=row.text("publicationtype"),
         authors=row.items("authors"),
         references=row.items("references"),
         keywords=row.items("keywords"),

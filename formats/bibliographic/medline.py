@@ -50,6 +50,7 @@ def _paper(file: InputFile, record: Record) -> Paper:
         venue=record.text("JT", "TA", "BTI"),
         volume=record.text("VI"),
         pages=record.text("PG"),
+        document_type="; ".join(record.each("PT")),
         authors=record.each("FAU", "AU", "CN"),
         keywords=[term.lstrip("*") for term in record.each("OT")],
         mesh=map(mesh_descriptor, record.each("MH")),

@@ -36,6 +36,7 @@ def _paper(work: dict[str, Any]) -> Paper:
         venue=source.get("display_name") or "",
         volume=str(biblio.get("volume") or ""),
         pages=str(biblio.get("first_page") or ""),
+        document_type=work.get("type") or "",
         authors=[
             (authorship.get("author") or {}).get("display_name") or authorship.get("raw_author_name") or ""
             for authorship in work.get("authorships") or []

@@ -24,6 +24,7 @@ class Paper:
     venue: str = ""
     volume: str = ""
     page: str = ""  # The first, or else the article number.
+    document_type: str = ""  # As its database calls it. Several are joined by semicolons.
     authors: list[str] = field(default_factory=list)
     terms: dict[str, list[str]] = field(default_factory=dict)  # By the names in TERM_LISTS.
     references: bytes = (
@@ -44,6 +45,7 @@ def make_paper(
     venue: str = "",
     volume: str = "",
     pages: str = "",
+    document_type: str = "",
     authors: Iterable[str] = (),
     references: Iterable[str] = (),
     **terms: Iterable[str],
@@ -60,12 +62,18 @@ def make_paper(
         venue=_tidy(venue),
         volume=_tidy(volume).removesuffix(".0"),
         page=re.split(r"[-\u2013,;]", pages, maxsplit=1)[0].strip().removesuffix(".0"),
+        document_type=_tidy(document_type),
         authors=list(filter(None, map(_tidy, authors))),
         terms={name: items for name, items in lists.items() if items},
         references="\n".join(
             filter(None, (each.replace("\n", " ").replace("\xa0", " ").strip() for each in references))
         ).encode(errors="replace"),
     )
+
+
+def has_own_keywords(paper: Paper) -> bool:
+    """OpenAlex's keywords are a model's, and not the authors'."""
+    return "keywords" in paper.terms and not re.fullmatch(r"W\d+", paper.ids[0])
 
 
 def pubmed_id(number: str) -> str:

@@ -21,6 +21,7 @@ def papers(file: InputFile) -> Iterator[Paper]:
             venue=_text(article, ".//Journal/Title", ".//BookTitle"),
             volume=_text(article, ".//JournalIssue/Volume"),
             pages=_text(article, ".//Pagination/StartPage", ".//MedlinePgn"),
+            document_type="; ".join(_texts(article, ".//PublicationType")),
             authors=map(_name, article.iterfind(".//AuthorList/Author")),
             references=map(_reference, article.iterfind(".//Reference")),
             keywords=_texts(article, ".//KeywordList/Keyword"),

@@ -57,6 +57,7 @@ def _paper(record: Record) -> Paper:
         venue=next(iter(record.each("T2", "JF", "JO", "C3", "BT", "J2", "JA")), ""),
         volume=record.text("VL"),
         pages=record.text("SP", "C7"),
+        document_type=record.text("M3"),
         authors=record.lines("AU", "A1"),
         references=[*(each for note in notes for each in split_references(note)), *record.lines("CR")],
         keywords=keywords[:own],

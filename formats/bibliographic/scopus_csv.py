@@ -25,6 +25,7 @@ def _paper(row: Cells) -> Paper:
         volume=row.text("volume"),
         pages=row.text("pagestart", "artno"),
         # Older exports put commas between the authors, and newer ones a number after each.
+        document_type=row.text("documenttype"),
         authors=re.split(r";|(?<=\.),(?! Jr)" if ";" not in authors else ";", re.sub(r" \(\d+\)", "", authors)),
         references=split_references(row.text("references")),
         keywords=row.items("authorkeywords"),

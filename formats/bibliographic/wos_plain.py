@@ -54,6 +54,7 @@ def _paper(record: Record) -> Paper:
         venue=record.text("SO"),
         volume=record.text("VL"),
         pages=record.text("BP", "AR"),
+        document_type=record.text("DT"),
         authors=record.lines("AF", "AU", "CA", "BA"),
         references=record.lines("CR"),
         keywords=record.text("DE").split(";"),

@@ -28,6 +28,7 @@ def _paper(file: InputFile, row: Cells) -> Paper:
         venue=row.text("so", "sourcetitle"),
         volume=row.text("vl", "volume"),
         pages=row.text("bp", "startpage", "ar", "articlenumber"),
+        document_type=row.text("dt", "documenttype"),
         authors=row.items("af", "authorfullnames", "au", "authors"),
         references=split_terse_references(row.text("cr", "citedreferences")),
         keywords=row.items("de", "authorkeywords"),

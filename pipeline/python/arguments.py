@@ -3,6 +3,7 @@
 `Options` and `FileOptions` declare and check them. A test keeps the two lists the same.
 """
 
+import os
 import re
 from collections.abc import Callable, Sequence
 from functools import wraps
@@ -32,6 +33,11 @@ class Arguments(FileArguments, total=False):
     text: str | Sequence[str]
     features: str | Sequence[str]
     new_values: bool
+    balanced: bool
+    thesaurus: str | os.PathLike[str] | None
+    vocabulary: str | os.PathLike[str] | None
+    exclude: Any
+    exclude_from: str | os.PathLike[str] | None
     top: int
     exact_values: bool
     algorithm: str

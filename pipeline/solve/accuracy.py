@@ -100,7 +100,9 @@ def accuracy_of(
             shift = real.mean_confidence + slope * gap - share
             estimate += shift + np.array([0, -0.5, 0.5]) * abs(shift)  # The further it is moved, the less sure.
     expected, low, high = np.clip(estimate, 0, 1).tolist()
-    return Accuracy(expected, low, high, _baseline(task.known, trial.nodes[tested], made), len(made))
+    return Accuracy(
+        expected, low, high, _baseline(task.known.only(task.is_allowed), trial.nodes[tested], made), len(made)
+    )
 
 
 def _interval(hits: Floats | Ints, sizes: Floats | Ints) -> tuple[float, float]:

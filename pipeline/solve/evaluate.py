@@ -108,7 +108,8 @@ def _warnings(task: Task, split: str | None) -> Iterator[str]:
 
 
 def _commonest(task: Task) -> Solution:
-    return Solution(np.tile(task.known.commonest(task.width), (task.graph.node_count, 1)))
+    commonest = task.known.only(task.is_allowed).commonest(task.width)
+    return Solution(np.tile(commonest if len(commonest) else BLANK, (task.graph.node_count, 1)))
 
 
 def _quality(truth: Labels, nodes: Ints, ranked: Ints, top: int | None, values: Sequence[Any]) -> dict[str, Any]:

@@ -15,7 +15,7 @@ from ...formats.registry import read_files
 from ...formats.source import FileGraph, FileSource
 from ..options import FileOptions, Options, evidence_of
 from .node_results import NodeResults
-from .task import dataset_of
+from .task import dataset_of, terminology_of
 
 CHUNK = 2_000
 Chosen = TypeVar("Chosen", bound=Options)
@@ -48,9 +48,10 @@ def read_dataset(
     paths: Sequence[Path], file_options: FileOptions, options: Options, split_by: str | None = None
 ) -> tuple[Dataset, Options]:
     """Return the dataset, and the options with what the files imply, such as an export's property and texts."""
+    terminology = terminology_of(options)
     graph = read_graph(paths, file_options, options, split_by=split_by)
     options = with_implied(options, graph)
-    return dataset_of(graph.raw, options), options
+    return dataset_of(graph.raw, options, terminology), options
 
 
 def with_implied(options: Chosen, graph: FileGraph) -> Chosen:

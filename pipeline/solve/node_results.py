@@ -51,7 +51,7 @@ class NodeResults:
     @cached_property
     def is_new(self) -> Mask | None:
         """Which of the (nodes, places) hold a value that no node has. None unless such values were asked for."""
-        if not self.options.new_values:
+        if not (self.options.new_values or self.options.vocabulary):
             return None
         return np.asarray((self.ranked != BLANK) & (self.dataset.known.frequencies()[self.ranked] == 0))
 
@@ -109,7 +109,7 @@ class NodeResults:
             "confirmed": self.confirmations(nodes),
             "happiness": happiness,
             "happy": happy,
-            **({"new": self.new_values(nodes)} if self.options.new_values else {}),
+            **({"new": self.new_values(nodes)} if self.is_new is not None else {}),
         }
 
     def preview(self, count: int) -> list[dict[str, Any]]:

@@ -11,11 +11,12 @@ from ...core.progress import progress
 from ...solvers.task import Solution, Task, Trial
 from ..options import Options
 from .accuracy import accuracy_of, try_out
+from .hints import hints_about
 from .node_results import NodeResults
 from .result import Result
 from .score import Scored, score, upper_bound, usable_predictions, withhold
 from .task import algorithm_of, build_task
-from .warnings import hints_about, warnings_about
+from .warnings import warnings_about
 
 
 class Run(NamedTuple):
@@ -46,7 +47,6 @@ def solve_dataset(
     progress("Solving")
     solution = algorithm.run(task)
     trial = solution.trial or (try_out(task, algorithm) if tested else None)
-    hints = tuple(hints_about(task, algorithm))
     dataset = dataset.with_new_values(solution.new_values)
     given = task
     task = replace(task, known=dataset.known)
@@ -61,9 +61,9 @@ def solve_dataset(
         **_node_counts(by_node, offered),
         edges=task.sharded.link_count,
         accuracy=trial and accuracy_of(trial, task, options.min_confidence, by_node.real_predictions()),
-        counts=dict(dataset.counts),
+        counts={**dataset.counts, **({"notices": notices} if (notices := _skipped(given)) else {})},
         warnings=(*dataset.warnings, *solution.warnings, *warnings_about(task, algorithm, by_node, optimality["gap"])),
-        hints=hints,
+        hints=tuple(hints_about(algorithm, by_node)),
         seconds={"read": read_seconds, "solve": time.perf_counter() - started, "write": 0.0},
         _by_node=by_node,
     )
@@ -110,8 +110,12 @@ def _node_counts(by_node: NodeResults, offered: Scored) -> dict[str, Any]:
         "nodes": nodes,
         "known": known,
         "predicted": predicted,
-        "unreached": nodes - known - offered.predicted(),
+        "unreached": nodes - known - offered.predicted() - _skipped(by_node.task),
         "withheld": offered.predicted() - predicted,
         "confirmed": None if by_node.confirmed is None else int(by_node.confirmed.any(axis=1).sum()),
         "new": None if by_node.is_new is None else int(by_node.is_new.any(axis=1).sum()),
     }
+
+
+def _skipped(task: Task) -> int:
+    return 0 if task.is_skipped is None else int(task.is_skipped.sum())

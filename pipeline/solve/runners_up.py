@@ -20,7 +20,7 @@ def runners_up(by_node: NodeResults, count: int) -> dict[Any, list[tuple[Any, fl
     if not task.sharded.shards.is_whole:
         raise InputError("The workers no longer hold this run's graph. For runners-up, sync without a cluster.")
     count = checked("count", count, PLACES)
-    solution = algorithm.run(replace(task, earlier=None, more_places=count))
+    solution = algorithm.run(replace(task, earlier=None, balanced=False, more_places=count))
     assert solution.confidence is not None
     values = [*by_node.dataset.values[: task.known.value_count], *solution.new_values]
     nodes = np.flatnonzero(solution.ranked[:, 0] != BLANK)

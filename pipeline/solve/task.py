@@ -1,19 +1,26 @@
 """From a dataset and options to what an algorithm is given."""
 
 from collections.abc import Sequence
+from itertools import repeat
+from pathlib import Path
 
-from ...core.columns import FEATURES
-from ...core.compiled import Ints
+import numpy as np
+
+from ...core.columns import DOCUMENT_TYPE, FEATURES
+from ...core.compiled import Ints, Mask
 from ...core.errors import InputError
 from ...core.graph.dataset import Dataset, RawGraph, build_dataset
 from ...core.heap import trim_heap
 from ...core.progress import progress
 from ...core.results import leaking_feature, result_names
+from ...core.terms.terminology import Terminology
+from ...core.text.notices import is_notice
+from ...formats.vocabularies.registry import read_terminology
 from ...solvers.algorithms import Algorithm, find_algorithm
 from ...solvers.corpus import Corpus, build_corpus
 from ...solvers.objectives import Objective
 from ...solvers.task import Task
-from ..options import Options, flag_of
+from ..options import TERM_FILES, Options, flag_of
 
 
 def algorithm_of(options: Options) -> Algorithm:
@@ -21,7 +28,7 @@ def algorithm_of(options: Options) -> Algorithm:
     algorithm = find_algorithm(options.algorithm, options.objective)
     if options.min_confidence and not algorithm.learns:
         raise InputError(f"{options.algorithm} gives no confidence. Leave out --min-confidence, or use predict.")
-    for name in "features", "new_values":
+    for name in "features", "new_values", "balanced", "vocabulary", "exclude", "exclude_from":
         if getattr(options, name) and not algorithm.learns:
             raise InputError(f"{options.algorithm} cannot use {flag_of(name)}. Leave that out, or use predict.")
     for option in "features", "text":
@@ -30,8 +37,20 @@ def algorithm_of(options: Options) -> Algorithm:
     return algorithm
 
 
-def dataset_of(raw: RawGraph, options: Options) -> Dataset:
-    return build_dataset(raw, options.separator, options.exact_values, options.missing)
+def terminology_of(options: Options) -> Terminology:
+    files = {name: Path(path) for name in TERM_FILES if (path := getattr(options, name))}
+    terminology = read_terminology(**files, excluded=options.exclude)
+    if terminology.excluded and not algorithm_of(options).learns:
+        raise InputError(
+            f"{options.thesaurus} drops {terminology.excluded[0]!r:.60}, but {options.algorithm} cannot leave a value "
+            "out. Give it a replacement, or use predict."
+        )
+    return terminology
+
+
+def dataset_of(raw: RawGraph, options: Options, terminology: Terminology | None = None) -> Dataset:
+    terminology = terminology_of(options) if terminology is None else terminology
+    return build_dataset(raw, options.separator, options.exact_values, options.missing, terminology)
 
 
 def build_task(
@@ -50,8 +69,11 @@ def build_task(
         )
     if options.new_values and dataset.vocabulary is None:
         raise InputError("--new-values takes phrases from the nodes' text. Name that with --text.")
-    if options.new_values and not dataset.is_list:
-        raise InputError("--new-values is for lists of keywords, and these are single values. Is --separator missing?")
+    for name in "new_values", "balanced":
+        if getattr(options, name) and not dataset.is_list:
+            raise InputError(
+                f"{flag_of(name)} is for lists of keywords, and these are single values. Is --separator missing?"
+            )
     algorithm = algorithm_of(options)
     default_limit = None if options.time_limit or options.work_limit else algorithm.default_limit
     return Task(
@@ -63,7 +85,11 @@ def build_task(
         top=options.top,
         corpus=_corpus(dataset),
         features=dataset.columns.of(FEATURES),
-        new_values=options.new_values,
+        new_values=options.new_values and not options.vocabulary,
+        balanced=options.balanced,
+        values=dataset.values if options.balanced else (),
+        rules=dataset.rules,
+        is_skipped=_blank_notices(dataset) if options.balanced else None,
         seed=options.seed,
         time_limit=options.time_limit or (None if scheduled else default_limit),
         work_limit=options.work_limit or (default_limit if scheduled else None),
@@ -79,3 +105,11 @@ def _corpus(dataset: Dataset) -> Corpus | None:
     progress("Reading the texts")
     trim_heap()
     return build_corpus(dataset.sharded, dataset.vocabulary, list(dataset.values), dataset.names)
+
+
+def _blank_notices(dataset: Dataset) -> Mask:
+    is_marked = ~dataset.known.present()
+    blanks = np.flatnonzero(is_marked)
+    types = dataset.columns[DOCUMENT_TYPE][blanks] if DOCUMENT_TYPE in dataset.columns else repeat(None)
+    is_marked[blanks] = list(map(is_notice, dataset.titles_of(blanks), types))
+    return is_marked

@@ -12,7 +12,7 @@ from .node_results import NodeResults
 
 ENOUGH_TO_JUDGE = 20
 ONE_VALUE_SHARE = 0.9
-WORTH_NEW_VALUES = 0.08
+FEW_TERMS = 0.1
 ENOUGH_PATCHES = 30
 IN_PATCHES = "The known nodes lie together in patches"
 SPREAD_THEM = "Give values to some blanks that are chosen at random."
@@ -28,22 +28,13 @@ def warnings_about(task: Task, algorithm: Algorithm, by_node: NodeResults, gap: 
         if by_node.trial:
             yield from _about_the_trial(task, algorithm, by_node.trial)
         yield from _about_uniformity(algorithm, by_node)
+    if task.rules and task.rules.is_closed and (inside := task.rules.is_term[task.known.codes].mean()) < FEW_TERMS:
+        yield (
+            f"Only {inside:.0%} of the known values are terms of the vocabulary. A confidence is the chance that a "
+            "node would have been given the term, so it is low even where that fits. --thesaurus maps values to terms."
+        )
     if algorithm.proves and gap:
         yield "This colouring is the best found, but unproven: the limit ran out. Give a longer --time-limit."
-
-
-def hints_about(task: Task, algorithm: Algorithm) -> Iterator[str]:
-    """A keyword that one node alone has is what a held-out node would need a new value for."""
-    known = task.known
-    if not algorithm.learns or task.new_values or not task.is_list or task.corpus is None:
-        return
-    _, hits = task.corpus.count_mentions(known)
-    own = hits[known.frequencies() == 1].sum()
-    if known.present().sum() >= ENOUGH_TO_JUDGE and own >= WORTH_NEW_VALUES * len(known.codes):
-        yield (
-            f"{own / len(known.codes):.0%} of the known keywords are on no other node, but stand in their node's own "
-            "text. Run this again with --new-values added, to get such phrases too."
-        )
 
 
 def _about_the_trial(task: Task, algorithm: Algorithm, trial: Trial) -> Iterator[str]:

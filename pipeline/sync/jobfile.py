@@ -6,7 +6,7 @@ from typing import Any
 
 from ...core.errors import InputError, suggestion
 from ...formats.decoding import InputFile
-from ..options import Job, Login, OptionError, flag_of, names_of
+from ..options import TERM_FILES, Job, Login, OptionError, flag_of, names_of
 
 DEFAULT_PATH = Path("happygraph.toml")
 FORMAT_VERSION = 1
@@ -69,6 +69,7 @@ def _checked(path: Path, place: str, table: dict[str, Any]) -> dict[str, Any]:
             group(**{key: value for key, value in settings.items() if key in names_of(group)})
     except OptionError as error:
         raise InputError(f"{path}{place}: {flag_of(error.name).removeprefix('--')} {error.problem}") from None
-    if "env_file" in settings:  # Cron starts elsewhere, so a path is relative to the file that names it.
-        settings["env_file"] = str(path.parent / Path(settings["env_file"]).expanduser())
+    for key in settings.keys() & {"env_file", *TERM_FILES}:
+        # Cron starts elsewhere, so a path is relative to the file that names it.
+        settings[key] = str(path.parent / Path(settings[key]).expanduser())
     return settings

@@ -10,14 +10,15 @@ import neo4j
 from ...connector.database import Database
 from ...connector.records import check_format, list_jobs
 from ...connector.selection import Selection, parse_values_from
+from ...core.columns import DOCUMENT_TYPE
 from ...core.errors import InputError, suggestion
 from ...core.results import leaking_feature, result_names
-from ..options import Job, columns_of, names_of
+from ..options import TERM_FILES, Job, columns_of, names_of
 from ..solve.task import algorithm_of
 
 # These do not change a result, so changing them does not switch off the safety stop.
 OPERATIONAL = "name", "query_timeout", "retry_seconds", "lease_seconds", "keep_runs"
-UNORDERED = "label", "relationship", "via", "missing", "features"  # Not `text`, whose first is the title.
+UNORDERED = "label", "relationship", "via", "missing", "features", "exclude"  # Not `text`, whose first is the title.
 
 
 def prefix_of(job: Job) -> str:
@@ -53,27 +54,33 @@ def recorded_options(job: Job) -> str:
 def job_from_record(record: dict[str, Any]) -> Job:
     """Return the job as it last succeeded."""
     check_format(record)
-    options = _options_in(record) | {"property": record["property"], "prefix": record["prefix"]}
+    options = options_in(record) | {"property": record["property"], "prefix": record["prefix"]}
     for name in sorted(options.keys() - names_of(Job)):
         raise InputError(f"The job {record['name']!r} has the option {name!r} of a newer happygraph. Upgrade this one.")
     return Job(name=record["name"], **options)
 
 
-def _options_in(record: dict[str, Any]) -> dict[str, Any]:
+def options_in(record: dict[str, Any]) -> dict[str, Any]:
     try:
         return dict(json.loads(record.get("options", "{}")))
     except (TypeError, ValueError):  # A newer format may keep them in another way.
         return {}
 
 
-def has_same_options(record: dict[str, Any], job: Job) -> bool:
-    """Say whether the job last succeeded with these options, in whatever order they were given."""
+def has_same_options(record: dict[str, Any], job: Job, terminology: str | None = None) -> bool:
+    """Say whether the job last succeeded with these options, in whatever order they were given.
+
+    The files of terms count by the digest of their `terminology`, and not by where they lie.
+    """
+
+    no_files: dict[str, Any] = dict.fromkeys(TERM_FILES)
 
     def canonical(each: Job) -> str:
         unordered: dict[str, Any] = {name: sorted(set(getattr(each, name))) for name in UNORDERED}
-        return recorded_options(replace(each, prefix=prefix_of(each), **unordered))
+        return recorded_options(replace(each, prefix=prefix_of(each), **unordered, **no_files))
 
-    return "options" in record and canonical(job_from_record(record)) == canonical(job)
+    is_comparable = "options" in record and record.get("terminology") == terminology
+    return is_comparable and canonical(job_from_record(record)) == canonical(job)
 
 
 def selection_of(job: Job) -> Selection:
@@ -103,6 +110,7 @@ def selection_of(job: Job) -> Selection:
         link_query=job.link_query,
         weight=job.weight,
         columns=columns_of(job),
+        optional_columns=(DOCUMENT_TYPE,) if job.balanced else (),
         property=job.property,
         separator=job.separator,
         prefix=prefix_of(job),
@@ -155,5 +163,5 @@ def recorded_job(database: Database, given: dict[str, Any]) -> Job:
 def _has(record: dict[str, Any], name: str, wanted: Any) -> bool:
     """Look without reading the whole record, so that one that cannot be read does not stop the other jobs."""
     if name == "label":
-        return set(_options_in(record).get(name, ())) == set(wanted)
+        return set(options_in(record).get(name, ())) == set(wanted)
     return bool(record.get(name) == wanted)

@@ -7,14 +7,18 @@ from typing import Any
 from ...connector.database import Database
 from ...connector.keys import prepare_key, typed_keys
 from ...connector.load import load_graph
+from ...connector.records import list_jobs
 from ...core.errors import InputError
 from ...core.graph.values import split_values
+from ...formats.bibliographic.paper import has_own_keywords
 from ...formats.source import FileGraph
-from ..options import Job
+from ..options import TERM_FILES, Job
 from ..solve.files import with_implied
+from .jobs import name_of, options_in
 from .load_papers import join_stored_papers, store_what_links_need
 
 log = logging.getLogger("happygraph")
+LIST_OPTIONS = "new_values", "balanced", "exclude", *TERM_FILES
 
 
 def load(database: Database, graph: FileGraph, job: Job, overwrite: bool = False) -> dict[str, Any]:
@@ -44,6 +48,7 @@ def load(database: Database, graph: FileGraph, job: Job, overwrite: bool = False
         "property": job.property,
         "text": list(job.text),
         "key": None if is_constrained else key,
+        **_list_options(database, graph, replace(job, label=label)),
     }
     return {
         **names,
@@ -53,6 +58,14 @@ def load(database: Database, graph: FileGraph, job: Job, overwrite: bool = False
         "counts": {name: count for name, count in raw.counts.items() if count},
         "sync": {name: value for name, value in follow_up.items() if value} if job.property in properties else None,
     }
+
+
+def _list_options(database: Database, graph: FileGraph, job: Job) -> dict[str, Any]:
+    """A job that has run keeps its choice. A new one on authors' keywords gets what suits those."""
+    if record := next((each for each in list_jobs(database) if each["name"] == name_of(job)), None):
+        return {name: value for name, value in options_in(record).items() if name in LIST_OPTIONS}
+    is_by_authors = job.property == "keywords" and graph.papers and any(map(has_own_keywords, graph.papers.papers))
+    return {"new_values": bool(job.text), "balanced": True} if is_by_authors else {}
 
 
 def _storable_properties(graph: FileGraph, job: Job, key: str) -> dict[str, list[Any]]:

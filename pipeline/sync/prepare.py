@@ -1,5 +1,6 @@
 """All of a sync that writes nothing: pull, solve, and work out what would change and whether that is safe."""
 
+import logging
 import time
 from typing import Any, NamedTuple
 
@@ -13,12 +14,13 @@ from ...connector.write import count_marked, marked_nodes
 from ...core.compiled import Ints
 from ..options import Job
 from ..solve.run import Run, solve_dataset
-from ..solve.task import dataset_of
+from ..solve.task import dataset_of, terminology_of
 from .changes import Earlier, Plan, check_ownership
 from .jobs import has_same_options, name_of, prefix_of, selection_of, warnings_about_job
 
+log = logging.getLogger("happygraph")
 SAFE_TO_OVERTURN = 100
-PREDICTOR_REVISION = 2  # Raise it with any change that alters many predictions on an unchanged graph.
+PREDICTOR_REVISION = 3  # Raise it with any change that alters many predictions on an unchanged graph.
 
 
 class Prepared(NamedTuple):
@@ -27,25 +29,29 @@ class Prepared(NamedTuple):
     plan: Plan
     stale: Ints  # Neo4j's ids of the nodes to clear, including those that left the subgraph.
     safety_stop: str | None
+    terminology: str | None  # The digest of the files of terms.
 
 
 def prepare(executor: Executor, job: Job, record: dict[str, Any], force: bool) -> Prepared:
     started = time.perf_counter()
     database = executor.database
     selection = selection_of(job)
+    terminology = terminology_of(job)
+    if "options" in record and record.get("terminology") not in (None, terminology.digest):
+        log.info("The thesaurus, the vocabulary or the excluded values have changed since the last run.")
     check_names(database, selection)
     pulled = executor.pull(selection, force)
     check_ownership(pulled, job)
     with query_threads(database, 1) as pool:  # The server looks through all its nodes while the dataset is built.
         marked_count = pool.submit(count_marked, database, name_of(job), prefix_of(job))
-        dataset = dataset_of(pulled.raw, job)
+        dataset = dataset_of(pulled.raw, job, terminology)
         earlier = Earlier(pulled, dataset, job)
         have_some_left = marked_count.result() != earlier.marked.sum()
     departed = pulled.ids[:0]
     if have_some_left:
         departed = np.setdiff1d(marked_nodes(database, name_of(job), prefix_of(job)), pulled.ids, assume_unique=True)
     # With other options, the earlier predictions are another question's answers and settle no ties.
-    same_options = has_same_options(record, job)
+    same_options = has_same_options(record, job, terminology.digest)
     ties: dict[str, Any] = {"earlier": earlier.ranked, "earlier_phrases": earlier.phrases} if same_options else {}
     run = solve_dataset(dataset, job, time.perf_counter() - started, scheduled=True, tested=True, **ties)
     run = run.updated(warnings=(*run.result.warnings, *warnings_about_job(job)))
@@ -57,7 +63,8 @@ def prepare(executor: Executor, job: Job, record: dict[str, Any], force: bool) -
     if same_options and not force and overturned + len(departed) > SAFE_TO_OVERTURN:
         lost = int(np.isin(departed, marked_nodes(database, name_of(job), prefix_of(job), predicted_only=True)).sum())
         safety_stop = _safety_stop(overturned + lost, plan.earlier_predictions + lost)
-    return Prepared(pulled, run, plan, np.append(pulled.ids[dataset.source_rows[plan.clear]], departed), safety_stop)
+    stale = np.append(pulled.ids[dataset.source_rows[plan.clear]], departed)
+    return Prepared(pulled, run, plan, stale, safety_stop, terminology.digest)
 
 
 def _safety_stop(overturned: int, earlier: int) -> str | None:

@@ -86,8 +86,8 @@ def read_subgraph(database: Database, job: Job, force: bool = False, split_by: s
     check_job(job)
     selection = replace(selection_of(job), columns=columns_of(job, split_by))
     check_names(database, selection)
-    doi = Column(CAPTION, "doi")  # `explain` finds papers by it. Most graphs have none, so its name is not checked.
-    selection = replace(selection, columns=(*selection.columns, doi))
+    doi = Column(CAPTION, "doi")  # `explain` finds papers by it.
+    selection = replace(selection, optional_columns=(*selection.optional_columns, doi))
     return dataset_of(pull(database, selection, force).raw, job)
 
 
@@ -109,7 +109,7 @@ def _recorded_run(executor: Executor, lease: Lease, job: Job, force: bool) -> Ru
             else:
                 lease.run("finish_run", outcome=_outcome_of(error), facts={"error": _describe(error)})
         raise
-    lease.run("finish_run", outcome="succeeded", facts=_facts(run.result))
+    lease.run("finish_run", outcome="succeeded", facts=_facts(run.result) | {"terminology": prepared.terminology})
     return run
 
 

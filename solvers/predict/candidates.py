@@ -7,7 +7,7 @@ import numpy as np
 from ...core.compiled import Floats, Ints
 from ...core.graph.labels import Labels
 from ...core.graph.sharded import Excerpt
-from ..scores import Table, look_up, pool, reciprocal
+from ..scores import Table, look_up, pool, reciprocal, table_of
 from .evidence import SOURCES
 from .evidence.source import Feature, Scores
 from .scopes import Block, Context, Fold
@@ -44,6 +44,8 @@ class Evidence:
         value_count = self.fold.known.value_count
         proposals = [source.propose(block) for source in self.sources]
         tables = [table for proposed in proposals for table in proposed.values()]
+        if not (is_wanted := self.fold.is_wanted).all():
+            tables = [table_of(table["code"], table["score"] * is_wanted[table["code"]]) for table in tables]
         codes = pool(tables, min(self.fold.context.effort.candidates, value_count))["code"].copy()
         taken_over = max(source.takes_over for source in self.sources)
         declared = []

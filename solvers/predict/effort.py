@@ -26,7 +26,7 @@ class Effort:
 def plan_effort(task: Task) -> Effort:
     nodes = task.sharded.node_count
     arcs = 2 * task.sharded.link_count
-    values = np.count_nonzero(task.known.frequencies())
+    values = np.count_nonzero(task.is_findable | (task.known.frequencies() > 0))
     known = np.count_nonzero(task.known.present())
     affordable = np.clip(STEP_BUDGET // (nodes + arcs), 4, 64 if task.is_list else 32)
     width = int(min(values, max(affordable, 3 * task.width)))

@@ -18,6 +18,8 @@ from .blend import Blend, best_first, fit_blend
 from .candidates import Candidates, Evidence
 from .evidence.text_source import spans_of, words_of
 from .folds import Patches, find_patches, marked, random_folds
+from .lists.balance import balance_of
+from .lists.offers import NO_WORDS, Offers, allowed
 from .phrases.extraction import Lexicon
 from .phrases.reranking import Reranker, Shortlist, codes_in, fit_reranker, lexicon_of, prepare_lexicons, shortlist_of
 from .regression import Examples
@@ -67,7 +69,7 @@ def _fit_on_random_folds(context: Context) -> tuple[Model, Trial]:
         blend.chances(candidates),
         lambda rows: fit_blend(examples.take(rows), candidates.declared, task.is_list, blend).chances(candidates),
     )
-    reranker, trial = _rerank_and_test(task, held_out, chances)
+    reranker, trial = _rerank_and_test(context, held_out, chances)
     return Model(blend, reranker), trial
 
 
@@ -77,7 +79,7 @@ def _fit_on_patches(context: Context, patches: Patches) -> tuple[Model, Trial]:
     patch_of = patches.patch_of[held_out.nodes]
     worth = min(PATCH_WORTH * len(np.unique(patch_of)) / len(patch_of), 1) if len(patch_of) else 1
     blend = fit_blend(_examples(task, held_out), held_out.candidates.declared, task.is_list, worth=worth)
-    reranker, trial = _rerank_and_test(task, held_out, blend.chances(held_out.candidates))
+    reranker, trial = _rerank_and_test(context, held_out, blend.chances(held_out.candidates))
     if not reranker:
         # Patches are few, and single nodes too easy. Both fits flatter the blanks, each in places of its own.
         singles = _hold_out(context, random_folds(context))
@@ -91,23 +93,31 @@ def _examples(task: Task, held_out: _HeldOut) -> Examples:
     return Examples(features, codes != BLANK, task.known.holds(held_out.nodes, codes))
 
 
-def _rerank_and_test(task: Task, held_out: _HeldOut, chances: Floats) -> tuple[Reranker | None, Trial]:
+def _rerank_and_test(context: Context, held_out: _HeldOut, chances: Floats) -> tuple[Reranker | None, Trial]:
     """Fit the second stage on the blend's (nodes, candidates) chances, where there are keyword lists with text."""
+    task = context.task
     nodes = held_out.nodes
     if not held_out.texts:
         codes = held_out.candidates.codes
-        return None, _trial(task, nodes, codes, chances, task.known.holds(nodes, codes))
+        return None, _trial(context, nodes, codes, chances, task.known.holds(nodes, codes), NO_WORDS)
     shortlist = _shortlist(task, held_out, chances)
     right = task.known.holds(nodes, codes_in(shortlist.ids, held_out.texts[0].lexicon))
     reranker = fit_reranker(shortlist, right, np.ones(len(nodes), bool))
     chances = _out_of_fold(
         reranker.chances(shortlist), lambda rows: fit_reranker(shortlist, right, rows, reranker).chances(shortlist)
     )
-    return reranker, _trial(task, nodes, shortlist.ids, chances, right)
+    return reranker, _trial(context, nodes, shortlist.ids, chances, right, shortlist.words)
 
 
-def _trial(task: Task, nodes: Ints, ids: Ints, chances: Floats, right: Mask) -> Trial:
-    return Trial(nodes, *best_first(ids, chances, task.width), best_first(right, chances, task.width)[0])
+def _trial(context: Context, nodes: Ints, ids: Ints, chances: Floats, right: Mask, words: Ints) -> Trial:
+    """Make of the (nodes, candidates) the lists that a run would have written."""
+    task = context.task
+    offers = allowed(task, Offers(ids, chances, words))
+    if task.balanced:
+        offers = balance_of(context, [(nodes, offers)]).choose(nodes, offers, task.width)
+    return Trial(
+        nodes, *best_first(offers.ids, offers.chances, task.width), best_first(right, offers.chances, task.width)[0]
+    )
 
 
 def _hold_out(context: Context, folds: list[Ints]) -> _HeldOut:
@@ -159,8 +169,8 @@ def _shortlist(task: Task, held_out: _HeldOut, chances: Floats) -> Shortlist:
         rows = slice(ends[fold], ends[fold + 1])
         return shortlist_of(task, *texts[fold], Candidates(codes[rows], features[:, rows], declared), chances[rows])
 
-    ids, spans, known, new = zip(*in_parallel(of_fold, range(len(texts))), strict=True)
-    return Shortlist(np.concatenate(ids), np.concatenate(spans), np.concatenate(known, 1), np.concatenate(new, 1))
+    ids, words, known, new = zip(*in_parallel(of_fold, range(len(texts))), strict=True)
+    return Shortlist(np.concatenate(ids), np.concatenate(words), np.concatenate(known, 1), np.concatenate(new, 1))
 
 
 def _out_of_fold(chances: Floats, refitted: Callable[[Mask], Floats]) -> Floats:

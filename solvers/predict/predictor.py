@@ -1,7 +1,5 @@
 """`predict`: fit a model of the evidence on held-out known values, then rank values for each blank by it."""
 
-from typing import NamedTuple
-
 import numpy as np
 from threadpoolctl import threadpool_limits
 
@@ -10,25 +8,23 @@ from ...core.graph.labels import BLANK
 from ...core.graph.sharded import Shard
 from ...core.heap import trim_heap
 from ...core.progress import progress
+from ...core.sampling import sample_of
 from ..task import Solution, Task
 from .blend import best_first
 from .candidates import Evidence
 from .evidence.text_source import spans_of, words_of
 from .fitting import Model, fit_model
+from .lists.balance import Balance, balance_of
+from .lists.offers import NO_WORDS, Offers, allowed
 from .phrases.reranking import lexicon_of, shortlist_of
-from .phrases.spelling import ids_of, with_codes, words_at
+from .phrases.spelling import ids_of, with_codes
 from .phrases.statistics import LONGEST
 from .scopes import Block, Context
 
 BLOCK_ENTRIES = 60_000  # Nodes × width in one block, so that its features stay in the cache.
+THRESHOLD_SAMPLE = 3_000  # Blanks that are enough to tell which values would be overused.
 UNTESTED = 0.5  # With one value, nothing tells the blanks that have it from those that do not.
 NEAR_TIE = 0.95  # An earlier prediction stays while it is at least this likely, relative to the best.
-
-
-class Ranking(NamedTuple):
-    ids: Ints  # (nodes, places): codes, or the ids of new phrases.
-    chances: Floats  # (nodes, places)
-    words: Ints  # (nodes, places, LONGEST): how each new phrase is written. It has no places without `new_values`.
 
 
 class Ranker:
@@ -39,30 +35,51 @@ class Ranker:
         self.model = model
         self.evidence = Evidence(context, self.task.known)
         self.lexicon = lexicon_of(self.evidence.fold)
+        self.balance: Balance | None = None
+        if self.task.balanced:
+            self.balance = balance_of(context, self._sample_offers(context))
 
-    def rank(self, block: Block, width: int, earlier: Ints | None = None) -> Ranking:
-        """Return the best `width` candidates of each node. `earlier` is (nodes, places), and only settles near ties."""
+    def offers(self, block: Block) -> Offers:
         candidates = self.evidence.candidates(block)
-        ids = candidates.codes
-        chances = self.model.blend.chances(candidates)
+        offers = Offers(candidates.codes, self.model.blend.chances(candidates), NO_WORDS)
         if self.model.reranker and self.lexicon:
             shortlist = shortlist_of(
-                self.task, self.lexicon, words_of(block), block.once(spans_of), candidates, chances
+                self.task, self.lexicon, words_of(block), block.once(spans_of), candidates, offers.chances
             )
-            ids = shortlist.ids
-            chances = self.model.reranker.chances(shortlist)
+            offers = Offers(shortlist.ids, self.model.reranker.chances(shortlist), shortlist.words)
+        return allowed(self.task, offers)
+
+    def rank(self, block: Block, width: int, earlier: Ints | None = None) -> Offers:
+        """Return the best `width` candidates of each node. `earlier` is (nodes, places), and only settles near ties."""
+        offers = self.offers(block)
+        if self.balance:
+            favour = 1 if earlier is None else np.where(_matches(earlier, offers.ids).any(axis=1), 1 / NEAR_TIE, 1)
+            offers = self.balance.choose(block.nodes, offers, width, favour)
+        ids, chances, words = offers
         slots = np.broadcast_to(np.arange(ids.shape[1]), ids.shape)
         best, confidence = best_first(slots, chances, width)
         if earlier is not None:
             best, _ = best_first(slots, _favour_earlier(earlier, ids, chances, confidence), width)
-        words: Ints = np.zeros((len(ids), 0, LONGEST), np.int32)
-        if self.task.new_values:
-            words = words_at(np.take_along_axis(shortlist.spans, best[:, :, None], 1), words_of(block))
+        words = np.take_along_axis(words, best[:, :, None], 1) if self.task.new_values else NO_WORDS
         if self.task.all_alike:
             confidence = confidence * np.float32(UNTESTED)
-        return Ranking(np.take_along_axis(ids, best, 1), confidence, words)
+        return Offers(np.take_along_axis(ids, best, 1), confidence, words)
 
-    def named(self, ranking: Ranking) -> tuple[Ints, list[str]]:
+    def block_size(self) -> int:
+        return max(BLOCK_ENTRIES // max(self.evidence.fold.width * (4 if self.task.corpus else 1), 4), 1)
+
+    def _sample_offers(self, context: Context) -> list[tuple[Ints, Offers]]:
+        blanks = np.flatnonzero(self.task.to_fill)
+        sample = blanks[sample_of(self.task.fingerprints[blanks], THRESHOLD_SAMPLE, self.task.seed)]
+        excerpt = context.walks.graph.excerpt(sample)
+
+        def offers_from(start: int) -> tuple[Ints, Offers]:
+            block = self.evidence.block_of(excerpt.take(np.arange(start, min(start + self.block_size(), len(sample)))))
+            return block.nodes, self.offers(block)
+
+        return in_parallel(offers_from, range(0, len(sample), self.block_size()))
+
+    def named(self, ranking: Offers) -> tuple[Ints, list[str]]:
         """Return the ranking as codes, and the new values among them."""
         if self.task.new_values and self.task.corpus and self.lexicon:
             return with_codes(ranking.ids, ranking.words, self.task.corpus.vocabulary, self.lexicon)
@@ -93,22 +110,22 @@ def predict(task: Task) -> Solution:
         ranker = Ranker(context, model)
     context.forget()
     ranker.evidence.fold.forget()
-    ranking = context.walks.graph.shards.by_node(_rank_shard, ranker, own=(~task.known.present(), ranker.earlier_ids()))
+    ranking = context.walks.graph.shards.by_node(_rank_shard, ranker, own=(task.to_fill, ranker.earlier_ids()))
     ranked, new_values = ranker.named(ranking)
     return Solution(ranked, ranking.chances, trial=trial, new_values=new_values)
 
 
-def _rank_shard(shard: Shard, is_blank: Mask, earlier: Ints, ranker: Ranker) -> Ranking:
+def _rank_shard(shard: Shard, is_blank: Mask, earlier: Ints, ranker: Ranker) -> Offers:
     task = ranker.task
     width = task.width + task.more_places
     shape = len(shard.nodes), width
-    ranking = Ranking(
+    ranking = Offers(
         np.full(shape, BLANK, np.int64 if task.new_values else np.int32),
         np.zeros(shape, np.float32),
         np.zeros((shape[0], width * task.new_values, LONGEST), np.int32),
     )
     blanks = np.flatnonzero(is_blank)
-    size = max(BLOCK_ENTRIES // max(ranker.evidence.fold.width * (4 if task.corpus else 1), 4), 1)
+    size = ranker.block_size()
 
     def rank(start: int) -> None:
         progress("Predicting", start, len(blanks))
@@ -117,7 +134,8 @@ def _rank_shard(shard: Shard, is_blank: Mask, earlier: Ints, ranker: Ranker) -> 
         for whole, part in zip(
             ranking, ranker.rank(block, width, earlier[rows] if len(earlier) else None), strict=True
         ):
-            whole[rows, : part.shape[1]] = part  # There may be fewer candidates than places.
+            if part.size:
+                whole[rows, : part.shape[1]] = part  # There may be fewer candidates than places.
 
     with threadpool_limits(1, "blas"):
         in_parallel(rank, range(0, len(blanks), size))
@@ -126,8 +144,13 @@ def _rank_shard(shard: Shard, is_blank: Mask, earlier: Ints, ranker: Ranker) -> 
 
 def _favour_earlier(earlier: Ints, codes: Ints, chances: Floats, best: Floats) -> Floats:
     """Put the earlier values first again, in rows where each is nearly as likely as the best for its place."""
-    matches = (earlier[:, :, None] == codes[:, None, :]) & (earlier != BLANK)[:, :, None]
+    matches = _matches(earlier, codes)
     holds = (matches * chances[:, None, :]).sum(axis=2) >= NEAR_TIE * best
     stays = (holds | (earlier == BLANK)).all(axis=1, keepdims=True)
     bonus = (matches * np.arange(2 * earlier.shape[1], 0, -2)[:, None]).sum(axis=1)
     return np.asarray(chances + stays * bonus)
+
+
+def _matches(earlier: Ints, codes: Ints) -> Mask:
+    """Return (nodes, places, candidates)."""
+    return np.asarray((earlier[:, :, None] == codes[:, None, :]) & (earlier != BLANK)[:, :, None])

@@ -63,7 +63,12 @@ class Fold(_Scope):
         self.known = known
         self.width = context.effort.width
         self.frequencies = known.frequencies()  # (values,)
-        self.seeds = best_of(known.matrix(), self.width)  # Each node's own values, as a score table.
+        task = context.task
+        # In lists, values that may not be predicted would only crowd the tables. A single value must keep its rivals.
+        self.is_wanted = task.is_allowed | (not task.is_list)  # (values,), as is the next.
+        self.is_offered = self.is_wanted & ((self.frequencies > 0) | task.is_findable)
+        self.wanted = known if self.is_wanted.all() else known.only(self.is_wanted)
+        self.seeds = best_of(self.wanted.matrix(), self.width)  # Each node's own values, as a score table.
 
     def spread(self, rows: Rows, table: Table) -> Table:
         """Return the product of a sparse matrix and a table of values."""

@@ -128,3 +128,22 @@ def known_in_patches(graph, truth, patches, size, seed=0):
     centres = random.Random(seed).sample(list(graph), patches)
     reached = (itertools.islice(nx.single_source_shortest_path_length(graph, centre), size) for centre in centres)
     return network(graph.edges, {node: truth[node] for node in itertools.chain(*reached)}, graph)
+
+
+def papers_of_one_field(count=600, seed=0):
+    """Return papers on two of many subjects each, with half their keywords shown; and all their keywords.
+
+    Authors write a subject in full or by its last word, and three in ten add the name of the field.
+    """
+    dice = random.Random(seed)
+    words = ["".join(dice.choices("bdfgklmnprt", k=3)) + "o" + dice.choice("bgkmp") for _ in range(80)]
+    subjects = [f"{first} {last}" for first, last in zip(words[:40], words[40:], strict=True)]
+    graph = nx.Graph()
+    truth = {}
+    for paper in range(count):
+        own = dice.sample(subjects, 2)
+        truth[paper] = [each if dice.random() < 0.6 else each.split()[1] for each in own]
+        truth[paper] += ["ornithology"] * (dice.random() < 0.3)
+        graph.add_node(paper, title=f"On {own[0]} and {own[1]}", **{"attribute": truth[paper]} if paper % 2 else {})
+        graph.add_edge(paper, dice.randrange(paper + 1))
+    return graph, truth

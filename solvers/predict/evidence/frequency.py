@@ -3,6 +3,7 @@
 import numpy as np
 
 from ....core.compiled import Floats, Ints
+from ....core.graph.labels import BLANK
 from ...scores import Table, table_of
 from ..scopes import Block, Fold
 from .diffusion import Diffused
@@ -19,7 +20,7 @@ class Frequency(Source):
     def __init__(self, fold: Fold) -> None:
         super().__init__(fold)
         counts = fold.frequencies.astype(np.float32)
-        commonest = fold.known.commonest(fold.width)
+        commonest = fold.wanted.commonest(fold.width) if len(fold.wanted.codes) else np.array([BLANK])
         self.commonest = table_of(commonest[None], counts[commonest])
         self.log_count = np.log1p(counts) - np.log1p(counts.max())
         self.log_mass = np.log(fold.once(Diffused).mass)

@@ -20,6 +20,7 @@ PRECISION = Feature(NAME, "precision")
 SILENCE = Feature(NAME, "silence")
 COUNT = Feature(NAME, "count")
 PHRASE = Feature(NAME, "phrase")
+UNHELD = Feature(NAME, "a term that no node has")
 
 
 class Mentions(TextSource):
@@ -33,14 +34,16 @@ class Mentions(TextSource):
         self.precision = ((hits + 0.5) / (naming + 2)).astype(np.float32)  # Of those who name a value, who has it?
         self.recall = ((hits + 0.5) / (fold.frequencies + 1)).astype(np.float32)  # Of those who have it, who names it?
         # A value that only held-out nodes have must not be found in their text: that would leak it.
-        worth = table_of(np.arange(len(hits))[:, None], (self.precision * (fold.frequencies > 0))[:, None])
+        worth = table_of(np.arange(len(hits))[:, None], (self.precision * fold.is_offered)[:, None])
         self.named = corpus.mentioned.by_node(_best_mentions, worth, fold.width)
 
     def covers(self, block: Block) -> Mask:
         return np.asarray(self.named["code"][block.nodes, 0] != BLANK)
 
     def propose(self, block: Block) -> dict[Scores, Table]:
-        return {NAMED: self.named.take(block.nodes, axis=0), NAMED_BY_NEIGHBOURS: block.spread(self.named)}
+        nearby = block.spread(self.named)
+        nearby["score"] *= self.fold.frequencies[nearby["code"]] > 0  # A term that no node has needs the own text.
+        return {NAMED: self.named.take(block.nodes, axis=0), NAMED_BY_NEIGHBOURS: nearby}
 
     def describe(self, block: Block, candidates: Ints) -> dict[Feature, Floats]:
         value_count = self.fold.known.value_count
@@ -49,7 +52,7 @@ class Mentions(TextSource):
         times = entries_at(mentions, candidates, value_count)
         in_title = entries_at(mentions.reweighted(spans.in_title.astype(float)), candidates, value_count)
         found = times > 0
-        return {
+        features = {
             AT_ALL: found.astype(np.float32),
             TIMES: np.log1p(times),
             IN_TITLE: np.sign(in_title),
@@ -58,6 +61,9 @@ class Mentions(TextSource):
             COUNT: found * np.log1p(self.fold.frequencies[candidates], dtype=np.float32),
             PHRASE: found * (1 - self.names["score"][candidates, 0]),
         }
+        if self.fold.context.task.is_findable.any():
+            features[UNHELD] = (self.fold.frequencies[candidates] == 0).astype(np.float32)
+        return features
 
 
 def _best_mentions(part: Mentioned, worth: Table, width: int) -> Table:

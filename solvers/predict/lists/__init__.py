@@ -1,0 +1,1 @@
+"""Choosing each predicted list as a whole."""
