@@ -59,7 +59,7 @@ def keywords(options: Namespace) -> None:
     header = "papers", "known", "Annif", "ours", "with new values", "calibration errors"
     table(f"Precision at {TOP}, in percent", *header, "seconds: ours; Annif's Omikuji + MLLM, once")
     found = []
-    for graph in (graph for graph in labelled_graphs(options) if graph.has_lists and graph.texts):
+    for graph in (graph for graph in labelled_graphs(options) if graph.has_keywords):
         for rate in RATES:
             known = graph.split(1, rate)
             (plain, error), (with_new, new_error) = (_ours(graph, known, new_values) for new_values in (False, True))

@@ -69,6 +69,15 @@ class Labelled:
         return any(SEPARATOR in value for value in self.truth)
 
     @property
+    def has_index_terms(self) -> bool:
+        """Indexers give about twice as many terms as authors give keywords."""
+        return self.has_lists and np.mean([value.count(SEPARATOR) + 1 for value in self.truth if value]) >= 10
+
+    @property
+    def has_keywords(self) -> bool:
+        return self.has_lists and bool(self.texts) and not self.has_index_terms
+
+    @property
     def texts(self) -> list[str]:
         return [name for name in TEXTS if name in self.rows[0]]
 

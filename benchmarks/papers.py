@@ -26,7 +26,7 @@ def citations(papers: int) -> tuple[Ints, Ints, Ints]:
     return *np.unique(np.column_stack([sources, targets]), axis=0).T, topics
 
 
-def _spelled(number: int) -> str:
+def spelled(number: int) -> str:
     number = number * 7_919 % 70**4 + 70**2 if number > 5_000 else number + 70**2
     word = ""
     while number:
@@ -38,7 +38,7 @@ def _spelled(number: int) -> str:
 def paper_chunks(topics: Ints) -> Iterator[list[dict[str, Any]]]:
     """Half of the papers show their keywords. Of each paper's five, three stand in its text."""
     random = np.random.default_rng(0)
-    words = np.array([*map(_spelled, range(WORDS)), *FUNCTION_WORDS], object)
+    words = np.array([*map(spelled, range(WORDS)), *FUNCTION_WORDS], object)
     for start in range(0, len(topics), CHUNK):
         own = topics[start : start + CHUNK, None].astype(np.int64)
         shape = len(own), TITLE_WORDS + ABSTRACT_WORDS

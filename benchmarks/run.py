@@ -12,15 +12,20 @@ import features
 import instances
 import keywords
 import large
+import lists
 import optimization
 import patches
 import prediction
 import psutil
 import startup
 import text_speed
+import vocabulary
 
 BENCHMARKS = {
     "keywords": keywords.keywords,
+    "lists": lists.lists,
+    "mesh": lists.mesh,
+    "vocabulary": vocabulary.vocabulary,
     "accuracy": accuracy.accuracy,
     "features": features.features,
     "algorithms": accuracy.algorithms,

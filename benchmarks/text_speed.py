@@ -18,6 +18,7 @@ def papers(options: Namespace) -> None:
     table(f"{count:,} papers with abstracts and keyword lists, from files", "command", "time, peak", "precision")
     with tempfile.TemporaryDirectory() as scratch:
         commands = {"solve": [COMMAND], "solve --new-values": [COMMAND, "--new-values"]}
+        commands |= {f"{name} --balanced": [*words, "--balanced"] for name, words in commands.items()}
         commands |= {"the other release": [options.release]} if options.release else {}
         runs: dict[str, list[Measured]] = {name: [] for name in commands}
         for size, repeats in (2_000, 1), (count, options.repeats):  # The first compiles.
