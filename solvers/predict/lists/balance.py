@@ -15,7 +15,7 @@ from .offers import Offers
 from .overlap import is_narrower, overlap
 from .stems import Stems, stems_of
 
-OVERUSE = 1.3  # A value goes to at most this many times the nodes that its chances add up to,
+OVERUSE = 1.4  # A value goes to at most this many times the nodes that its chances add up to,
 SPARE_NODES = 3  # and to these more.
 FILLER = 0.1  # A chance below this earns no place, but for one value that the text names, in a list with no other.
 DOUBTFUL_FILLER = 0.15  # The same for a value that the text does not name, or a single new word. These err worst.

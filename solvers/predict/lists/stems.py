@@ -10,8 +10,7 @@ from ....core.compiled import Ints, kernel
 from ....core.graph.adjacency import row_of_each
 from ....core.graph.labels import BLANK
 from ....core.text.hashing import Hashes
-from ....core.text.markup import plain_text
-from ....core.text.tokens import tokenise
+from ....core.text.tokens import CAPITALS, Tokens, Vocabulary, bare_word, tokenise
 from ...corpus import NO_STEM, stem_hashes
 from ...task import Task
 from ..phrases.extraction import NEW
@@ -19,7 +18,7 @@ from ..scopes import Context
 
 MOST_STEMS = 10
 MOST_ABBREVIATED = 1_000
-_ACRONYM = re.compile(r"\b[A-Z]{3,5}\b")
+FEWEST_INITIALS = 3
 _WORD = re.compile(r"[^\W\d_]+")
 
 
@@ -42,38 +41,41 @@ class Stems(NamedTuple):
 
 
 def stems_of(context: Context) -> Stems:
-    corpus = context.task.corpus
-    language = corpus.vocabulary.language if corpus else None
+    task = context.task
+    corpus = task.corpus
+    values = corpus.value_tokens if corpus else tokenise(map(str, task.values))
+    language = values.vocabulary.language
     pairs = corpus.names.abbreviations if corpus else {}
-    pairs = pairs | {short: long for short, long in _by_initials(context.task).items() if short not in pairs}
-    abbreviations, first = np.unique(_stem_table(list(pairs), language)[:, 0], return_index=True)
-    long_forms = _stem_table(list(pairs.values()), language)[first[abbreviations != NO_STEM]]
+    guessed = _by_initials(task, [values.vocabulary, *([corpus.vocabulary] if corpus else [])])
+    pairs = pairs | {short: long for short, long in guessed.items() if short not in pairs}
+    abbreviations, first = np.unique(_stem_table(tokenise(pairs, language))[:, 0], return_index=True)
+    long_forms = _stem_table(tokenise(pairs.values(), language))[first[abbreviations != NO_STEM]]
     abbreviations = abbreviations[abbreviations != NO_STEM]
-    written = _stem_table([plain_text(str(value)) for value in context.task.values], language)
     of_word = corpus.word_stems if corpus else abbreviations[:0]
-    return Stems(_spell_out(written, abbreviations, long_forms), of_word, abbreviations, long_forms)
+    return Stems(_spell_out(_stem_table(values), abbreviations, long_forms), of_word, abbreviations, long_forms)
 
 
-def _by_initials(task: Task) -> dict[str, str]:
+def _by_initials(task: Task, vocabularies: Sequence[Vocabulary]) -> dict[str, str]:
     """Titles use abbreviations without defining them. Return the commonest value for each that is in use."""
-    written = task.corpus.vocabulary.spellings if task.corpus else []
     in_use = {
-        word for text in (*written, *map(str, task.values)) if not text.islower() for word in _ACRONYM.findall(text)
+        bare_word(vocabulary.spellings[word])
+        for vocabulary in vocabularies
+        for word in np.flatnonzero(vocabulary.flags & CAPITALS).tolist()
     }
     found: dict[str, str] = {}
     for code in task.known.commonest(MOST_ABBREVIATED).tolist():
         initials = "".join(word[0] for word in _WORD.findall(str(task.values[code]))).upper()
-        if initials in in_use:
+        if len(initials) >= FEWEST_INITIALS and initials in in_use:
             found.setdefault(initials, str(task.values[code]))
     return found
 
 
-def _stem_table(names: Sequence[str], language: str | None) -> Hashes:
-    words, vocabulary = tokenise(names, language)
+def _stem_table(names: Tokens) -> Hashes:
+    words, vocabulary = names
     stems = stem_hashes(vocabulary)[words.ids]
     rows = row_of_each(words.indptr)[stems != NO_STEM]
     slots = np.arange(len(rows)) - np.searchsorted(rows, rows)
-    table = np.full((len(names), MOST_STEMS), NO_STEM)
+    table = np.full((len(words.indptr) - 1, MOST_STEMS), NO_STEM)
     table[rows[slots < MOST_STEMS], slots[slots < MOST_STEMS]] = stems[stems != NO_STEM][slots < MOST_STEMS]
     return table
 

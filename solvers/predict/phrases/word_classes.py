@@ -1,5 +1,7 @@
 """What part a word can play in a phrase, as far as lists and endings tell. Most are for English."""
 
+from itertools import repeat
+
 import numpy as np
 
 from ....core.compiled import Ints, Mask
@@ -46,6 +48,8 @@ _GENERAL_NOUNS_ABROAD = """análise análisis analisis analyse artículo artigo 
 _NOUNS_IN_LY = "assembly", "supply", "family", "anomaly", "poly", "fly", "italy", "sicily", "jelly", "belly", "lily"
 _NOUNS_IN_ED = "eed", "shed", "tbed", "erbed", "eabed", "oled", "pubmed", "infrared"
 _ADJECTIVE_ENDINGS = "al", "ic", "ive", "able", "ible", "ary", "ent", "ant", "ar", "ian", "an", "less", "ful", "ish"
+_FOREIGN_ENDINGS = "ando", "endo", "mente"  # Of Spanish and Portuguese verbs and adverbs.
+_ENDINGS = "ing", "ly", "ed", "ous", *_FOREIGN_ENDINGS, *_ADJECTIVE_ENDINGS
 _BEFORE_NAME = "dr prof professor mr mrs ms sir memoriam"
 
 
@@ -84,13 +88,18 @@ def classify_words(vocabulary: Vocabulary) -> tuple[Ints, Ints]:
     for bit, function_words in enumerate(STOP_WORDS.values()):
         for word in function_words:
             languages[word] = languages.get(word, 0) | 1 << bit
-    words = [bare_word(token).lower() for token in vocabulary.spellings]
+    words = [token.lower() if token.isalnum() else bare_word(token).lower() for token in vocabulary.spellings]
     flags = vocabulary.flags.astype(np.int32)
-    classes = np.fromiter((listed.get(word) or _class_by_shape(word) for word in words), np.int32, len(words))
-    is_symbol = np.fromiter(map(len, words), np.int32, len(words)) <= 2
+    lengths = np.fromiter(map(len, words), np.int32, len(words))
+    classes = np.fromiter(map(listed.get, words, repeat(0)), np.int32, len(words))
+    # There may be millions of words, so only those that could have a class by their shape are looked at.
+    has_shape = np.fromiter(map(str.endswith, words, repeat(_ENDINGS)), bool, len(words))
+    shaped = np.flatnonzero((has_shape | (lengths == 1) | (flags & NUMBER > 0)) & (classes == 0))
+    classes[shaped] = [_class_by_shape(words[word]) for word in shaped.tolist()]
+    is_symbol = lengths <= 2
     classes[is_symbol & (flags & CAPITAL > 0)] &= ~(NEVER_FIRST | NEVER_LAST)  # "Al" is aluminium.
     classes[flags & NUMBER == 0] &= ~YEAR
-    function_in = np.fromiter((languages.get(word, 0) for word in words), np.int32, len(words))
+    function_in = np.fromiter(map(languages.get, words, repeat(0)), np.int32, len(words))
     return flags | classes | PROPER * _is_proper(vocabulary), function_in
 
 
@@ -103,7 +112,7 @@ def _class_by_shape(word: str) -> int:
         return 0
     if word.endswith("ing"):
         return GERUND
-    if len(word) > 8 and word.endswith(("ando", "endo", "mente")):  # Spanish and Portuguese verbs and adverbs.
+    if len(word) > 8 and word.endswith(_FOREIGN_ENDINGS):
         return NEVER_FIRST | NEVER_LAST
     if word.endswith("ly"):
         return NEVER_LAST * (not word.endswith(_NOUNS_IN_LY))

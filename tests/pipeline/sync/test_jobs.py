@@ -97,7 +97,7 @@ def test_runs_are_recorded_pruned_and_never_pulled_as_data(pair):
     assert cli("sync", *everything, "--relationship", "ABSENT").code == 2
     failed, succeeded = cli("status", "--json").json["runs"]
     assert (failed["outcome"], "ABSENT" in failed["error"]) == ("failed", True)
-    assert succeeded.items() >= {"job": "all", "outcome": "succeeded", "format_version": 2, "predicted": 1}.items()
+    assert succeeded.items() >= {"job": "all", "outcome": "succeeded", "format_version": 3, "predicted": 1}.items()
     assert succeeded["options"] == {"node_query": "MATCH (node) RETURN node"}
     assert succeeded["started"] <= succeeded["finished"]
     assert "succeeded" in cli("status").out
