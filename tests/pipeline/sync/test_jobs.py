@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from happygraph.connector.records import FORMAT_VERSION
 from support.commands import cli, finish, spawn
 from support.graphs import homophilous, network
 
@@ -188,7 +189,7 @@ def test_after_an_upgrade_changed_predictions_pass_but_vanished_ones_still_stop_
     db.run("MATCH (j:HappygraphJob) SET j.format_version = 1 REMOVE j.predictor")
     db.run(breakage)
     assert cli("sync", *PAPERS).code == code
-    assert db.run("MATCH (j:HappygraphJob) RETURN j.format_version") == [[2]]
+    assert db.run("MATCH (j:HappygraphJob) RETURN j.format_version") == [[FORMAT_VERSION]]
 
 
 def test_what_another_job_filled_in_is_no_evidence(db):
