@@ -50,6 +50,7 @@ def read_csv(file: InputFile) -> dict[str, Concept]:
     }
     concepts = {}
     for line, cells in full_rows(file, names, rows):
-        if labels := {languages[place]: cell for place, cell in enumerate(cells) if cell and place in languages}:
+        filled = ((place, " ".join(cell.split())) for place, cell in enumerate(cells) if cell)
+        if labels := {languages[place]: label for place, label in filled if place in languages}:
             concepts[str(line)] = Concept(labels)
     return concepts

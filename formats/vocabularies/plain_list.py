@@ -60,6 +60,9 @@ def read_terms(file: InputFile) -> dict[str, Concept]:
     ]
     if 2 * len(in_columns) > len(lines):
         raise file.error(in_columns[0], f"this has several columns, but no 'uri' and 'label_en'. {VOCABULARY_FORMATS}")
+    addresses = [line for line, text in lines if re.match(r'"?<?https?://', text)]
+    if 2 * len(addresses) > len(lines):
+        raise file.error(addresses[0], f"this is a term's address without its label. {VOCABULARY_FORMATS}")
     terms = (" ".join(_unquoted(text).split()) for _, text in lines)
     return {term: Concept({ANY_LANGUAGE: term}) for term in terms}
 

@@ -104,6 +104,7 @@ def declaring(entities):
         (MESH[:-60], "cut short"),
         ("<http://x/1>\tOwls\nBats\n", "line 2: expected <uri>, a tab and a label"),
         ("id,name\n1,Owls\n2,Bats\n", "line 1: this has several columns"),
+        ("uri\nhttp://x/1\nhttp://x/2\n", "line 2: this is a term's address without its label"),
         ("label\treplace by\nowl\tbird\n", "Give it to --thesaurus"),
         ('{"@context": {}}', "is JSON.*A vocabulary is SKOS"),
         ("", "holds no term"),
@@ -112,3 +113,7 @@ def declaring(entities):
 def test_a_fault_gets_its_line_and_the_way_out(text, message):
     with pytest.raises(InputError, match=message):
         terms(text)
+
+
+def test_a_label_has_plain_spaces():
+    assert list(terms("uri,label_en\nhttp://x/1,barn\xa0 owls\n")) == ["barn owls"]
