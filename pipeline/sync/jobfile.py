@@ -1,5 +1,6 @@
 """`happygraph.toml`: named jobs under `[jobs.NAME]`, and at the top the keys that they share."""
 
+import logging
 import tomllib
 from pathlib import Path
 from typing import Any
@@ -8,6 +9,7 @@ from ...core.errors import InputError, suggestion
 from ...formats.decoding import InputFile
 from ..options import TERM_FILES, Job, Login, OptionError, flag_of, names_of
 
+log = logging.getLogger("happygraph")
 DEFAULT_PATH = Path("happygraph.toml")
 FORMAT_VERSION = 1
 KEYS = {*names_of(Job), *names_of(Login), "schedule", "cluster"} - {"name", "password"}
@@ -25,9 +27,22 @@ def settings_from_file(path: Path | None, flags: dict[str, Any], all_jobs: bool 
     if name and jobs and name not in jobs and not all_jobs and not {"label", "node_query"} & flags.keys():
         raise InputError(f"{path} has no job {name!r}. {suggestion(name, jobs)}")
     settings = shared | jobs.get(name or "", {}) | ({"name": name} if name else {})
+    if "name" not in flags and not all_jobs and _names_other_nodes(settings, flags):
+        log.info("The flags choose other nodes than %s does, so only its connection is used.", path)
+        settings = {key: value for key, value in settings.items() if key in names_of(Login)}
     if "env_file" in flags:
         settings = {key: value for key, value in settings.items() if key not in names_of(Login)}
     return settings | flags
+
+
+def _names_other_nodes(settings: dict[str, Any], flags: dict[str, Any]) -> bool:
+    """Such flags mean a job of their own. With the file's name, they would clear its results."""
+
+    def nodes_of(options: dict[str, Any]) -> tuple[set[str], str | None]:
+        job = Job(label=options.get("label", ()), node_query=options.get("node_query"))
+        return set(job.label), job.node_query
+
+    return any(nodes_of(settings)) and nodes_of(settings | flags) != nodes_of(settings)
 
 
 def login_from_file(path: Path | None, flags: dict[str, Any]) -> dict[str, Any]:

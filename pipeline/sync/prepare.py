@@ -57,19 +57,25 @@ def prepare(executor: Executor, job: Job, record: dict[str, Any], force: bool) -
     run = run.updated(warnings=(*run.result.warnings, *warnings_about_job(job)))
 
     plan = earlier.plan(run.by_node)
-    # A better predictor changes many values for a good reason, but it withdraws none.
-    overturned = plan.overturned if record.get("predictor", 1) == PREDICTOR_REVISION else plan.withdrawn
+    # Other options or a better predictor change many values for a good reason. Losing them always needs a look.
+    is_comparable = same_options and record.get("predictor", 1) == PREDICTOR_REVISION
+    overturned = plan.overturned if is_comparable else plan.withdrawn
     safety_stop = None
-    if same_options and not force and overturned + len(departed) > SAFE_TO_OVERTURN:
+    if not force and overturned + len(departed) > SAFE_TO_OVERTURN:
         lost = int(np.isin(departed, marked_nodes(database, name_of(job), prefix_of(job), predicted_only=True)).sum())
-        safety_stop = _safety_stop(overturned + lost, plan.earlier_predictions + lost)
+        safety_stop = _safety_stop(overturned + lost, plan.earlier_predictions + lost, same_options)
     stale = np.append(pulled.ids[dataset.source_rows[plan.clear]], departed)
     return Prepared(pulled, run, plan, stale, safety_stop, terminology.digest)
 
 
-def _safety_stop(overturned: int, earlier: int) -> str | None:
+def _safety_stop(overturned: int, earlier: int, same_options: bool) -> str | None:
     if overturned <= max(SAFE_TO_OVERTURN, earlier / 2):
         return None
+    if not same_options:
+        return (
+            f"With its new options, this run would clear {overturned:,} of {earlier:,} earlier predictions. Nothing "
+            "was written. Check the options and the data, and if they are right run once with --force."
+        )
     return (
         f"This run would change or clear {overturned:,} of {earlier:,} earlier predictions, which is what a broken "
         "import looks like. Nothing was written. Check the data, and if it is right run once with --force."

@@ -65,11 +65,8 @@ def run_sync(
 def _run(executor: Executor, job: Job, dry_run: bool, force: bool) -> Run:
     store = executor.database
     record = find_job(store, name_of(job))
-    if record and ((recorded := job_from_record(record)).prefix, recorded.property) != (prefix_of(job), job.property):
-        raise InputError(
-            f"The job {name_of(job)!r} writes {record['prefix']}_* for the property {record['property']!r}. "
-            "To change either, clear the job first or give this one another name with --job."
-        )
+    if record:
+        _check_same_job(job_from_record(record), job, force)
     if dry_run:
         prepared = prepare(executor, job, record or {}, force)
         warnings = (*prepared.run.result.warnings, *([prepared.safety_stop] if prepared.safety_stop else []))
@@ -79,6 +76,19 @@ def _run(executor: Executor, job: Job, dry_run: bool, force: bool) -> Run:
         check_names(store, selection_of(job))
     with Lease(store, name_of(job), prefix_of(job), job.property, job.lease_seconds) as lease:
         return _recorded_run(executor, lease, job, force)
+
+
+def _check_same_job(recorded: Job, job: Job, force: bool) -> None:
+    if (recorded.prefix, recorded.property) != (prefix_of(job), job.property):
+        raise InputError(
+            f"The job {recorded.name!r} writes {recorded.prefix}_* for the property {recorded.property!r}. "
+            "To change either, clear the job first or give this one another name with --job."
+        )
+    if recorded.label and job.label and set(recorded.label).isdisjoint(job.label) and not force:
+        raise InputError(
+            f"The job {recorded.name!r} works on {' and '.join(recorded.label)}, and this run would clear its results "
+            "there. Give this one another name with --job, or if the nodes have a new label, run once with --force."
+        )
 
 
 def read_subgraph(database: Database, job: Job, force: bool = False, split_by: str | None = None) -> Dataset:

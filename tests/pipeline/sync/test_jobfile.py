@@ -44,3 +44,11 @@ def test_flags_override_a_job_which_overrides_the_shared_keys():
 def test_mistakes_are_named(text, flags, message):
     with pytest.raises(InputError, match=message):
         settings(text, **flags)
+
+
+@pytest.mark.parametrize("table", ["[jobs.papers]", ""])
+@pytest.mark.parametrize("flags", [{"label": ["Book"]}, {"label": ["Book", "Paper"]}, {"node_query": "RETURN 1"}])
+def test_flags_for_other_nodes_take_only_the_connection(table, flags):
+    text = f'database = "papers"\n{table}\nlabel = "Paper"\nin-place = true\nschedule = "1h"'
+    assert settings(text, **flags) == {"database": "papers", **flags}
+    assert settings(text, label=["Paper"])["in_place"]

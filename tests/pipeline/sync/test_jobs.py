@@ -207,3 +207,20 @@ def test_a_filter_that_reads_what_is_filled_in_place_gets_a_warning(pair):
         "attribute_filled IS NOT NULL"
         in cli("sync", *PAPERS, "--in-place", "--where", "n.attribute IS NULL OR n.id = 0").err
     )
+
+
+def test_a_sync_of_another_label_never_takes_over_a_job(pair):
+    pair.run("CREATE (:Book {id: 7, attribute: 'B'})-[:CITES]->(:Book {id: 8})")
+    Path("happygraph.toml").write_text('[jobs.papers]\nlabel = "Paper"\nin-place = true')
+    cli("sync")
+    assert cli("sync", "--label", "Book", "--json").json["changes"]["job"] == "Book:attribute"
+    assert (set(pair.column("attribute_predicted")), set(pair.column("attribute"))) == ({1, 8}, {0, 1, 7})
+    assert cli("sync", "--job", "papers", "--label", "Book").refused(2, "works on Paper", "--job")
+
+
+@pytest.mark.parametrize("flags", [("--where", "n.id < 20"), ("--min-confidence", 1)])
+def test_changed_options_never_switch_off_the_stop_for_results_that_would_go(db, flags):
+    db.add(homophilous(400)[0])
+    cli("sync", *PAPERS)
+    assert cli("sync", *PAPERS, *flags).refused(5, "With its new options", "--force")
+    assert cli("sync", *PAPERS, *flags, "--force").code == 0
