@@ -14,6 +14,8 @@ from numba.core import cgutils, event
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
+from .source_digest import source_digest
+
 Ints = NDArray[np.signedinteger[Any]]
 Floats = NDArray[np.floating[Any]]
 Mask = NDArray[np.bool_]
@@ -27,6 +29,8 @@ WORK_WORTH_A_THREAD = 200_000
 
 def kernel(function: Function) -> Function:
     """Compile on first use and cache on disk. Kernels release the GIL, so threads run them in parallel."""
+    # Numba names its cache after the function, and checks only that one file. Helpers and constants lie in others.
+    function.__qualname__ += f"_{source_digest(function.__module__)}"
     try:
         return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
     except RuntimeError:  # Neither the install nor the user's cache folder is writable.
