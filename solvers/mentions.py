@@ -202,10 +202,10 @@ def _line_uses_case(words: Words, start: int, end: int) -> bool:
 
 @inlined
 def _fits(name: int, word: int, is_one_word: bool, cased: bool) -> bool:
-    """Keep "IT" apart from "it", and "AIDS" from "aid" and "aids"."""
+    """Keep "IT" apart from "it", "AIDS" from "aid" and "aids", and "PET" from "pets"."""
     same_number = name & PLURAL == word & PLURAL
     if name & ACRONYM:
         if not is_one_word:
             return False
         return same_number and (word & CAPITALS > 0 if cased else word & STOP == 0)
-    return same_number or not (is_one_word and cased and word & ACRONYM and word & PLURAL)
+    return same_number or not (is_one_word and cased and word & ACRONYM)

@@ -30,7 +30,10 @@ class Matcher:
         self._by_spelling = _unambiguous((fold_spelling(label), term) for label, term in pairs) | self._by_spelling
 
     def find(self, text: str) -> str | None:
-        return self._by_spelling.get(fold_spelling(text)) or self._by_key.get(self._key(text))
+        """An acronym's key has capitals, which a thesaurus may lack."""
+        key = self._key(text)
+        as_acronym = self._by_spelling.get(key.lower()) if key.isupper() else None
+        return self._by_spelling.get(fold_spelling(text)) or self._by_key.get(key) or as_acronym
 
 
 def _unambiguous(pairs: Iterable[tuple[str, str]]) -> dict[str, str | None]:

@@ -1,5 +1,6 @@
 """Abbreviations that the texts define, as in "bit-patterned media (BPM)", found after Schwartz and Hearst (2003)."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -27,6 +28,21 @@ def definitions(tokens: Tokens) -> Iterator[tuple[str, str]]:
         first = _first_word(short, [bare_word(spellings[word]) for word in before])
         if first is not None and not flags[before[first]] & STOP:
             yield short, tokens.vocabulary.written(before[first:])
+
+
+def abbreviates(short: str, long: str) -> bool:
+    """Say whether a keyword's bracket holds its abbreviation, or that of its last words.
+
+    >>> [abbreviates(*pair) for pair in [("mr", "magnetic resonance"), ("VI", "Cr"), ("II", "iridium")]]
+    [True, False, False]
+    """
+    is_valence = re.fullmatch("I{2,3}|IV|VI{1,3}", short.upper()) and " " not in long.strip()
+    if is_valence or not re.fullmatch(r"[^\W_][\w&/-]*[^\W_]", short):
+        return False
+    words = re.findall(r"[^\W_]+", long)
+    first = _first_word(re.sub(r"[\W_]", "", short), words) if words else None
+    # In small letters it may be a word, as in "mercury (metal)".
+    return first is not None and (sum(map(str.isupper, short)) > 1 or (first == 0 and len(short) <= len(words) + 1))
 
 
 def _first_word(short: str, words: Sequence[str]) -> int | None:

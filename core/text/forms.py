@@ -56,6 +56,8 @@ _SPELLINGS = [
 _FINAL_E = re.compile(r"(?<=\w\wu)se$|(?<=\w[xz])e$|(?<=[cs]h)e$|(?<=\w{3}o)e$")
 _FINAL_IE = re.compile(r"(?<=\w\w)ie$")
 _BY_SCRIPT = {"CYRILLIC": "russian", "GREEK": "greek", "ARABIC": "arabic"}
+# Korean joins particles to a noun. Many nouns end in such a syllable too, and lose it alike wherever they stand.
+_PARTICLES = re.compile("(?:(?<=..)(?:에서|에게|으로|부터|까지|처럼|보다|[이가의에로와과도만])|(?<=.)[은는을를])+$")
 _LATIN_ACCENTS = re.compile("(?<=[a-z])[\u0300-\u036f]+")
 
 
@@ -113,6 +115,8 @@ class Forms:
 
     def of(self, word: str) -> str:
         language = self._in_latin_script
+        if "\uac00" <= word[-1:] <= "\ud7a3":
+            return _PARTICLES.sub("", word, count=1)
         if not word.isascii():
             language = _BY_SCRIPT.get(unicodedata.name(word[0], "").partition(" ")[0], language)
         if language == "english":

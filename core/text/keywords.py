@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..compiled import Ints
-from .abbreviations import definitions, unambiguous
+from .abbreviations import abbreviates, definitions, unambiguous
 from .forms import english_form, fold_spelling
 from .markup import plain_text
 from .tokens import Tokens, tokenise
@@ -16,6 +16,7 @@ from .tokens import Tokens, tokenise
 _BETWEEN_WORDS = re.compile("(?<=\\w)(?:['\u2019]s\\b)?[-\u2010-\u2013/_ ,]+(?=\\w)|['\u2019]s$")
 _DEFINED = re.compile(r"(.+?) ?\(([^()]+)\)")
 _ACRONYM = re.compile(r"[A-Z]{2,4}")
+_WHOLE_ACRONYM = re.compile(r"([A-Z]{2,4})s?")
 _PLAIN = re.compile(
     r"[A-Za-z][a-z]*(?:(?: |-|, )[A-Za-z][a-z]*)*"
 )  # Most keywords: no rule but that for words applies.
@@ -48,10 +49,10 @@ def keyword_key(keyword: str, cased: bool = True) -> str:
     if _PLAIN.fullmatch(keyword):
         return "".join(map(_word_key, keyword.lower().replace("-", " ").replace(",", "").split()))
     keyword = plain_text(keyword).strip("\"'\u201c\u201d").removesuffix(".") or keyword
+    if cased and (acronym := _WHOLE_ACRONYM.fullmatch(keyword)):
+        return acronym[1]  # In capitals, since PET is not the singular of "pets".
     key = ""
-    for word in filter(None, _BETWEEN_WORDS.split(keyword)):
-        is_kept = cased and word == keyword and _ACRONYM.fullmatch(word)
-        form = word.lower() if is_kept else _word_key(word)
+    for form in map(_word_key, filter(None, _BETWEEN_WORDS.split(keyword))):
         key += " " * (key[-1:].isdigit() and form[:1].isdigit()) + form
     return key
 
@@ -65,20 +66,23 @@ def join_keywords(values: Sequence[Any], texts: Tokens | None) -> tuple[list[obj
     """Return a key for each value that is the same for those that are one keyword, and the abbreviations."""
     keywords = [value for value in values if isinstance(value, str)]
     cased = uses_case(keywords)
-    own = list(definitions(tokenise(filter(_DEFINED.fullmatch, keywords), "english")))
+    own = definitions(tokenise(filter(_DEFINED.fullmatch, keywords), "english"))
     defined = [*own, *(definitions(texts) if texts else ())]
     key_of = {text: keyword_key(text, cased) for pair in set(defined) for text in pair}
     long_keys = unambiguous((key_of[short], key_of[long]) for short, long in defined)
     abbreviations = {short: long for short, long in sorted(defined) if long_keys.get(key_of[short]) == key_of[long]}
-    self_defined = {fold_spelling(short) for short, _ in own}
+    in_small_letters = {keyword.lower() for keyword in keywords if len(keyword) <= 4 and not keyword.isupper()}
 
     def key(keyword: str) -> str:
-        parts = _DEFINED.fullmatch(keyword)
-        if parts and (fold_spelling(parts[2]) in self_defined or keyword_key(parts[2], cased) in long_keys):
-            keyword = parts[1]
-        elif parts and long_keys.get(keyword_key(parts[1], cased)) == keyword_key(parts[2], cased):
-            keyword = parts[2]
+        if parts := _DEFINED.fullmatch(keyword):
+            outside, inside = (keyword_key(part, cased) for part in parts.groups())
+            if abbreviates(parts[2], parts[1]) or long_keys.get(inside) == outside:
+                keyword = parts[1]
+            elif abbreviates(parts[1], parts[2]) or long_keys.get(outside) == inside:
+                keyword = parts[2]
         plain = keyword_key(keyword, cased)
+        if plain not in long_keys and plain != keyword and plain.isupper() and plain.lower() in in_small_letters:
+            return keyword_key(plain.lower())  # "GPUs", where "GPU" is mostly written "gpu".
         # "map" is not "maximum a posteriori", whatever "MAP" is.
         return plain if keyword[1:].islower() else long_keys.get(plain, plain)
 
@@ -93,7 +97,9 @@ def names_of(values: Sequence[Any], keys: Sequence[object], codes: Ints, abbrevi
     cased = uses_case(names.texts)
     for text, code in list(pairs):
         if parts := _DEFINED.fullmatch(text):
-            pairs |= {(half, code) for half in parts.groups() if code_of.get(keyword_key(half, cased)) == code}
+            halves = parts.groups()
+            pairs |= {(half, code) for half in halves if code_of.get(keyword_key(half, cased)) == code}
+            pairs |= {(long, code) for short, long in (halves, halves[::-1]) if abbreviates(short, long)}
     for short, long in abbreviations.items():
         if (joined := code_of.get(keyword_key(long, cased))) is not None:
             pairs |= {(short, joined), (long, joined)}

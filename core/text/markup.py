@@ -13,6 +13,8 @@ _BETWEEN_WORDS = re.compile(
     rf"</?(?:\w+:[\w-]+|p|br|div|h\d|[uo]l|li|title|sec|math|tex|[\w-]*formula|tex-math|abstract\w*|copyright\w+){_ATTRIBUTES}",
     re.IGNORECASE,
 )
+_MAY_BE_DOTTED = re.compile(r"\.[A-Z]\b")  # Far quicker to look for.
+_DOTTED = re.compile(r"\b[A-Z](?:\.[A-Z]\b)+\.?")
 _LATEX_SCRIPT = re.compile(r"\$[_^]\{?([\w+-]+)\}?\$")
 
 
@@ -22,7 +24,7 @@ def plain_text(text: str) -> str:
     >>> plain_text("CO<sub>2</sub>, H$_2$O and <i>R&amp;D</i><br/>if a < b > c")
     'CO2, H2O and R&D if a < b > c'
     """
-    return " ".join(without_markup(text).split())
+    return " ".join(without_dots(without_markup(text)).split())
 
 
 def without_markup(text: str) -> str:
@@ -34,3 +36,8 @@ def without_markup(text: str) -> str:
     if "$" in text:
         text = _LATEX_SCRIPT.sub(r"\1", text)
     return text
+
+
+def without_dots(text: str) -> str:
+    """Write "U.K." as "UK", since no keyword is matched across a full stop."""
+    return _DOTTED.sub(lambda found: found[0].replace(".", ""), text) if _MAY_BE_DOTTED.search(text) else text

@@ -11,7 +11,7 @@ from ..compiled import Ints, in_parallel, kernel
 from ..graph.adjacency import entries_of, pointers
 from ..graph.values import split_values
 from .hashing import Hashes
-from .markup import plain_text, without_markup
+from .markup import plain_text, without_dots, without_markup
 from .scanner import scan, take_spellings
 
 SHORT = 300  # Characters of a text that is kept as written, such as a title.
@@ -55,7 +55,7 @@ class Texts:
 def pack_texts(cells: Sequence[Any]) -> Texts:
     """Punctuation, which no phrase crosses, parts the items of a list."""
     texts = [cell if type(cell) is str else " ; ".join(map(str, split_values(cell, None))) for cell in cells]
-    indptr, ids, keys, spellings = scan([without_markup(text).replace("\n", " ") for text in texts])
+    indptr, ids, keys, spellings = scan([without_dots(without_markup(text)).replace("\n", " ") for text in texts])
     short = np.array([plain_text(text) if len(text) <= SHORT else None for text in texts], object)
     words = WordList(keys, spellings, np.bincount(ids, minlength=len(keys)).astype(np.int32))
     narrow = ids.astype(np.min_scalar_type(len(keys)))  # Until the chunks are joined.

@@ -72,3 +72,37 @@ def test_the_forms_of_a_keyword_pool_their_votes_and_take_one_place():
 @pytest.mark.parametrize("keyword", ["Colour maps", "a Markov chain", "Mice", "As", "neural Networks"])
 def test_a_plain_keyword_is_one_with_its_hyphenated_or_quoted_form(keyword):
     assert len(values_of(keyword, keyword.replace(" ", "-"), f'"{keyword}"')) == 1
+
+
+@pytest.mark.parametrize(
+    "pair", [("Cr(VI)", "Cr"), ("Fe (II)", "Fe"), ("PET", "pets"), ("MAR", "Mars"), ("mercury (metal)", "mercury")]
+)
+def test_a_bracket_must_abbreviate_and_an_acronym_has_no_plural_in_small_letters(pair):
+    assert len(values_of(*pair, text="A vegetation index (VI), and an impact index (II)")) == 2
+
+
+@pytest.mark.parametrize("keyword", ["magnetic resonance (MR)", "magnetic resonance (mr)", "MR (magnetic resonance)"])
+def test_a_keyword_with_its_own_abbreviation_is_that_keyword_whatever_else_that_stands_for(keyword):
+    text = "Mixed reality (MR), mark recapture (MR) and magnetic resonance"
+    assert len(values_of(keyword, "magnetic resonance", text=text)) == 1
+    result = solve(titled({0: text, 1: "Owls"}, {1: [keyword]}), text="title", new_values=True, top=100)
+    assert [value for value in result.predictions[0] if "magnetic resonance" in value] == [keyword]
+
+
+def test_a_plural_acronym_joins_one_that_is_mostly_in_small_letters():
+    assert values_of("gpu", "gpu", "GPU", "GPUs") == ["gpu"]
+
+
+@pytest.mark.parametrize(
+    ("keyword", "text", "is_named"),
+    [
+        ("UK", "Owls of the U.K. coast", True),
+        ("U.S. policy", "On US policy", True),
+        ("올빼미", "올빼미는 밤에 사냥한다", True),
+        ("효과", "소음의 효과를 본다", True),
+        ("pets", "Tumours in PET scans", False),
+    ],
+)
+def test_what_confirms_a_keyword(keyword, text, is_named):
+    result = solve(titled({0: text, 1: "Other"}, {1: [keyword]}, [(0, 1)]), text="title")
+    assert (result.confirmations, result.confirmed_share) == ({0: [keyword] * is_named}, is_named)
