@@ -21,7 +21,7 @@ from ..core.text.hashing import Hashes, hash_each
 from ..core.text.keywords import Names
 from ..core.text.texts import TokenRows
 from ..core.text.tokens import PUNCTUATION, STOP, Tokens, Vocabulary, tokenise
-from .mentions import NameIndex, find_mentions, index_names
+from .mentions import NameIndex, Spans, find_mentions, index_names
 from .scores import Table, best_of
 
 Answer = TypeVar("Answer")
@@ -134,13 +134,16 @@ def _by_blocks(shard: Shard, rows: Ints, function: Callable[[TokenRows], Answer]
     )
 
 
+def distinct_mentions(spans: Spans, value_count: int) -> Labels:
+    each_value = np.arange(value_count, dtype=np.int32)
+    return Labels(*_count_words(TokenRows(spans.indptr, spans.codes), each_value, value_count)[:2], value_count)
+
+
 def _find_mentioned(shard: Shard, vocabulary: Vocabulary, names: NameIndex, value_count: int) -> Mentioned:
     def find(tokens: TokenRows) -> tuple[Ints, Ints]:
-        spans = find_mentions(vocabulary.words(tokens), names)
-        indptr, codes, _ = _count_words(TokenRows(spans.indptr, spans.codes), each_value, value_count)
-        return np.diff(indptr), codes
+        named = distinct_mentions(find_mentions(vocabulary.words(tokens), names), value_count)
+        return named.sizes(), named.codes
 
-    each_value = np.arange(value_count, dtype=np.int32)
     sizes, codes = map(np.concatenate, zip(*_by_blocks(shard, np.arange(len(shard.nodes)), find), strict=True))
     return Mentioned(shard.nodes, Labels(pointers(sizes), codes, value_count))
 

@@ -137,13 +137,16 @@ def build_dataset(
     exact_values: bool = False,
     missing: Collection[str] = (),
     terminology: Terminology | None = None,
+    sort_values: bool = True,
 ) -> Dataset:
     order, sharded = raw.sharded or _in_one_shard(raw)
     ids = [raw.ids[row] for row in order.source_rows.tolist()]
     columns = NodeColumns({column: cells for column, cells in raw.columns.items() if column.kind is not TEXT})
     columns = columns.take(order.source_rows)
     raw_values = columns.of(VALUES)[0]
-    encoded = encode_values(raw_values.tolist(), separator, exact_values, missing)
+    encoded = encode_values(
+        raw_values.tolist(), separator, exact_values, missing, None if sort_values else order.fingerprints
+    )
     _check_cells(columns, ids)
     odd_lists = _about_odd_lists(encoded, ids)
     sharded, vocabulary = _with_one_vocabulary(sharded)
@@ -156,6 +159,7 @@ def build_dataset(
         "self_links": int(np.count_nonzero(raw.sources == raw.targets)),
         **raw.counts,
         "merged_spellings": encoded.merged_spellings,
+        "without_abstract": _count_without_abstract(sharded, encoded.labels) if vocabulary else 0,
         "outside_vocabulary": rules.count_outside(encoded.labels) if rules else 0,
     }
     return Dataset(
@@ -171,7 +175,7 @@ def build_dataset(
         source_rows=order.source_rows,
         fingerprints=order.fingerprints,
         counts={name: count for name, count in counts.items() if count},
-        warnings=[*raw.warnings, *odd_lists, *_doubts_about(encoded, raw_values)],
+        warnings=[*raw.warnings, *odd_lists, *_doubts_about(encoded)],
     )
 
 
@@ -198,6 +202,11 @@ def _in_vocabulary(shard: Shard, keys: Hashes) -> Shard:
     return replace(shard, texts=[texts.in_vocabulary(keys) for texts in shard.texts])
 
 
+def _count_without_abstract(graph: ShardedGraph, known: Labels) -> int:
+    has_text = graph.has_text()
+    return int(np.count_nonzero(~has_text[:, -1] & ~known.present())) if has_text.shape[1] > 1 else 0
+
+
 def _check_cells(columns: NodeColumns, ids: Sequence[Any]) -> None:
     for (kind, name), packed in columns.items():
         if fault := kind.first_fault(packed):
@@ -220,15 +229,17 @@ def _about_odd_lists(encoded: Encoded, ids: Sequence[Any]) -> list[str]:
     return [f"{found} Each counts as its commonest value. {way_out}"]
 
 
-def _doubts_about(encoded: Encoded, raw_values: Objects) -> Iterator[str]:
+def _doubts_about(encoded: Encoded) -> Iterator[str]:
     if placeholder := likely_placeholder(encoded):
         value, count = placeholder
         yield (
             f"{count:,} nodes have the value {value!r}, which counts as known. If it means that there is none, "
             f"add --missing {shlex.quote(str(value))}."
         )
-    if not encoded.is_list and (mark := forgotten_separator(raw_values[encoded.labels.present()].tolist())):
-        yield f"Most values hold {mark!r}, and each counts as one value. If they are lists, add --separator '{mark}'."
+    if not encoded.is_list and (found := forgotten_separator(encoded.values, encoded.labels.frequencies())):
+        mark, count = found
+        some = "Most" if 2 * count > len(encoded.labels.codes) else f"{count:,}"
+        yield f"{some} values hold {mark!r}, and each counts as one value. If they are lists, add --separator '{mark}'."
 
 
 def check_weights(raw: Sequence[Any], describe: Callable[[int], str]) -> tuple[Floats, int]:

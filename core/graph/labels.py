@@ -28,7 +28,7 @@ class Labels(NamedTuple):
         return np.bincount(self.codes, minlength=self.value_count)
 
     def commonest(self, count: int) -> Ints:
-        """Return the codes in use that most nodes have, the first in sort order on a tie."""
+        """Return the codes in use that most nodes have, the lowest on a tie."""
         frequencies = self.frequencies()
         order = np.argsort(-frequencies, kind="stable")[:count]
         return order[frequencies[order] > 0].astype(np.int32)
@@ -58,7 +58,7 @@ class Labels(NamedTuple):
         return _holds(self, nodes.astype(np.int64), codes.astype(np.int64))
 
     def colours(self) -> Ints:
-        """Return one code a node: of several, the commonest in the graph, then the first in sort order."""
+        """Return one code a node: of several, the commonest in the graph, then the lowest."""
         by_rank = self.commonest(self.value_count)
         rank = np.zeros(self.value_count, np.int32)
         rank[by_rank] = np.arange(len(by_rank))

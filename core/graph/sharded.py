@@ -33,6 +33,9 @@ class Shard:
     def excerpt(self, rows: Ints) -> "Excerpt":
         return Excerpt(self.nodes[rows], self.links(rows), self.tokens(rows))
 
+    def has_text(self) -> Mask:
+        return np.column_stack([np.diff(texts.stored.indptr)[texts.places] > 0 for texts in self.texts])
+
     def with_graph(self, graph: Graph) -> "Shard":
         return replace(self, graph=graph)
 
@@ -95,6 +98,10 @@ class ShardedGraph:
 
     def excerpt(self, nodes: Ints) -> Excerpt:
         return Excerpt(nodes, self.links(nodes), self.tokens(nodes))
+
+    def has_text(self) -> Mask:
+        """Return which of the (nodes, text columns) are not empty."""
+        return self.shards.by_node(Shard.has_text)
 
     def vectors(self, column: int, nodes: Ints) -> Floats:
         """Return the (nodes, dimensions) numbers of a column of features, for nodes that have some."""

@@ -9,17 +9,19 @@ import numpy as np
 
 from ..compiled import Ints
 from ..errors import InputError
+from ..sampling import uniform_draws
 from ..text.forms import fold_spelling
 from .adjacency import pointers, row_of_each
 from .labels import Labels, labels_from
 
 PLACEHOLDERS = {"na", "n/a", "#n/a", "<na>", "nan", "null", "none", "unknown", "missing", "-1", "-", "?"}
-SEPARATORS = ";|"
+SEPARATORS = ";|\uff1b"
+FEW_LISTS = 0.05  # A smaller share of the values may hold a separator by accident.
 
 
 class Encoded(NamedTuple):
     labels: Labels
-    values: list[Any]  # The commonest spelling of each code, in sort order.
+    values: list[Any]  # The commonest spelling of each code.
     is_list: bool
     merged_spellings: int
     odd_lists: Sequence[int] = ()  # Nodes that have several values, where most have a single one.
@@ -63,6 +65,8 @@ def split_values(raw: Any, separator: str | None, missing: Collection[str] = ())
     if type(raw) is str and not missing:  # The usual case, without the checks that other types need.
         return [*filter(None, map(str.strip, raw.split(separator)))] if separator else [raw] * bool(raw.strip())
     values: list[Any] = []
+    if isinstance(raw, set | frozenset):  # Their own order differs from one process to the next.
+        raw = sorted(raw, key=repr)
     for item in raw if _is_collection(raw) else [raw]:
         if separator and isinstance(item, str):
             values += [part.strip() for part in item.split(separator)]
@@ -75,10 +79,30 @@ def split_values(raw: Any, separator: str | None, missing: Collection[str] = ())
     return values
 
 
-def forgotten_separator(raw: Sequence[Any]) -> str | None:
+def usual_separator(raw: Sequence[Any]) -> str | None:
     """Return the mark that most of these values hold, as if each were several."""
     texts = [value for value in raw if isinstance(value, str) and value.strip()]
     return next((mark for mark in SEPARATORS if 2 * sum(mark in text for text in texts) > len(texts)), None)
+
+
+def forgotten_separator(values: Sequence[Any], counts: Ints) -> tuple[str, int] | None:
+    """Return a mark that seems to part several values in one, and how many nodes' values hold it.
+
+    Names hold commas too, so those count only if a part is also a value by itself, or if there are many.
+    """
+    texts = {value: count for value, count in zip(values, counts.tolist(), strict=True) if isinstance(value, str)}
+    for mark in *SEPARATORS, ",", "\uff0c":
+        lists = [text for text in texts if mark in text]
+        if mark not in SEPARATORS:
+            lists = [
+                text
+                for text in lists
+                if text.count(mark) > 1 or any(part.strip() in texts for part in text.split(mark))
+            ]
+        holders = sum(map(texts.__getitem__, lists))
+        if holders > (FEW_LISTS if mark in SEPARATORS else 4 * FEW_LISTS) * counts.sum():
+            return mark, holders
+    return None
 
 
 def likely_placeholder(encoded: Encoded) -> tuple[Any, int] | None:
@@ -107,9 +131,16 @@ def _identity(value: Any, exact: bool) -> tuple[str, Any]:
 
 
 def encode_values(
-    raw: Sequence[Any], separator: str | None = None, exact: bool = False, missing: Collection[str] = ()
+    raw: Sequence[Any],
+    separator: str | None = None,
+    exact: bool = False,
+    missing: Collection[str] = (),
+    fingerprints: Ints | None = None,
 ) -> Encoded:
-    """Encode one property of every node. Codes follow sort order, so they do not depend on node order."""
+    """Encode one property of every node. Ties between values go by their codes.
+
+    Those follow sort order; or with the nodes' `fingerprints`, who holds each value, so that no spelling matters.
+    """
     nodes = [node for node, value in enumerate(raw) if value is not None]
     flat: list[Any] = []  # A list for each node would set off the garbage collector again and again.
     sizes = []
@@ -125,17 +156,22 @@ def encode_values(
         rival = commonest.setdefault(identity, place)
         if rival != place and (-counts[place], repr(spellings[place])) < (-counts[rival], repr(spellings[rival])):
             commonest[identity] = place
-    code_of = {identity: code for code, identity in enumerate(sorted(commonest))}
-
+    ordered = list(commonest) if fingerprints is not None else sorted(commonest)
+    code_of = {identity: code for code, identity in enumerate(ordered)}
     owners = np.repeat(np.array(nodes, np.int64), sizes)
     codes = np.fromiter(map(code_of.__getitem__, identities), np.int64, len(identities))[spelling_of]
+    if fingerprints is not None:
+        # A random order, since one by frequency or by first holder would give held-out values away.
+        order = np.argsort(np.bincount(codes, uniform_draws(fingerprints[owners] + 2**36, 0)) % 1, kind="stable")
+        ordered = [ordered[code] for code in order.tolist()]
+        codes = np.argsort(order)[codes]
     labels = _labels(owners, codes, len(raw), len(code_of))
     lists = sum(_is_collection(raw[node]) for node, size in zip(nodes, sizes, strict=True) if size)
     is_list = bool(separator) or 0 < np.count_nonzero(labels.present()) <= 2 * lists
     odd_lists = [] if is_list else np.flatnonzero(labels.sizes() > 1).tolist()
     if odd_lists:
         labels = labels_from(labels.colours(), labels.value_count)
-    values = [spellings[commonest[identity]] for identity in code_of]
+    values = [spellings[commonest[identity]] for identity in ordered]
     return Encoded(labels, values, bool(is_list), len(spellings) - len(code_of), odd_lists)
 
 

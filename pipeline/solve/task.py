@@ -50,7 +50,8 @@ def terminology_of(options: Options) -> Terminology:
 
 def dataset_of(raw: RawGraph, options: Options, terminology: Terminology | None = None) -> Dataset:
     terminology = terminology_of(options) if terminology is None else terminology
-    return build_dataset(raw, options.separator, options.exact_values, options.missing, terminology)
+    sort_values = not algorithm_of(options).ranks
+    return build_dataset(raw, options.separator, options.exact_values, options.missing, terminology, sort_values)
 
 
 def build_task(

@@ -8,6 +8,7 @@ from ..task import Task
 
 STEP_BUDGET = 12_000_000  # Table entries that one diffusion step may read before the tables narrow.
 RUN_BUDGET = 800_000_000  # The same for all steps of all folds.
+LONGEST_WHOLE_LIST = 32  # Tables are wide enough for nine known lists in ten, up to this.
 ENOUGH_HELD_OUT = 6_000  # A few dozen weights need no more examples than this.
 
 
@@ -29,7 +30,9 @@ def plan_effort(task: Task) -> Effort:
     values = np.count_nonzero(task.is_findable | (task.known.frequencies() > 0))
     known = np.count_nonzero(task.known.present())
     affordable = np.clip(STEP_BUDGET // (nodes + arcs), 4, 64 if task.is_list else 32)
-    width = int(min(values, max(affordable, 3 * task.width)))
+    sizes = task.known.sizes()
+    usual_list = min(np.quantile(sizes[sizes > 0], 0.9, method="higher"), LONGEST_WHOLE_LIST)
+    width = int(min(values, max(affordable, 3 * task.width, usual_list)))
     step_cost = (nodes + arcs) * width
     steps = 30 if step_cost <= STEP_BUDGET / 4 else 12 if step_cost <= 2 * STEP_BUDGET else 6
     if task.is_list and task.corpus:

@@ -20,6 +20,7 @@ from .evidence.text_source import spans_of, words_of
 from .folds import Patches, find_patches, marked, random_folds
 from .lists.balance import balance_of
 from .lists.offers import NO_WORDS, Offers, allowed
+from .missing_text import texts_to_hide, without_hidden
 from .phrases.extraction import Lexicon
 from .phrases.reranking import Reranker, Shortlist, codes_in, fit_reranker, lexicon_of, prepare_lexicons, shortlist_of
 from .regression import Examples
@@ -131,9 +132,9 @@ def _hold_out(context: Context, folds: list[Ints]) -> _HeldOut:
             hidden[:] = False
         evidence = Evidence(context, task.known.without(hidden))
         nodes = np.flatnonzero(hidden)
-        block = evidence.block_of(
-            context.walks.graph.excerpt(nodes[:: max(len(nodes) * len(folds) // MOST_HELD_OUT, 1)])
-        )
+        excerpt = context.walks.graph.excerpt(nodes[:: max(len(nodes) * len(folds) // MOST_HELD_OUT, 1)])
+        tokens = without_hidden(excerpt.tokens, excerpt.nodes, context.once(texts_to_hide))
+        block = evidence.block_of(excerpt._replace(tokens=tokens))
         if len(folds) == 1:
             trim_heap()
         lexicon = lexicon_of(evidence.fold)

@@ -4,11 +4,13 @@ import threading
 from collections.abc import Callable
 from typing import Any, Self, TypeVar, cast
 
+import numpy as np
+
 from ...core.compiled import Mask
 from ...core.graph.labels import Labels
 from ...core.graph.sharded import Excerpt
 from ...core.sampling import sample_of
-from ..scores import Rows, Table, best_of, rows_of, spread
+from ..scores import Rows, Table, best_of, rows_of, spread, table_of
 from ..task import Task
 from .effort import plan_effort
 from .walks import Walks
@@ -68,7 +70,15 @@ class Fold(_Scope):
         self.is_wanted = task.is_allowed | (not task.is_list)  # (values,), as is the next.
         self.is_offered = self.is_wanted & ((self.frequencies > 0) | task.is_findable)
         self.wanted = known if self.is_wanted.all() else known.only(self.is_wanted)
-        self.seeds = best_of(self.wanted.matrix(), self.width)  # Each node's own values, as a score table.
+        self.seeds = self._own_values()
+
+    def _own_values(self) -> Table:
+        """Return a score table. Of a list that is too long for it, the commonest values stay."""
+        matrix = self.wanted.matrix()
+        if self.wanted.sizes().max() <= self.width:
+            return best_of(matrix, self.width)
+        matrix.data = self.frequencies[matrix.indices].astype(np.float32)
+        return table_of(best_of(matrix, self.width)["code"])
 
     def spread(self, rows: Rows, table: Table) -> Table:
         """Return the product of a sparse matrix and a table of values."""

@@ -10,9 +10,9 @@ from scipy import sparse
 from ...core.compiled import Floats, Ints, Mask
 from ...core.features import Features
 from ...core.graph.adjacency import row_of_each
-from ..corpus import tf_idf
+from ..corpus import BLOCK, tf_idf
 from ..scores import matrix_of
-from ..task import Task
+from .missing_text import texts_to_hide, without_hidden
 from .reduction import reduce_dense, reduce_sparse, unit_rows
 from .relevance import links_are_useless, relevance
 from .scopes import Context
@@ -53,7 +53,7 @@ def describe_nodes(context: Context) -> Described:
     terms: list[Any] = [sparse.csr_array((nodes, 1), dtype=np.float32)]  # Embeddings have none.
     weights = []
     present = np.zeros(nodes, bool)
-    for column in _columns(task):
+    for column in _columns(context):
         if isinstance(column, _Embedding):
             vectors = reduce_dense(column.vectors, column.present, dimensions, task.fingerprints, standardise=True)
             present |= column.present
@@ -76,11 +76,20 @@ def describe_nodes(context: Context) -> Described:
     return Described(unit_rows(joined), all_terms, present, max(best, links_are_useless(task)))
 
 
-def _columns(task: Task) -> Iterator["_Embedding | sparse.csr_array[np.float32]"]:
+def _columns(context: Context) -> Iterator["_Embedding | sparse.csr_array[np.float32]"]:
+    task = context.task
     if task.corpus is not None and not task.is_list:
         nodes = task.sharded.node_count
         width = int(np.clip(WORD_BUDGET // nodes, FEWEST_WORDS, MOST_WORDS))
-        yield matrix_of(task.corpus.telling_words(np.arange(nodes), width), task.corpus.columns.shared)
+        columns = task.corpus.columns
+        words = task.corpus.telling_words(np.arange(nodes), width)
+        if (hidden := context.once(texts_to_hide)) is not None:
+            cut = np.flatnonzero(hidden.any(axis=1))
+            for part in np.array_split(cut, len(cut) // BLOCK + 1):
+                words[part] = columns.telling(
+                    columns.weights(without_hidden(task.sharded.tokens(part), part, hidden)), width
+                )
+        yield matrix_of(words, columns.shared)
     for place, column in enumerate(task.features):
         vectors = partial(task.sharded.vectors, place)
         if not column.is_vectors:

@@ -4,7 +4,7 @@ import numpy as np
 
 from ....core.compiled import Floats, Ints, Mask
 from ....core.graph.labels import BLANK, Labels
-from ...corpus import Mentioned
+from ...corpus import Mentioned, distinct_mentions
 from ...scores import Table, entries_at, rows_of, spread, table_of
 from ..scopes import Block, Fold
 from .source import Feature, Scores
@@ -34,16 +34,22 @@ class Mentions(TextSource):
         self.precision = ((hits + 0.5) / (naming + 2)).astype(np.float32)  # Of those who name a value, who has it?
         self.recall = ((hits + 0.5) / (fold.frequencies + 1)).astype(np.float32)  # Of those who have it, who names it?
         # A value that only held-out nodes have must not be found in their text: that would leak it.
-        worth = table_of(np.arange(len(hits))[:, None], (self.precision * fold.is_offered)[:, None])
-        self.named = corpus.mentioned.by_node(_best_mentions, worth, fold.width)
+        self.worth = table_of(np.arange(len(hits))[:, None], (self.precision * fold.is_offered)[:, None])
+        self.named = corpus.mentioned.by_node(_best_mentions, self.worth, fold.width)
 
     def covers(self, block: Block) -> Mask:
-        return np.asarray(self.named["code"][block.nodes, 0] != BLANK)
+        return np.asarray(block.once(self._own)["code"][:, 0] != BLANK)
 
     def propose(self, block: Block) -> dict[Scores, Table]:
         nearby = block.spread(self.named)
         nearby["score"] *= self.fold.frequencies[nearby["code"]] > 0  # A term that no node has needs the own text.
-        return {NAMED: self.named.take(block.nodes, axis=0), NAMED_BY_NEIGHBOURS: nearby}
+        return {NAMED: block.once(self._own), NAMED_BY_NEIGHBOURS: nearby}
+
+    def _own(self, block: Block) -> Table:
+        """Go by the block's own texts, of which a held-out node may have lost some."""
+        spans = block.once(spans_of)
+        value_count = self.fold.known.value_count
+        return self.fold.spread(rows_of(distinct_mentions(spans, value_count)), self.worth)
 
     def describe(self, block: Block, candidates: Ints) -> dict[Feature, Floats]:
         value_count = self.fold.known.value_count
