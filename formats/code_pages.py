@@ -17,6 +17,7 @@ ALPHABETS = [
         "àèéìíòóù",  # Italian
         "áâãàçéêíóôõúü",  # Portuguese
         "åäöæøéü",  # Nordic
+        "šžáéíóúäö",  # Names from Central Europe, in the letters that its code page shares.
     )
 ]
 DOUBTFUL_SHARE = 0.1  # A long Western file may still name a few people from elsewhere.
@@ -50,6 +51,6 @@ def _could_be_western(word: str) -> bool:
     for part in re.split(_JOINERS, word):
         part = part.strip(_SYMBOLS)
         accented = {letter for letter in part.lower() if not letter.isascii()}
-        if re.search(r"[^\0-\x7f]{3}|[a-z][À-Þ]", part) or not any(accented <= alphabet for alphabet in ALPHABETS):
+        if re.search(r"[^\0-\x7f]{3}|[a-z][À-ÞŠŽ]", part) or not any(accented <= alphabet for alphabet in ALPHABETS):
             return False
     return True

@@ -34,6 +34,10 @@ class InputFile:
         self.path = path
         self.code_page = code_page
         self.advice = advice
+        self.is_streamed = False  # Its reader holds one record at a time, so its size does not matter.
+        self.can_skip = False  # Its records stand alone, as those of an export do,
+        self.skips_broken = False  # and the user would rather lose the broken ones than all.
+        self.skipped: list[str] = []
         self._piped: bytes | None = None
 
     def __str__(self) -> str:
@@ -46,7 +50,7 @@ class InputFile:
 
     @cached_property
     def head(self) -> bytes:
-        with self._open() as stream:
+        with self.open() as stream:
             return stream.read(HEAD_BYTES)
 
     @cached_property
@@ -57,6 +61,12 @@ class InputFile:
 
     def error(self, line: int, problem: str) -> InputError:
         return InputError(f"{self.path}, line {line}: {problem}")
+
+    def broken_record(self, line: int, problem: str, way_out: str) -> None:
+        """Raise, unless the record may be skipped. The caller then goes on with the next."""
+        if not (self.can_skip and self.skips_broken):
+            raise self.error(line, f"{problem} {way_out}{' Or add --skip-broken to read the rest.' * self.can_skip}")
+        self.skipped.append(str(self.error(line, problem)))
 
     def too_large(self) -> InputError:
         return InputError(f"{self.path} holds more than the limit of 2 GiB. Split it, or import it with neo4j-admin.")
@@ -70,7 +80,7 @@ class InputFile:
     def text_blocks(self) -> Iterator[str]:
         """Yield the text in large pieces, which is far quicker than by line."""
         encoding = self._encoding
-        with self._open() as stream:
+        with self.open() as stream:
             reader = io.TextIOWrapper(stream, encoding)
             while block := reader.read(2**22):
                 yield block.replace("\ufeff", "")
@@ -78,7 +88,7 @@ class InputFile:
     def lines(self) -> Iterator[str]:
         """Yield each line with a plain line end. Files that were joined may repeat their byte-order mark."""
         encoding = self._encoding
-        with self._open() as stream:
+        with self.open() as stream:
             ended_in_return = False
             for number, line in enumerate(io.TextIOWrapper(stream, encoding, newline=""), 1):
                 if "\0" in line:
@@ -89,13 +99,13 @@ class InputFile:
                 ended_in_return = line.endswith("\r")
 
     @contextmanager
-    def _open(self) -> Iterator[BinaryIO]:
+    def open(self) -> Iterator[BinaryIO]:
         try:
-            if self.path.stat().st_size > MAX_BYTES:
-                raise self.too_large()
             if self._piped is None and not self.path.is_file():
                 with self.path.open("rb") as pipe:
                     self._piped = pipe.read(MAX_BYTES + 1)
+                if len(self._piped) > MAX_BYTES:
+                    raise self.too_large()
             with self.path.open("rb") if self._piped is None else io.BytesIO(self._piped) as file:
                 is_gzip = file.read(2) == b"\x1f\x8b"
                 file.seek(0)
@@ -107,10 +117,10 @@ class InputFile:
 
     def _blocks(self) -> Iterator[bytes]:
         size = 0
-        with self._open() as stream:
+        with self.open() as stream:
             while block := stream.read(2**22):
                 size += len(block)
-                if size > MAX_BYTES:
+                if size > MAX_BYTES and not self.is_streamed:
                     raise self.too_large()
                 yield block
 
@@ -139,7 +149,7 @@ class InputFile:
         return name
 
     def _western(self) -> str:
-        with self._open() as stream:
+        with self.open() as stream:
             doubt = first_doubtful_line(io.TextIOWrapper(stream, WESTERN))
         if doubt:
             raise self.error(doubt[0], f"it is not UTF-8, and as Western text it reads {doubt[1]!r:.40}. {self.advice}")

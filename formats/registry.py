@@ -8,9 +8,11 @@ from types import ModuleType
 from typing import NamedTuple
 
 from ..core.errors import InputError, suggestion
+from .bibliographic.columns import describes_papers, field_of, has_database_id
 from .decoding import InputFile
-from .source import FileGraph, FileSource
-from .tables.containers import has_columns
+from .source import DEFAULT_PROPERTY, FileGraph, FileSource
+from .tables import parquet
+from .tables.containers import rows_from_header
 from .unsupported import unsupported_format
 from .xml import root_name
 
@@ -39,6 +41,15 @@ def _is_json_with(pattern: str) -> Callable[[InputFile], object]:
     return lambda file: re.match(r'\s*[\[\s]*\{\s*"', file.head_text) and re.search(pattern, file.head_text)
 
 
+def _is_openalex(file: InputFile) -> object:
+    if parquet.is_parquet(file):
+        names = set(parquet.names(file))
+        return {"id", "referenced_works"} <= names and "keywords.display_name" not in names  # Or it is a flat table.
+    is_empty_page = re.fullmatch(r'\s*(?:\[\s*\]\s*|\{\s*"meta".*"results"\s*:\s*\[\s*\].*)', file.head_text, re.DOTALL)
+    return is_empty_page or _is_json_with(r'"id"\s*:\s*"(https?:\\?/\\?/openalex.org\\?/)?W\d')(file)
+
+
+PAPERS = Reader("paper-table", "bibliographic.table", lambda file: rows_from_header(file, describes_papers) is not None)
 TABLE = Reader("table", "tables.graph", lambda _: True)
 # The first that recognises a file's content reads it.
 READERS = [
@@ -46,22 +57,26 @@ READERS = [
     Reader("graphml", "graphs.graphml", lambda file: root_name(file) == "graphml"),
     Reader("gexf", "graphs.gexf", lambda file: root_name(file) == "gexf"),
     Reader("node-link", "graphs.node_link", _is_json_with(r'"(nodes|links|edges)"\s*:\s*\[\s*(\]|\{(?!\s*"data"))')),
-    Reader("openalex", "bibliographic.openalex", _is_json_with(r'"id"\s*:\s*"(https?:\\?/\\?/openalex.org\\?/)?W\d')),
-    Reader("wos", "bibliographic.wos_plain", _starts(r"FN .*\n\s*VR |PT [A-Z]\s*\n[A-Z]{2} ")),
-    Reader("medline", "bibliographic.medline", _starts(r"PMID- *\d")),
-    Reader("ris", "bibliographic.ris", _starts(r"TY {1,2}- +\w+\s*\n")),
+    Reader("openalex", "bibliographic.openalex", _is_openalex),
     Reader(
-        "wos-table",
-        "bibliographic.wos_table",
-        lambda file: has_columns(file, "ut|utuniquewosid|utuniqueid", "ti|articletitle"),
+        "csl-json", "bibliographic.csl_json", _is_json_with(r'"(issued|container-title)"\s*:|"type"\s*:\s*"article-')
     ),
-    Reader("scopus-csv", "bibliographic.scopus_csv", lambda file: has_columns(file, "eid|authorsid", "title")),
-    Reader("lens-csv", "bibliographic.lens_csv", lambda file: has_columns(file, "lensid", "title")),
+    Reader(
+        "endnote-xml",
+        "bibliographic.endnote_xml",
+        lambda file: root_name(file) == "xml" and "<records" in file.head_text,
+    ),
+    Reader("wos", "bibliographic.wos_plain", _starts(r"FN .*\n\s*VR |PT [A-Z]\s*\n[A-Z]{2} ")),
+    Reader("medline", "bibliographic.medline", _starts(r"PMID- *\d|OWN - ERIC")),
+    Reader("ris", "bibliographic.ris", _starts(r"TY {1,2}- +\w+\s*\n")),
+    Reader("endnote", "bibliographic.endnote_tagged", _starts(r"%0 \S.*\s+%\S ")),
+    PAPERS,
     Reader("bibtex", "bibliographic.bibtex", _starts(r"@[A-Za-z]+\s*[{(][^=]*?,\s*[\w-]+\s*=", 50_000)),
     Reader("gml", "graphs.gml", _starts(r"(?:Creator .*)?graph\s*\[")),
     Reader("col", "graphs.col", _starts(r"[pP][ \t]+[A-Za-z]+[ \t]+\d+[ \t]+\d+")),
     TABLE,
 ]
+_OTHER_NAMES = dict.fromkeys(("wos-table", "scopus-csv", "lens-csv"), PAPERS)
 _BY_ENDING = {"col": "col", "gml": "gml", "graphml": "graphml", "gexf": "gexf", "bib": "bibtex", "ris": "ris"}
 
 
@@ -73,13 +88,18 @@ def read_files(files: FileSource) -> FileGraph:
     if all(reader.is_export for _, reader in found):
         from .bibliographic.graph import read_exports
 
-        graph = read_exports([reader.load().papers(file) for file, reader in found], files)
+        for file, _ in found:
+            file.can_skip = True
+            file.skips_broken = files.skip_broken
+        graph = read_exports([(file, reader.load().papers(file)) for file, reader in found], files)
     elif len(found) > 1:
         other = next(file for file, reader in found if not reader.is_export)
         raise InputError(
             f"{other} is not a bibliographic export, and only those can be read together. Leave it out; or for "
             "tables, give the links alone, and the nodes after --nodes."
         )
+    elif files.skip_broken:
+        raise InputError(f"--skip-broken is for bibliographic exports, and {file} is none. Leave it out.")
     else:
         graph = reader.load().read(file, files)
     if skipped:
@@ -113,11 +133,14 @@ def _find_readers(files: FileSource) -> tuple[list[tuple[InputFile, Reader]], li
 
 
 def _reader_of(file: InputFile, files: FileSource) -> Reader:
+    if not file.head_text.strip():
+        raise InputError(f"{file} is empty. Export or copy it again.")
     if files.format:
         return _named(files.format)
     reader = _recognise(file)
     # Whoever names the columns of an export wants it read as a plain table.
-    if files.table_flags() and reader.name in ("wos-table", "scopus-csv", "lens-csv"):
+    is_tabular = reader is PAPERS or (reader.is_export and parquet.is_parquet(file))
+    if is_tabular and (files.table_flags() or _needs_other_columns(file, files)):
         return TABLE
     if reader is TABLE and (name := unsupported_format(file)):
         names = ", ".join(reader.name for reader in READERS)
@@ -128,6 +151,12 @@ def _reader_of(file: InputFile, files: FileSource) -> Reader:
     return reader
 
 
+def _needs_other_columns(file: InputFile, files: FileSource) -> bool:
+    """A table that only looks like an export may be the user's own, with columns that a paper has no place for."""
+    names = {column.name for column in files.columns()} - {DEFAULT_PROPERTY}
+    return not all(map(field_of, names)) and len(files.paths) == 1 and not rows_from_header(file, has_database_id)
+
+
 def _recognise(file: InputFile) -> Reader:
     """Go by content. The ending decides only for a file that looks like nothing, to give its format's own error."""
     reader = next(reader for reader in READERS if reader.recognises(file))
@@ -136,7 +165,7 @@ def _recognise(file: InputFile) -> Reader:
 
 
 def _named(name: str) -> Reader:
-    by_name = {reader.name: reader for reader in READERS}
+    by_name = {reader.name: reader for reader in READERS} | _OTHER_NAMES
     if name not in by_name:
         raise InputError(f"There is no format {name!r}. {suggestion(name, by_name, most=len(by_name))}")
     return by_name[name]

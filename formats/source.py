@@ -1,11 +1,13 @@
 """Which files hold a graph, and what reading them gives."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..core.columns import VALUES, Column
+from ..core.columns import FEATURES, TEXT, VALUES, Column
 from ..core.graph.dataset import RawGraph
+from ..core.results import leaking_feature
 
 if TYPE_CHECKING:
     from .bibliographic.collection import Collection
@@ -25,6 +27,7 @@ class FileSource:
     target: str | None = None
     cites: str | None = None
     encoding: str | None = None
+    skip_broken: bool = False
     property: str = DEFAULT_PROPERTY
     weight: str | None = None
     evidence: tuple[Column, ...] = ()  # The node columns that are wanted besides the values.
@@ -46,3 +49,10 @@ class FileGraph:
     implied: dict[str, Any] = field(default_factory=dict)  # The options that the files chose, where the user did not.
     integer_ids: bool = False  # Whether the files declare that.
     papers: "Collection | None" = None  # For loading an export, which is linked only with the stored papers.
+
+
+def refuse_leaks(values: str, evidence: Iterable[Column]) -> None:
+    """A reader may have found the column of the values by itself, so the options alone do not show this."""
+    for kind, name in evidence:
+        if name == values and kind in (FEATURES, TEXT):
+            raise leaking_feature(name, f"--{kind.option}")

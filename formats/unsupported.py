@@ -30,11 +30,11 @@ _BY_TEXT = {
     r"(?i:\*(vertices|network)\b)": "Pajek",
     r"(strict\s+)?(di)?graph\b[^\n,]*\{": "Graphviz DOT",
     r"nodedef>": "GDF",
-    r"%0 [A-Z]": "an EndNote tagged file",
     r"RT [A-Z][\w, ]+\n[A-Z]\w ": "a RefWorks tagged file",
     r"Scopus\s+EXPORT DATE": "Scopus's plain text",
     r"@(prefix|base) ": "RDF Turtle",
-    r'[\[\s]*\{\s*("|\}|$)|\[\s*[\[\]]': "JSON that is neither OpenAlex works nor a node-link graph",
+    r'[\[\s]*\{\s*("|\}|$)|\[\s*[\[\]]': "JSON that is neither OpenAlex works, CSL items nor a node-link graph",
+    r'(```|//|/\*|#).*\n[\[\s]*\{\s*"': "JSON below a line of other text (remove that line)",
 }
 
 

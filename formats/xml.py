@@ -1,9 +1,7 @@
 """XML without its dangers: nothing is fetched, and no entity can blow a document up."""
 
 import re
-from collections.abc import Collection, Iterator
-from html.entities import html5
-from xml.etree.ElementTree import Element, TreeBuilder
+from collections.abc import Iterator
 from xml.parsers import expat
 
 from .decoding import InputFile
@@ -53,43 +51,11 @@ def with_entities_expanded(file: InputFile) -> bytes:
     return expanded(_DOCUMENT_TYPE.sub("", text, count=1)).encode()
 
 
-def elements(file: InputFile, names: Collection[str]) -> Iterator[tuple[int, Element]]:
-    """Yield each element with one of these names, and the line on which it starts. Only one is held at a time."""
-    parser = _parser(file)
-    finished: list[tuple[int, Element]] = []
-    builder: TreeBuilder | None = None
-    line = 0
-
-    def start(name: str, attributes: dict[str, str]) -> None:
-        nonlocal builder, line
-        if builder is None and name in names:
-            builder = TreeBuilder()
-            line = parser.CurrentLineNumber
-        if builder:
-            builder.start(name, attributes)
-
-    def end(name: str) -> None:
-        nonlocal builder
-        if builder:
-            element = builder.end(name)
-            if name in names:
-                finished.append((line, element))
-                builder = None
-
-    def text(data: str) -> None:
-        if builder:
-            builder.data(data)
-
-    parser.StartElementHandler = start
-    parser.EndElementHandler = end
-    parser.CharacterDataHandler = text
-    parser.SkippedEntityHandler = lambda name, _: text(html5.get(f"{name};", " "))
-    for source_line in _lines(file):
-        _feed(file, parser, source_line)
-        yield from finished
-        finished.clear()
-    _feed(file, parser, "", last=True)
-    yield from finished
+def check_start(file: InputFile) -> None:
+    """Heed the declared encoding, and refuse a file that defines an entity."""
+    _heed_declaration(file)
+    prolog = re.split(r"<(?=[A-Za-z])", file.head_text, maxsplit=1)[0]
+    _feed(file, _parser(file), _DECLARATION.sub("", prolog))
 
 
 def _heed_declaration(file: InputFile) -> None:

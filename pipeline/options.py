@@ -203,6 +203,9 @@ class FileOptions(Checked):
     target: str | None = option(None, NAME, "COLUMN", "The links' target column. [default: found by name]")
     cites: str | None = option(None, NAME, "COLUMN", "The file is a table of papers, and this column lists cited ids.")
     encoding: str | None = option(None, NAME, "NAME", "The code page of files that are not Unicode, such as cp1252.")
+    skip_broken: bool = option(
+        False, SWITCH, "", "Leave out and name the broken records of an export, and read the rest."
+    )
 
 
 def names_of(group: type[Checked]) -> list[str]:

@@ -1,89 +1,105 @@
-"""BibTeX, from Web of Science, Scopus or a reference manager."""
+"""BibTeX and BibLaTeX, from Web of Science, Scopus or a reference manager."""
 
 import re
 from collections.abc import Iterator
 
-from pylatexenc.latex2text import LatexNodes2Text
-
 from ..decoding import InputFile
-from .bibtex_syntax import entries
+from .bibtex_syntax import REPEAT, Entry, entries
 from .citations import split_references
-from .paper import Paper, make_paper, pubmed_id
-from .scopus_csv import scopus_id
+from .identifiers import marked_doi, pubmed_id, scopus_id
+from .keywords import split_at_commas
+from .latex import from_latex, unescaped
+from .paper import Paper, make_paper
 
-_ESCAPED = re.compile(r"\\([&%_#${}])|[{}]")
-_COMMAND = re.compile(r"\\[^&%_#${}]")
-_FONT = re.compile(
-    r"\\(?:text(?:tt|sf|up|md|normal|superscript|subscript)|[mhf]box)\s*(?=\{)"
-)  # pylatexenc drops their text.
 _BETWEEN_AUTHORS = re.compile(r"\s+and\s+(?![^{]*\})")  # Braces hold the name of a body together.
-_LATEX = LatexNodes2Text()
+_INHERITED = "year", "date", "journal", "journaltitle", "booktitle", "volume"
+_NO_PAPERS = "xdata", "set"
 
 
 def papers(file: InputFile) -> Iterator[Paper]:
-    return (_paper(entry.fields) for entry in entries(file))
+    found: list[Paper | Entry] = []  # An entry with a parent waits, since that may come after it.
+    parents: dict[str, dict[str, str]] = {}
+    for entry in entries(file):
+        fields = entry.fields
+        parents[entry.key.lower()] = {"booktitle": fields.get("title", "")} | {
+            name: fields[name] for name in _INHERITED if name in fields
+        }
+        if entry.kind not in _NO_PAPERS:
+            found.append(entry if "crossref" in fields or "xdata" in fields else _paper(entry.line, fields))
+    for each in found:
+        if isinstance(each, Paper):
+            yield each
+            continue
+        keys = f"{each.fields.get('crossref', '')},{each.fields.get('xdata', '')}".lower().split(",")
+        inherited = {name: text for key in keys if key for name, text in parents.get(key.strip(), {}).items() if text}
+        if {"year", "date"} & each.fields.keys():
+            inherited.pop("year", None)
+        yield _paper(each.line, inherited | each.fields)
 
 
-def _paper(fields: dict[str, str]) -> Paper:
+def _paper(line: int, fields: dict[str, str]) -> Paper:
     def text(*names: str) -> str:
-        return _plain_text(next(filter(None, map(fields.get, names)), ""))
+        return from_latex(next(filter(None, map(fields.get, names)), ""))
 
-    def items(name: str) -> list[str]:
-        listed = text(name)
-        return listed.split(";" if ";" in listed or is_database else "\n" if _is_one_a_line(listed) else ",")
+    def items(*names: str) -> list[str]:
+        listed = next(filter(None, map(fields.get, names)), "")
+        return (
+            [from_latex(listed)] if is_database else [each for part in listed.split(REPEAT) for each in _keywords(part)]
+        )
 
     wos_id = re.match(r"[A-Z]+:\S+", text("unique-id"))
     eid = scopus_id(fields.get("url", ""))
     is_scopus = bool(eid) or "author_keywords" in fields or fields.get("source") == "Scopus"
     is_database = is_scopus or bool(wos_id)
-    cited = [line.strip().removesuffix(".") for line in _unescaped(fields.get("cited-references", "")).split("\n")]
+    if is_database:
+        fields = {name: cell.replace(REPEAT, ";") for name, cell in fields.items()}
+    cited = [each.strip().removesuffix(".") for each in unescaped(fields.get("cited-references", "")).split("\n")]
+    links = (unescaped(fields.get(name, "")) for name in ("url", "ee", "howpublished", "note"))
     return make_paper(
+        line=line,
         ids=[wos_id[0] if wos_id else eid, pubmed_id(text("pubmed_id", "pmid"))],
-        doi=_unescaped(fields.get("doi", "")),
-        title=text("title"),
+        doi=unescaped(fields.get("doi", "")) or next(filter(None, map(marked_doi, links)), ""),
+        title=": ".join(filter(None, [text("title"), text("subtitle")])),
         abstract=text("abstract"),
-        date=text("year", "date", "earlyaccessdate"),
+        date=text("year", "date", "earlyaccessdate", "early access date", "early-access-date"),
         venue=text("journal", "journaltitle", "booktitle"),
         volume=text("volume"),
         pages=text("pages", "article-number", "art_number"),
         document_type=text("type", "document_type"),
-        authors=_authors(fields.get("author", "")),
-        references=[*cited, *split_references(_unescaped(fields.get("references", "")))],
-        keywords=items("author_keywords" if is_scopus else "keywords"),
+        authors=[name for name in _authors(fields.get("author", "")) if name.strip() != "others"],
+        references=[*cited, *split_references(unescaped(fields.get("references", "")))],
+        keywords=items("author_keywords") if is_scopus else items("keywords", "keyword"),
         index_keywords=items("keywords") if is_scopus else [],
         keywords_plus=items("keywords-plus"),
         categories=items("web-of-science-categories"),
     )
 
 
+def _keywords(latex: str) -> list[str]:
+    """Braces hold a keyword together, unless they enclose the whole list."""
+    if latex.startswith("{") and latex.endswith("}") and not re.search("[{}]", latex[1:-1]):
+        latex = latex[1:-1]
+    text = from_latex(latex)
+    if re.search("(?<!&amp);", text):
+        return [text]
+    if _is_one_a_line(latex):
+        return text.split("\n")
+    keywords = [""]
+    for part in split_at_commas(latex):
+        is_open = keywords[-1].count("{") > keywords[-1].count("}") or keywords[-1].endswith("\\")
+        keywords[-1:] = [f"{keywords[-1]},{part}"] if is_open else [keywords[-1], part]
+    return list(map(from_latex, keywords))
+
+
 def _is_one_a_line(text: str) -> bool:
     """A list with commas that is only wrapped has them on most lines, and is mostly indented."""
     lines = text.strip().split("\n")
     is_wrapped = any(line.startswith((" ", "\t")) or line.endswith(",") for line in lines)
-    return not is_wrapped and 2 * sum("," in line for line in lines) < len(lines)
+    return len(lines) > 1 and not is_wrapped and 2 * sum("," in line for line in lines) < len(lines)
 
 
 def _authors(latex: str) -> list[str]:
     names = _BETWEEN_AUTHORS.split(latex)
     if len(names) == 1 and "," in latex:  # Web of Science once put the whole list in a second pair of braces.
-        return re.split(r"\s+and\s+", _plain_text(latex))
-    return list(map(_plain_text, names))
-
-
-def _plain_text(latex: str) -> str:
-    r"""Only a field with a command needs the slow, full conversion.
-
-    >>> _plain_text(r"{The {DNA} of R\&D}"), _plain_text(r"50% of G{\"o}del & Erd\H{o}s")
-    ('The DNA of R&D', '50% of Gödel & Erdős')
-    """
-    latex = _FONT.sub("", latex)
-    if _COMMAND.search(latex):
-        try:
-            return str(_LATEX.latex_to_text(re.sub(r"(?<!\\)([%&#])", r"\\\1", latex)))
-        except Exception:  # pylatexenc fails in many ways on commands that lack their arguments.
-            pass
-    return _unescaped(latex)
-
-
-def _unescaped(latex: str) -> str:
-    return _ESCAPED.sub(r"\1", latex) if "\\" in latex or "{" in latex else latex
+        return re.split(r"\s+and\s+", from_latex(latex))
+    return list(map(from_latex, names))

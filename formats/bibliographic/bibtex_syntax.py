@@ -14,18 +14,27 @@ from .tagged import CUT_SHORT
 _ENTRY = re.compile(r"@\s*([A-Za-z]+)\s*([{(])")
 _LINE_STARTS_ENTRY = re.compile(r"\s*@\s*(?:[A-Za-z]+\s*[{(]|(?i:article|book|in\w+|misc|\w*thesis|techreport)\s*$)")
 _KEY = re.compile(r"[^,=\n]*,|\s*[^\s,=]*\s*,|[^,=\n]*(?=[})]\s*)")
-_FIELD = re.compile(r"(?:[\s,]|%.*)*+([^\s=,{}\"][^=,{}\"\n]*?)\s*=\s*")
-_END = re.compile(r"(?:[\s,]|%.*)*+[})]")
+_GAP = re.compile(r"(?:[\s,]|%.*)*")
+_FIELD = re.compile(r"([^\s=,{}\"][^=,{}\"\n]*?)\s*=\s*")
+_NOTE = re.compile(r"[^\s=,{}\"@)][^={}\"\n]*\n")  # BibTeX has no comments, so people write them after a comma.
 _WORD = re.compile(r"[^\s,#{}()\"]+")
 _JOIN = re.compile(r"\s*#\s*")
 _DELIMITER = re.compile(r'\\[{}"]|[{}"]')
-_AFTER_VALUE = re.compile(r'\s*(?:#|,?\s*[})]\s*(?:$|[@%])|,?[ \t]*\n\s*[})]|,\s*(?:%|[^\s=,{}"][^=,{}"\n]{0,40}=))')
+_AFTER_VALUE = re.compile(
+    r'\s*(?:#|,?\s*[})]\s*(?:$|[@%])|,?[ \t]*\n\s*[})]|,\s*(?:%|[^\s=,{}"][^=,{}"\n]{0,40}='
+    r'|[^\s={}"][^={}"\n]*\n\s*(?:[\w-]+\s*=|\}\s*$)))'  # A note, before the next field or the end.
+)
 _LINE_ENDS_VALUE = re.compile(r"\}(?=,?[ \t]*\n\s*(?:[\w -]+=\s*\{|\}\s*$))")
+_LINE_STARTS_FIELD = re.compile(r"\n\s*[\w-]+\s*=\s*\{")
+
+REPEAT = "\0"  # Joins the repeats of a field of keywords. No text file holds it.
 
 
 class Entry(NamedTuple):
     line: int
-    fields: dict[str, str]  # By name in lower case, without the outer braces. Of repeats, the first.
+    kind: str
+    key: str
+    fields: dict[str, str]  # By name in lower case, without the outer braces. Of other repeats, the first.
 
 
 def entries(file: InputFile) -> Iterator[Entry]:
@@ -39,11 +48,12 @@ def entries(file: InputFile) -> Iterator[Entry]:
             key = None if kind == "string" else _KEY.match(text, start.end())
             fields, position = _fields(text, key.end() if key else start.end(), strings)
             if position < 0:
-                raise file.error(line, f"this entry is never closed, or a field of it is not. {CUT_SHORT}")
+                file.broken_record(line, "this entry is never closed, or a field of it is not.", CUT_SHORT)
+                break
             if kind == "string":
                 strings |= fields
             else:
-                yield Entry(line, fields)
+                yield Entry(line, kind, key[0].strip(" \t\n,") if key else "", fields)
 
 
 def _blocks(file: InputFile) -> Iterator[tuple[int, str]]:
@@ -64,17 +74,29 @@ def _blocks(file: InputFile) -> Iterator[tuple[int, str]]:
 def _fields(text: str, position: int, strings: dict[str, str]) -> tuple[dict[str, str], int]:
     """Return the fields, and where the entry ends, or -1 if it is broken."""
     fields: dict[str, str] = {}
-    while not (end := _END.match(text, position)):
+    while not text.startswith(("}", ")"), position := _after_gap(text, position)):
         if not (name := _FIELD.match(text, position)):
-            return fields, -1
+            if not (note := _NOTE.match(text, position)):
+                return fields, -1
+            position = note.end()
+            continue
         value, position = _value(text, name.end(), strings)
         while position >= 0 and (join := _JOIN.match(text, position)):
             more, position = _value(text, join.end(), strings)
             value += more
         if position < 0:
             return fields, -1
-        fields.setdefault(name[1].lower(), value)
-    return fields, end.end()
+        field = name[1].lower()
+        if field not in fields:
+            fields[field] = value
+        elif "keyword" in field:
+            fields[field] += REPEAT + value
+    return fields, position + 1
+
+
+def _after_gap(text: str, position: int) -> int:
+    gap = _GAP.match(text, position)
+    return gap.end() if gap else position
 
 
 def _value(text: str, start: int, strings: dict[str, str]) -> tuple[str, int]:
@@ -86,7 +108,7 @@ def _value(text: str, start: int, strings: dict[str, str]) -> tuple[str, int]:
         by_line = _LINE_ENDS_VALUE.search(text, start)
         overruns = end >= 0 and by_line and by_line.end() < end
         if by_line and (end < 0 or overruns or not _AFTER_VALUE.match(text, end)):
-            end = by_line.end()
+            end = -1 if _LINE_STARTS_FIELD.search(text, start, by_line.end()) else by_line.end()
     return text[start + 1 : end - 1], end
 
 

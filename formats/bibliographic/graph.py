@@ -1,65 +1,96 @@
 """From the papers of some exports to a citation graph."""
 
-from collections.abc import Iterable, Sequence
-from itertools import chain
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
-from ...core.columns import CAPTION, DOCUMENT_TYPE, FEATURES, TEXT, VALUES, Column, NodeColumns
+from ...core.columns import CAPTION, DOCUMENT_TYPE, TEXT, VALUES, Column, NodeColumns
 from ...core.errors import InputError, suggestion
 from ...core.graph.dataset import RawGraph
 from ...core.progress import progress
-from ...core.results import leaking_feature
-from ..source import DEFAULT_PROPERTY, USUAL_TEXTS, FileGraph, FileSource
-from ..tables.headings import plain
+from ..decoding import InputFile
+from ..source import DEFAULT_PROPERTY, USUAL_TEXTS, FileGraph, FileSource, refuse_leaks
 from .collection import Collection
+from .columns import field_of
 from .matching import OUTSIDE, Citations, match_references
 from .paper import TERM_LISTS, Paper
+from .records import drop_shared_ids, latest_revisions, records_of
 
 FIELDS = "doi", "title", "abstract", "year", "venue", "volume", "page", "document_type", "authors"
-# What the databases call these columns.
-ALIASES = {"authorkeywords": "keywords", "meshterms": "mesh", "articletitle": "title", "sourcetitle": "venue"}
+MOST_NAMED = 20  # Broken records.
 
 
-def read_exports(exports: Sequence[Iterable[Paper]], files: FileSource) -> FileGraph:
+def read_exports(exports: Sequence[tuple[InputFile, Iterable[Paper]]], files: FileSource) -> FileGraph:
     if files.weight:
         raise InputError("The citations of an export have no weights. Leave out --weight.")
-    collection = Collection()
-    for count, paper in enumerate(chain.from_iterable(exports)):
-        collection.add(paper)
-        if count % 1_000 == 0:
-            progress(f"Reading papers: {count:,}")
+    collection, counts, warnings = _collect(exports)
     papers = collection.papers
-    if not papers:
-        raise InputError(f"{files.paths[0]} holds no record. Export it again, or check --format.")
+    if not papers and not (files.for_loading and collection.deleted):
+        left = " that is whole and not deleted" * bool(collection.deleted or counts["broken_records"])
+        raise InputError(f"{files.paths[0]} holds no record{left}. Export it again, or check --format.")
     properties = properties_of(papers)
     values = "keywords" if files.property == DEFAULT_PROPERTY else _field(files.property, properties, "--property")
     evidence = [Column(kind, _field(name, properties, f"--{kind.option}")) for kind, name in files.evidence]
-    if Column(FEATURES, values) in evidence:
-        raise leaking_feature(values)
+    refuse_leaks(values, evidence)
     if not any(column.kind is TEXT for column in evidence):
         evidence += [Column(TEXT, name) for name in USUAL_TEXTS if name in properties and name != values]
     implied = {"property": values, "text": [column.name for column in evidence if column.kind is TEXT]}
     ids = [paper.ids[0] for paper in papers]
-    counts = {"repeated_papers": collection.repeats}
     if files.for_loading:
         nowhere = np.zeros(0, np.int32)
-        raw = RawGraph(ids, NodeColumns({}), nowhere, nowhere, counts=counts)
+        raw = RawGraph(ids, NodeColumns({}), nowhere, nowhere, counts=counts, warnings=warnings)
         return FileGraph(raw, properties, implied=implied, papers=collection)
     if values not in properties:
         raise InputError(no_keywords(properties))
     wanted = [Column(VALUES, values), *evidence, Column(CAPTION, "title"), Column(CAPTION, "doi"), DOCUMENT_TYPE]
     columns = NodeColumns.pack({column: properties.get(column.name, [None] * len(ids)) for column in wanted})
     citations = match_references(papers)
-    warnings = warnings_about(papers, citations)
+    warnings += warnings_about(papers, citations)
     return FileGraph(RawGraph(ids, columns, *citations[:2], None, counts | citations.counts, warnings), implied=implied)
+
+
+def _collect(exports: Sequence[tuple[InputFile, Iterable[Paper]]]) -> tuple[Collection, dict[str, int], list[str]]:
+    """Return the papers, with the counts and the warnings of reading them."""
+    read: list[Paper] = []
+    for file, papers in exports:
+        read += records_of(file.path, _with_progress(papers, len(read)))
+    records, deleted, revised = latest_revisions(read)
+    shared_ids = drop_shared_ids(records)
+    collection = Collection(records)
+    collection.deleted = deleted
+    broken = [message for file, _ in exports for message in file.skipped]
+    warnings = [f"Skipped {message}" for message in broken[:MOST_NAMED]]
+    warnings += [f"Skipped {len(broken) - MOST_NAMED:,} more broken records."] * (len(broken) > MOST_NAMED)
+    warnings += [
+        f"The id {each!r:.40} tells no paper from another, so those that have it go by their DOI or their title."
+        for each in shared_ids[:1]
+    ]
+    counts = {
+        "repeated_papers": collection.repeats + revised,
+        "deleted_papers": len(deleted),
+        "broken_records": len(broken),
+    }
+    return collection, counts, warnings
+
+
+def _with_progress(papers: Iterable[Paper], before: int) -> Iterator[Paper]:
+    for count, paper in enumerate(papers, before):
+        if count % 1_000 == 0:
+            progress(f"Reading papers: {count:,}")
+        yield paper
+
+
+def has_authors_keywords(papers: Iterable[Paper]) -> bool:
+    return any("keywords" in paper.terms for paper in papers)
 
 
 def properties_of(papers: Sequence[Paper]) -> dict[str, list[Any]]:
     """Return the columns that any paper has, with None for an absent cell."""
     columns = {name: [getattr(paper, name) or None for paper in papers] for name in FIELDS}
     columns |= {name: [paper.terms.get(name) for paper in papers] for name in TERM_LISTS}
+    if not has_authors_keywords(papers):  # OpenAlex's are a model's, and stand in only where there are no others.
+        columns["keywords"] = columns["openalex_keywords"]
     return {name: cells for name, cells in columns.items() if any(cells)}
 
 
@@ -85,7 +116,6 @@ def warnings_about(papers: Sequence[Paper], citations: Citations) -> list[str]:
 
 
 def _field(name: str, properties: dict[str, list[Any]], flag: str) -> str:
-    by_plain_name = {plain(field): field for field in properties}
-    if (key := ALIASES.get(plain(name), plain(name))) not in by_plain_name:
+    if (field := field_of(name)) not in properties:
         raise InputError(f"{flag} is {name!r}, but no paper has that. {suggestion(name, properties, most=20)}")
-    return by_plain_name[key]
+    return field

@@ -16,7 +16,7 @@ from .title_filter import LONGEST_TITLE, TitleFilter
 
 BY_ID, BY_DOI, BY_PAGE, BY_TITLE = WAYS = "cited_by_id", "cited_by_doi", "cited_by_page", "cited_by_title"
 DOUBTFUL, OUTSIDE = "doubtful_references", "outside_references"
-TITLE_START = 12  # Letters by which titles are looked up. A shorter title is not matched.
+TITLE_START = 8  # Letters by which titles are looked up. A shorter title is not matched.
 TITLE_WITHOUT_AUTHOR = 35  # A shorter one also needs its first author.
 LONGEST_NAME = 24
 MOST_ALIKE = 20  # Papers under one key. A key that so many share decides nothing.
@@ -67,8 +67,8 @@ class _Index:
             place = paper.volume.lower(), paper.page.lower().lstrip("0")
             if len(title) >= TITLE_START:
                 self.titles.add(title)
-            self.years_at[place].add(str(paper.year))
-            for key in paper.doi, (title, paper.year), (self.surnames[number], paper.year, *place):
+            self.years_at[place].update(map(str, _around({paper.year or 0})))
+            for key in *paper.dois(), (paper.year, title), (paper.year, self.surnames[number], *place):
                 if len(self.by_key[key]) < MOST_ALIKE:
                     self.by_key[key].append(number)
         self.title_starts = {title[:TITLE_START] for title in self.titles}
@@ -100,8 +100,8 @@ class _Index:
 
     def _may_have(self, number: int, dois: list[str]) -> bool:
         """References often cut a DOI short, which is no contradiction."""
-        own = self.papers[number].doi
-        return not own or any(own.startswith(doi) or doi.startswith(own) for doi in dois)
+        owns = self.papers[number].dois()
+        return not owns or any(own.startswith(doi) or doi.startswith(own) for doi in dois for own in owns)
 
     def _by_title(self, reference: str) -> list[int]:
         """Try each stretch between two punctuation marks that starts as some title does."""
@@ -114,9 +114,27 @@ class _Index:
                 continue
             for end in cuts[place + 1 : place + LONGEST_TITLE]:
                 if (title := letters[start:end]) in self.titles:
-                    titled = [number for year in _years(reference) for number in self.by_key.get((title, year), ())]
+                    years = _years(reference)
+                    titled = self._in_years(years, title) or [
+                        number for number in self._in_years(_around(years), title) if self._has_place(number, reference)
+                    ]
                     found += [number for number in titled if self._title_suffices(number, title, parts[:place])]
         return found
+
+    def _in_years(self, years: set[int], *key: object) -> list[int]:
+        return [number for year in years for number in self.by_key.get((year, *key), ())]
+
+    def _has_place(self, number: int, reference: str) -> bool:
+        """A year may be off by one, but a talk also has the title and the authors of next year's article."""
+        paper = self.papers[number]
+        place = list(filter(None, (paper.volume.lower(), paper.page.lower())))
+        words = re.findall(r"\w+", fold(reference))
+        is_there = (
+            all(part in words for part in place)
+            if place
+            else bool(paper.venue) and fold(paper.venue) in fold(reference)
+        )
+        return is_there and self.surnames[number] in fold(reference)
 
     def _title_suffices(self, number: int, title: bytes, before: list[bytes]) -> bool:
         """After other long text, a title is that of the book or the proceedings that hold the cited paper."""
@@ -130,10 +148,11 @@ class _Index:
         if not match:
             return []
         place = match[1].lower(), match[2].lower().lstrip("0")
-        if not any(year in reference for year in self.years_at.get(place, ())):
+        if not any(map(reference.__contains__, self.years_at.get(place, ()))):
             return []
         surname = surname_key(reference.partition(",")[0])
-        found = [number for year in _years(reference) for number in self.by_key.get((surname, year, *place), ())]
+        years = _years(reference)
+        found = self._in_years(years, surname, *place) or self._in_years(_around(years), surname, *place)
         # Where articles go by number, each starts on page 1, so there the title must agree too.
         return [
             number for number in found if surname and (terse or place[1] != "1" or self._has_title(number, reference))
@@ -146,3 +165,7 @@ class _Index:
 
 def _years(reference: str) -> set[int]:
     return {int("".join(groups)) for groups in _YEAR.findall(reference)}
+
+
+def _around(years: set[int]) -> set[int]:
+    return {year + step for year in years for step in (-1, 0, 1)}

@@ -1,35 +1,54 @@
-"""PubMed's own text format, MEDLINE. It has no references."""
+"""PubMed's own text format, MEDLINE, which ERIC uses too. It has no references."""
 
 import re
 from collections.abc import Iterator
 
 from ..decoding import InputFile
-from .paper import Paper, make_paper, mesh_descriptor, pubmed_id
+from .identifiers import marked_doi, pubmed_id
+from .keywords import mesh_descriptor
+from .paper import Paper, make_paper
+from .pubmed_xml import AUTHORS_OWN
 from .tagged import CUT_SHORT, DASH, Record, numbered_lines
 
 _TAGGED = re.compile(rf"(?=.{{4}}{DASH})([A-Z]{{2,4}}) *{DASH}(?:[ \t](.*)|$)")
+_INDEXERS_TERM = "an indexer's OT"
 
 
 def papers(file: InputFile) -> Iterator[Paper]:
-    record = None
     has_closing_fields = False
+    for record, is_last in _records(file):
+        has_closing_fields |= _is_closed(record)
+        is_of_pubmed = "PMID" in record
+        if len(record.each("TI")) > 1 or (is_of_pubmed and not record.text("PMID").isdigit()):
+            file.broken_record(record.line, "this record runs into another.", CUT_SHORT)
+        elif is_last and is_of_pubmed and not _is_closed(record) and (has_closing_fields or "STAT" in record):
+            file.broken_record(record.line, "this record has no SO at its end.", CUT_SHORT)
+        else:
+            yield _paper(record)
+
+
+def _records(file: InputFile) -> Iterator[tuple[Record, bool]]:
+    """Yield each record, and whether it is the last."""
+    record = None
+    owner = AUTHORS_OWN
     for number, line in numbered_lines(file):
         tagged = _TAGGED.match(line)
-        if tagged and tagged[1] == "PMID":
+        tag, text = (tagged[1], tagged[2] or "") if tagged else ("", "")
+        if tag == "PMID" or (tag == "OWN" and text.strip() == "ERIC"):
             if record:
-                has_closing_fields |= _is_closed(record)
-                yield _paper(file, record)
+                yield record, False
             record = Record(number)
-        if record and tagged:
-            record.start(tagged[1], tagged[2] or "")
+            owner = AUTHORS_OWN
+        if tag == "OTO":  # It holds for the terms after it.
+            owner = text.strip()
+        if record and tag:
+            record.start(_INDEXERS_TERM if tag == "OT" and owner != AUTHORS_OWN else tag, text)
         elif record and line.strip():
             record.extend(line)
-        elif tagged:
-            raise file.error(number, f"a record must start with PMID, but this starts with {tagged[1]}. {CUT_SHORT}")
+        elif tag:
+            file.broken_record(number, f"a record must start with PMID, but this starts with {tag}.", CUT_SHORT)
     if record:
-        if not _is_closed(record) and (has_closing_fields or "STAT" in record):
-            raise file.error(record.line, f"this record has no SO at its end. {CUT_SHORT}")
-        yield _paper(file, record)
+        yield record, True
 
 
 def _is_closed(record: Record) -> bool:
@@ -37,14 +56,17 @@ def _is_closed(record: Record) -> bool:
     return "SO" in record or ("BTI" in record and "EDAT" in record)
 
 
-def _paper(file: InputFile, record: Record) -> Paper:
-    if len(record.each("TI")) > 1 or not record.text("PMID").isdigit():
-        raise file.error(record.line, f"this record runs into another. {CUT_SHORT}")
+def _paper(record: Record) -> Paper:
     article_ids = [*record.each("LID"), *record.each("AID")]
+    dois = [each for each in article_ids if each.endswith("[doi]")] or [*map(marked_doi, article_ids)]
+    is_of_pubmed = "PMID" in record
+    eric_id = record.text("OID")
     return make_paper(
-        ids=[pubmed_id(record.text("PMID"))],
-        doi=next((each for each in article_ids if each.endswith("[doi]")), ""),
-        title=record.text("TI", "BTI").removesuffix("."),
+        line=record.line,
+        ids=[pubmed_id(record.text("PMID")) if is_of_pubmed else eric_id and f"ERIC:{eric_id}"],
+        revised=record.text("LR") if is_of_pubmed else None,
+        doi=next(filter(None, dois), "") or marked_doi(record.text("SO")),
+        title=record.text("TI", "BTI").removesuffix(".").replace("[Not Available]", "") or record.text("TT"),
         abstract=record.text("AB"),
         date=record.text("DP"),
         venue=record.text("JT", "TA", "BTI"),
@@ -52,6 +74,7 @@ def _paper(file: InputFile, record: Record) -> Paper:
         pages=record.text("PG"),
         document_type="; ".join(record.each("PT")),
         authors=record.each("FAU", "AU", "CN"),
-        keywords=[term.lstrip("*") for term in record.each("OT")],
+        keywords=record.each("OT"),
+        index_keywords=record.each(_INDEXERS_TERM),
         mesh=map(mesh_descriptor, record.each("MH")),
     )

@@ -4,12 +4,32 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from urllib.parse import unquote
+from pathlib import Path
+from typing import NamedTuple
+
+from .identifiers import dois_in, usual_form
+from .keywords import clean_keywords
 
 # The authors' keywords, and then the databases' own terms.
-TERM_LISTS = "keywords", "keywords_plus", "index_keywords", "mesh", "topics", "fields_of_study", "categories"
+TERM_LISTS = (
+    "keywords",
+    "keywords_plus",
+    "index_keywords",
+    "openalex_keywords",
+    "mesh",
+    "topics",
+    "fields_of_study",
+    "categories",
+)
 _PLACEHOLDER = re.compile(r"\[(no [\w ]+ (available|found)|anonymous)\]\.?", re.IGNORECASE)
-_DOI = re.compile(r"10\.\d{4,9}/\S+")
+
+
+class Place(NamedTuple):
+    """Where a record stands."""
+
+    path: Path | None
+    line: int  # On which it starts. In a workbook, its row.
+    number: int  # Among the records that were read from the file, from 0. Several may share a line.
 
 
 @dataclass(slots=True, kw_only=True)
@@ -18,6 +38,7 @@ class Paper:
 
     ids: list[str]  # In its databases, such as `WOS:0001`, `2-s2.0-8510`, `W42` or `PMID:7`.
     doi: str = ""
+    other_dois: tuple[str, ...] = ()  # A translated journal has two.
     title: str = ""
     abstract: str = ""
     year: int | None = None
@@ -27,9 +48,14 @@ class Paper:
     document_type: str = ""  # As its database calls it. Several are joined by semicolons.
     authors: list[str] = field(default_factory=list)
     terms: dict[str, list[str]] = field(default_factory=dict)  # By the names in TERM_LISTS.
-    references: bytes = (
-        b""  # One a line, in UTF-8. They are most of an export, and as texts take up to four times more.
-    )
+    # One a line, in UTF-8. They are most of an export, and as texts take up to four times more.
+    references: bytes = b""
+    places: tuple[Place, ...] = field(default=(), compare=False)  # Of each record of this paper.
+    revised: str | None = None  # For PubMed's records, which replace their earlier selves: when, if they say.
+    is_deletion: bool = False  # The record says only that PubMed has deleted the paper.
+
+    def dois(self) -> tuple[str, ...]:
+        return (self.doi, *self.other_dois) if self.doi else ()
 
     def reference_list(self) -> list[str]:
         return self.references.decode().split("\n") if self.references else []
@@ -38,6 +64,8 @@ class Paper:
 def make_paper(
     *,
     ids: Iterable[str],
+    line: int = 0,
+    revised: str | None = None,
     doi: str = "",
     title: str = "",
     abstract: str = "",
@@ -51,11 +79,14 @@ def make_paper(
     **terms: Iterable[str],
 ) -> Paper:
     """Tidy the fields as a reader found them."""
-    found_doi = _DOI.search(unquote(doi) if "%2" in doi else doi)
-    lists = {name: list(dict.fromkeys(filter(None, map(_tidy, items)))) for name, items in terms.items()}
+    first_doi, *other_dois = dois_in(doi) or [""]
+    lists = {name: [*map(_storable, clean_keywords(items))] for name, items in terms.items() if items}
     return Paper(
-        ids=[_usual_form(each.strip()) for each in ids if each.strip()],
-        doi=found_doi[0].rstrip(".,;").lower() if found_doi else "",
+        ids=[usual_form(each.strip()) for each in ids if each.strip()],
+        places=(Place(None, line, 0),),
+        revised=revised,
+        doi=first_doi,
+        other_dois=tuple(other_dois),
         title=_tidy(title),
         abstract=_tidy(abstract),
         year=_year(date),
@@ -71,21 +102,6 @@ def make_paper(
     )
 
 
-def has_own_keywords(paper: Paper) -> bool:
-    """OpenAlex's keywords are a model's, and not the authors'."""
-    return "keywords" in paper.terms and not re.fullmatch(r"W\d+", paper.ids[0])
-
-
-def pubmed_id(number: str) -> str:
-    digits = re.search(r"\d+", number)
-    return f"PMID:{digits[0]}" if digits else ""
-
-
-def mesh_descriptor(heading: str) -> str:
-    """Drop the qualifiers and the stars of a heading such as `*Neoplasms/*therapy`."""
-    return heading.partition("/")[0].strip(" *")
-
-
 def _year(date: str) -> int | None:
     """Spreadsheets may write a year as any other number."""
     date = unicodedata.normalize("NFKC", date).strip()
@@ -95,15 +111,11 @@ def _year(date: str) -> int | None:
     return int(found[0]) if found else None
 
 
-def _usual_form(paper_id: str) -> str:
-    for old, usual in ("ISI:", "WOS:"), ("MEDLINE:", "PMID:"), ("https://openalex.org/", ""):
-        if paper_id.startswith(old):
-            return usual + paper_id.removeprefix(old)
-    return paper_id
-
-
 def _tidy(text: str) -> str:
-    text = " ".join(text.split())
-    if not text.isascii():
-        text = text.encode(errors="replace").decode()  # JSON can hold half a character, which Neo4j refuses.
-    return "" if _PLACEHOLDER.fullmatch(text) else text
+    text = _storable(" ".join(text.split()))
+    return "" if text.startswith("[") and _PLACEHOLDER.fullmatch(text) else text
+
+
+def _storable(text: str) -> str:
+    """JSON can hold half a character, which Neo4j refuses."""
+    return text if text.isascii() else text.encode(errors="replace").decode()

@@ -49,4 +49,8 @@ class Record:
         return next((self._fields[tag] for tag in tags if any(map(any, self._fields.get(tag, ())))), [])
 
 
-CUT_SHORT = "The file is cut short or damaged, and nothing was read. Export it again, or delete that record."
+CUT_SHORT = "The file is cut short or damaged. Export it again, or delete that record."
+
+
+def never_ends(file: InputFile, record: Record) -> None:
+    file.broken_record(record.line, "this record has no ER at its end.", CUT_SHORT)

@@ -5,39 +5,44 @@ import re
 from collections.abc import Iterator
 
 from ..decoding import InputFile
-from .paper import Paper, make_paper, pubmed_id
-from .tagged import CUT_SHORT, Record, numbered_lines
+from .identifiers import pubmed_id
+from .paper import Paper, make_paper
+from .tagged import CUT_SHORT, Record, never_ends, numbered_lines
 
 _TAGGED = re.compile(r"([A-Z][A-Z0-9])(?:[ \t](.*)|$)")
 
 
 def papers(file: InputFile) -> Iterator[Paper]:
     record = None
-    ended = False
+    ended = is_skipping = False
     for number, line in numbered_lines(file):
         if not line.strip():
             continue
         tagged = _TAGGED.match(line)
         tag = tagged[1] if tagged else None
         ended = line.strip() == "EF"
-        if record is None:
-            if tag == "PT":
-                record = Record(number)
-            elif not re.match(r"(EF)?\ufeff?(FN|VR|EF)\b|```", line):  # Joined files repeat their first lines.
-                raise file.error(
-                    number, f"expected a record that starts with PT, but found {line.strip()!r:.40}. {CUT_SHORT}"
-                )
+        if record and (tag in ("PT", "EF", "FN") or (tag == "UT" and "UT" in record)):
+            never_ends(file, record)
+            record = None
+            is_skipping = True
+        if tag == "PT":
+            record = Record(number)
+            is_skipping = False
+        elif record is None:
+            # Joined files repeat their first lines.
+            if not is_skipping and not re.match(r"(EF)?\ufeff?(FN|VR|EF)\b|```", line):
+                problem = f"expected a record that starts with PT, but found {line.strip()!r:.40}."
+                file.broken_record(number, problem, CUT_SHORT)
+                is_skipping = True
         elif tag == "ER":
             yield _paper(record)
             record = None
-        elif tag in ("PT", "EF", "FN") or (tag == "UT" and "UT" in record):
-            break
         elif tagged:
             record.start(tagged[1], tagged[2] or "")
         else:
             record.extend(line)
     if record:
-        raise file.error(record.line, f"this record has no ER at its end. {CUT_SHORT}")
+        never_ends(file, record)
     if not ended:
         logging.getLogger("happygraph").warning(
             "%s does not end with EF, so records may be missing from its end.", file
@@ -46,6 +51,7 @@ def papers(file: InputFile) -> Iterator[Paper]:
 
 def _paper(record: Record) -> Paper:
     return make_paper(
+        line=record.line,
         ids=[record.text("UT"), pubmed_id(record.text("PM"))],
         doi=record.text("DI"),
         title=record.text("TI"),
@@ -57,7 +63,7 @@ def _paper(record: Record) -> Paper:
         document_type=record.text("DT"),
         authors=record.lines("AF", "AU", "CA", "BA"),
         references=record.lines("CR"),
-        keywords=record.text("DE").split(";"),
-        keywords_plus=record.text("ID").split(";"),
-        categories=record.text("WC").split(";"),
+        keywords=record.each("DE"),
+        keywords_plus=record.each("ID"),
+        categories=record.each("WC"),
     )

@@ -23,6 +23,13 @@ class Frame:
         if not is_frame(native):
             raise InputError(f"Expected a data frame of {what}, but got a {type(native).__name__}.")
         frame = nw.from_native(native)
+        if nw.get_level(frame) == "interchange":  # As DuckDB's are, which give their cells only through Arrow.
+            try:
+                frame = nw.from_native(frame.to_arrow(), eager_only=True)
+            except ImportError:
+                raise InputError(
+                    f"The frame of {what} needs PyArrow to be read. Install it: pip install pyarrow"
+                ) from None
         self.frame = frame.collect() if isinstance(frame, nw.LazyFrame) else frame
         self.what = what
 

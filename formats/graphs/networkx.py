@@ -8,12 +8,11 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ...core.columns import FEATURES, VALUES, Column, NodeColumns
+from ...core.columns import VALUES, Column, NodeColumns
 from ...core.errors import InputError, suggestion
 from ...core.graph.dataset import RawGraph, both_ways, check_weights
-from ...core.results import leaking_feature
 from ..decoding import InputFile
-from ..source import DEFAULT_PROPERTY, USUAL_PROPERTIES, FileGraph, FileSource
+from ..source import DEFAULT_PROPERTY, USUAL_PROPERTIES, FileGraph, FileSource, refuse_leaks
 from ..tables.typed import cell_as_text
 
 
@@ -73,8 +72,7 @@ def file_graph(graph: "nx.Graph[Any]", file: InputFile, files: FileSource) -> Fi
     if value == DEFAULT_PROPERTY and value not in names and not files.for_loading:
         value = next((usual for usual in USUAL_PROPERTIES if usual in names), value)
         notes.append(f"Took the values from the attribute {value!r}.")
-    if Column(FEATURES, value) in files.evidence:
-        raise leaking_feature(value)
+    refuse_leaks(value, files.evidence)
     is_optional = files.for_loading and value == DEFAULT_PROPERTY
     columns = [*([] if is_optional else [Column(VALUES, value)]), *files.evidence]
     has_weights = files.for_loading and any("weight" in data for *_, data in graph.edges(data=True))

@@ -5,14 +5,23 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from ...core.errors import InputError
+from .headings import NESTED
 from .table import Table
 
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
 _THOUSANDS_OR_DECIMAL = re.compile(r"[1-9]\d{0,2},\d{3}")
 INTEGER_KINDS = "int", "long", "short", "byte"
 _NO_NUMBER = {"", "nan", "na", "n/a", "#n/a", "<na>", "null", "none"}
+
+
+def _integer(cell: str) -> int:
+    if not -(2**63) <= (number := int(cell)) < 2**63:
+        raise ValueError
+    return number
+
+
 _TYPES: dict[str, Callable[[str], Any]] = {
-    **dict.fromkeys(INTEGER_KINDS, int),
+    **dict.fromkeys(INTEGER_KINDS, _integer),
     **dict.fromkeys(("float", "double"), float),
     "boolean": lambda cell: bool(["false", "true"].index(cell.lower())),
 }
@@ -36,6 +45,8 @@ def parse_weights(cells: Sequence[str], where: Callable[[int], str]) -> list[Any
 def typed_cells(table: Table, place: int) -> list[Any]:
     """Return a column in the type that its neo4j-admin header declares, or as text. Empty cells give None."""
     column = table.columns[place]
+    if column.kind == NESTED:
+        raise InputError(f"{table.file}: the column {column.name!r} holds nested records. Flatten it, or name another.")
     convert = _TYPES.get(column.kind, str)
     values: list[Any] = []
     for row, cell in enumerate(table.cells[place]):

@@ -5,7 +5,7 @@ from itertools import chain
 
 from ..decoding import InputFile
 from . import delimited, excel, parquet
-from .headings import HEADER_WITHIN, IsHeader, Role, Row, naming
+from .headings import HEADER_WITHIN, IsHeader, Row
 
 _WORKBOOK_PARTS = b"xl/", b"opendocument.spreadsheet"
 
@@ -16,10 +16,6 @@ def is_workbook(file: InputFile) -> bool:
     return file.head.startswith(b"\xd0\xcf\x11\xe0")
 
 
-def _is_parquet(file: InputFile) -> bool:
-    return file.head.startswith(b"PAR1\x15")
-
-
 def rows_from_header(file: InputFile, is_header: IsHeader) -> Iterator[Row] | None:
     """Return the header and the rows below it, or None without such a header. Of several sheets, the first with it."""
     if is_workbook(file):
@@ -28,7 +24,7 @@ def rows_from_header(file: InputFile, is_header: IsHeader) -> Iterator[Row] | No
                 if sum(map(bool, cells)) > 1 and is_header(cells):
                     return iter(sheet[place:])
         return None
-    if _is_parquet(file):
+    if parquet.is_parquet(file):
         return parquet.rows(file) if is_header(parquet.header(file)) else None
     found = delimited.find_header(file.head_text, is_header)
     return found and _lazily(file, *found)
@@ -43,9 +39,4 @@ def all_rows(file: InputFile) -> Iterator[Row]:
     """Return the rows of a table in which no header was found."""
     if is_workbook(file):
         return chain.from_iterable([sheet for sheet in excel.sheets(file) if sheet][:1])
-    return parquet.rows(file) if _is_parquet(file) else delimited.rows_without_header(file)
-
-
-def has_columns(file: InputFile, *columns: str) -> bool:
-    """Say whether a table has all these columns, each given as its plain names joined by `|`."""
-    return rows_from_header(file, naming([Role("", None, tuple(names.split("|"))) for names in columns])) is not None
+    return parquet.rows(file) if parquet.is_parquet(file) else delimited.rows_without_header(file)

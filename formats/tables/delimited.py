@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections import deque
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
@@ -9,7 +10,8 @@ from ..decoding import MAX_BYTES, InputFile
 from .headings import HEADER_WITHIN, INVISIBLE, IsHeader, Row
 
 DELIMITERS = ",\t;|"
-_QUOTED = r' *+"(?:[^"]++|"")*+"[ \xa0]*+'
+# No group is possessive: those match wrongly in Python before 3.11.5, which Debian 12 has.
+_QUOTED = r' *+"[^"]*+(?:""[^"]*+)*"(?!")[ \xa0]*+'
 
 
 def find_header(text: str, is_header: IsHeader) -> tuple[int, str] | None:
@@ -82,8 +84,11 @@ def _rows(file: InputFile, lines: Iterable[str], delimiter: str, skip: int, as_t
 def _unquoted_rows(file: InputFile, lines: Iterable[str], delimiter: str, skip: int) -> Iterator[Row]:
     taken: list[str] = []
 
+    again: deque[str] = deque()  # What a broken row had swallowed.
+    unread = iter(lines)
+
     def remembered() -> Iterator[str]:
-        for line in lines:
+        while line := again.popleft() if again else next(unread, ""):
             taken.append(line)
             yield line
 
@@ -91,6 +96,7 @@ def _unquoted_rows(file: InputFile, lines: Iterable[str], delimiter: str, skip: 
     reader = csv.reader(source := remembered(), delimiter=delimiter, skipinitialspace=True, strict=True)
     number = skip + 1
     while True:
+        cells: list[str] | None
         try:
             cells = next(reader)
         except StopIteration:
@@ -98,17 +104,24 @@ def _unquoted_rows(file: InputFile, lines: Iterable[str], delimiter: str, skip: 
         except csv.Error:
             while "".join(taken).count('"') % 2 and len(taken) < 1_000 and next(source, None):
                 pass  # A later cell of this row may go on over several lines.
-            cells = _split_leniently(file, number, "".join(taken).rstrip("\n"), delimiter)
-        yield number, cells
+            cells = _split_leniently("".join(taken).rstrip("\n"), delimiter)
+        if cells is None:
+            way_out = "Close it, or double it inside quotes. Is the file cut short?"
+            file.broken_record(number, "a quote is never closed.", way_out)
+            again.extendleft(reversed(taken[1:]))
+            del taken[1:]
+            reader = csv.reader(source := remembered(), delimiter=delimiter, skipinitialspace=True, strict=True)
+        else:
+            yield number, cells
         number += len(taken)
         taken.clear()
 
 
-def _split_leniently(file: InputFile, number: int, text: str, delimiter: str) -> list[str]:
+def _split_leniently(text: str, delimiter: str) -> list[str] | None:
     """Allow spaces after a closing quote, and keep a cell such as `"Big" data` as typed."""
     mark = re.escape(delimiter)
     pattern = re.compile(
-        rf'(?:({_QUOTED})|( *+(?!")[^{mark}\n]*+|(?:[^"{mark}\n]*+"[^"{mark}\n]*+")++[^"{mark}\n]*+))({mark}|\Z)'
+        rf'(?:({_QUOTED})|( *+(?!")[^{mark}\n]*+|(?:[^"{mark}\n]*+"[^"{mark}\n]*+")+[^"{mark}\n]*+))({mark}|\Z)'
     )
     cells = []
     position = 0
@@ -117,4 +130,4 @@ def _split_leniently(file: InputFile, number: int, text: str, delimiter: str) ->
         if not match[3]:
             return cells
         position = match.end()
-    raise file.error(number, "a quote is never closed. Close it, or double it inside quotes. Is the file cut short?")
+    return None

@@ -17,14 +17,15 @@ MOST_CELLS = 100_000_000  # A sheet is held as a full grid, however few of its c
 
 @lru_cache(maxsize=1)  # Telling the format and reading it would otherwise each parse the file.
 def sheets(file: InputFile) -> list[list[Row]]:
-    from python_calamine import CalamineWorkbook
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     data = file.data()
     try:
         if data.startswith(b"PK"):
             _check_stated_sizes(file, zipfile.ZipFile(io.BytesIO(data)))
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        grids = [workbook.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in workbook.sheet_names]
+        shown = [sheet.name for sheet in workbook.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
+        grids = [workbook.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in shown]
     except (InputError, MemoryError):
         raise
     except Exception as error:  # A damaged archive fails in many ways.

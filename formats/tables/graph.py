@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ...core.columns import ORDER, TEXT, Column, NodeColumns
+from ...core.columns import FEATURES, ORDER, TEXT, Column, NodeColumns
 from ...core.errors import InputError
 from ...core.graph.dataset import RawGraph
-from ...core.graph.values import forgotten_separator
+from ...core.graph.values import usual_separator
 from ..decoding import InputFile
 from ..source import USUAL_TEXTS, FileGraph, FileSource
 from ..unsupported import unsupported_format
@@ -33,7 +33,7 @@ def read(file: InputFile, files: FileSource) -> FileGraph:
         nodes, *_ = read_nodes(node_file, files)
         return _with_links(file, nodes, files)
     if evidence := _evidence_of_lone_table(file, files):
-        return _without_links(file, replace(files, evidence=evidence))
+        return _without_links(file, files, evidence[0])
     if not files.for_loading:
         raise InputError(
             f"{file} is not an export that happygraph knows, and has no title or abstract. If it holds links, name the "
@@ -48,12 +48,11 @@ def _evidence_of_lone_table(file: InputFile, files: FileSource) -> tuple[Column,
     if files.source or files.target or rows_from_header(file, naming(link_roles(files))):
         return ()
     usual = [Column(TEXT, name) for name in USUAL_TEXTS if rows_from_header(file, naming([Role("", name, ())]))]
-    is_named = any(column.kind is not ORDER for column in files.evidence)
-    return files.evidence if is_named else (*usual, *files.evidence) if usual else ()
+    return (*(column for column in files.evidence if column.kind is not ORDER), *usual)
 
 
-def _without_links(file: InputFile, files: FileSource) -> FileGraph:
-    kind, name = files.evidence[0]
+def _without_links(file: InputFile, files: FileSource, evidence: Column) -> FileGraph:
+    kind, name = evidence
     table = read_table(file, [Role(f"--{kind.option}", name, ())], ["id", name])
     id_role = Role("--id", files.id, IDS)
     id_place = table.require(id_role) if files.id else table.find(id_role)
@@ -66,13 +65,12 @@ def _without_links(file: InputFile, files: FileSource) -> FileGraph:
         id_place = 0
     nodes, _ = nodes_of(table, id_place, files)
     nodes.notes += notes
-    names = " and ".join(column.name for column in files.evidence if column.kind is not ORDER)
+    usual = [column.name for column in _evidence_of_lone_table(file, files)] if files.for_loading else []
+    nodes.texts = nodes.texts or usual
+    names = " and ".join([*nodes.texts, *(column.name for column in files.evidence if column.kind is FEATURES)])
     warning = f"{file} has no links, so only its {names} can be used. If a column lists cited ids, give --cites."
     nowhere = np.zeros(0, np.int32)
-    implied: dict[str, Any] = {"text": [column.name for column in files.evidence if column.kind is TEXT]}
-    if forgotten_separator(nodes.column(files.property)) == ";":
-        implied["separator"] = ";"
-    return replace(_graph(nodes, Links(nowhere, nowhere, None, {}, [warning]), files), implied=implied)
+    return _graph(nodes, Links(nowhere, nowhere, None, {}, [warning]), files)
 
 
 def _with_links(file: InputFile, nodes: Nodes, files: FileSource) -> FileGraph:
@@ -88,10 +86,14 @@ def _with_links(file: InputFile, nodes: Nodes, files: FileSource) -> FileGraph:
 
 
 def _cells(nodes: Nodes, files: FileSource) -> dict[Column, list[Any]]:
-    return {column: nodes.column(column.name) for column in files.columns()}
+    columns = [*files.columns(), *(Column(TEXT, name) for name in nodes.texts)]
+    return {column: nodes.column(column.name) for column in columns}
 
 
 def _graph(nodes: Nodes, links: Links, files: FileSource, columns: NodeColumns | None = None) -> FileGraph:
     raw = RawGraph(nodes.numbers.ids, columns or NodeColumns.pack(_cells(nodes, files)), *links)
     properties = {name: nodes.column(name) for name in nodes.columns if files.for_loading}
-    return FileGraph(raw, properties, nodes.notes, integer_ids=nodes.integer_ids)
+    implied: dict[str, Any] = {"text": nodes.texts} if nodes.texts else {}
+    if (nodes.texts or not len(links.sources)) and usual_separator(nodes.column(files.property)) == ";":
+        implied["separator"] = ";"
+    return FileGraph(raw, properties, nodes.notes, implied, nodes.integer_ids)

@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 
 _ADMIN_HEADER = re.compile(
     r"(.*?):(ID|START_ID|END_ID|LABEL|TYPE|IGNORE|string|char|int|long|short|byte|float|double|boolean"
-    r"|date|datetime|localdatetime|time|localtime|duration|point)(\[\])?(?:\((.*)\))?(?:\{.*\})?",
+    r"|date|datetime|localdatetime|time|localtime|duration|point|nested)(\[\])?(?:\((.*)\))?(?:\{.*\})?",
     re.IGNORECASE,
 )
 INVISIBLE = " \t\n\xa0\u200b\ufeff\u2007\u202f\u3000"
+NESTED = "nested"  # The type of a Parquet column of records or of lists of lists.
 HEADER_WITHIN = 50  # Lines.
 
 Row = tuple[int, list[Any]]  # The line on which it starts, and its cells: texts, or in Parquet also lists.

@@ -7,8 +7,8 @@ import warnings
 from collections.abc import Sequence
 from typing import Any
 
-_QUOTED = r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+\""""
-_NUMBER = r"[+-]?+(?:\d++\.?+\d*+|\.\d++)(?:[eE][+-]?\d++)?+"
+_QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
+_NUMBER = r"[+-]?+(?:\d++\.?+\d*+|\.\d++)(?:[eE][+-]?\d++)?"
 _ITEM = re.compile(rf"(?:np\.\w+\()?({_QUOTED}|{_NUMBER}|None|nan|null|-?inf)\)?(?=[\s,]|$)[\s,]*", re.DOTALL)
 _WORDS = {"None": None, "null": None, "nan": float("nan"), "inf": float("inf"), "-inf": -float("inf")}
 
@@ -23,16 +23,16 @@ def with_lists(cells: Sequence[Any], bare_words: bool) -> list[Any]:
     Without `bare_words`, `[a,b]` stays text, because a translated title looks the same.
     """
     filled = [cell for cell in cells if cell not in (None, "", "[]")]
-    if 2 * sum(map(is_bracketed, filled)) > len(filled) or (not bare_words and any(map(_is_quoted_list, filled))):
+    if 2 * sum(map(is_bracketed, filled)) > len(filled) or (not bare_words and any(map(is_quoted_list, filled))):
         parsed = [parse_list(cell, bare_words) if is_bracketed(cell) else None for cell in cells]
         if 2 * sum(map(bool, parsed)) > len(filled):
             return [(cell if items is None else items) or None for cell, items in zip(cells, parsed, strict=True)]
     if bare_words:  # Where most cells are placeholders, quotes still leave no doubt.
-        cells = [parse_list(cell, False) or cell if _is_quoted_list(cell) else cell for cell in cells]
+        cells = [parse_list(cell, False) or cell if is_quoted_list(cell) else cell for cell in cells]
     return [None if isinstance(cell, str) and cell == "[]" else cell for cell in cells]
 
 
-def _is_quoted_list(cell: Any) -> bool:
+def is_quoted_list(cell: Any) -> bool:
     return is_bracketed(cell) and cell[1] in "'\""
 
 

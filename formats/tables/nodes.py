@@ -8,17 +8,17 @@ import numpy as np
 from ...core.columns import FEATURES, TEXT
 from ...core.compiled import Ints
 from ...core.errors import InputError
-from ...core.results import leaking_feature
 from ..decoding import InputFile
-from ..source import DEFAULT_PROPERTY, USUAL_PROPERTIES, FileSource
+from ..source import DEFAULT_PROPERTY, USUAL_PROPERTIES, USUAL_TEXTS, FileSource, refuse_leaks
 from .cells import INTEGER_KINDS, typed_cells
-from .headings import Role, plain
+from .headings import NESTED, Role, plain
 from .ids import NodeIds
 from .lists import with_lists
 from .table import Table, read_table
 
 IDS = ":id", "id", "nodeid", "node", "paperid", "doi", "key", "vertex", "name"
-NOT_PROPERTIES = "label", "ignore"
+NOT_PROPERTIES = "label", "ignore", NESTED
+OWN_OUTPUT = "value", "known", "confidence", "happiness"
 
 
 @dataclass
@@ -28,6 +28,7 @@ class Nodes:
     numbers: NodeIds = field(default_factory=NodeIds)
     columns: dict[str, list[Any]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    texts: list[str] = field(default_factory=list)  # The columns that the user named as text, or else the usual ones.
     id_space: str = ""
     integer_ids: bool = False
 
@@ -50,10 +51,23 @@ def nodes_of(table: Table, id_place: int, files: FileSource) -> tuple[Nodes, Int
     owners = nodes.numbers.add(table.ids(id_place, "id"))
     first_rows = np.unique(owners, return_index=True)[1]
     repeats = np.flatnonzero(first_rows[owners] != np.arange(len(owners)))
-    texts = {column.name for column in files.evidence if column.kind is TEXT}
+    wanted = _wanted_columns(table, id_place, files, nodes.notes)
+    nodes.texts = [column.name for column in files.evidence if column.kind is TEXT]
+    if not nodes.texts and not files.for_loading:
+        usual = _usual_texts(
+            table,
+            {
+                id_place,
+                wanted[files.property],
+                *(wanted[each.name] for each in files.evidence if each.kind is FEATURES),
+            },
+        )
+        nodes.texts = list(usual)
+        wanted |= usual
+    texts = set(nodes.texts)
     features = {column.name for column in files.evidence} - texts
-    for name, place in _wanted_columns(table, id_place, files, nodes.notes).items():
-        cells = typed_cells(table, place)
+    for name, place in wanted.items():
+        cells = _without_predictions(table, place, nodes.notes)
         if name not in texts and not table.columns[place].kind and place != id_place:
             cells = with_lists(cells, bare_words=name in (files.property, *features) or plain(name) in USUAL_PROPERTIES)
         for row in repeats.tolist():
@@ -64,6 +78,22 @@ def nodes_of(table: Table, id_place: int, files: FileSource) -> tuple[Nodes, Int
                 )
         nodes.columns[name] = [cells[row] for row in first_rows]
     return nodes, owners
+
+
+def _usual_texts(table: Table, taken: set[int]) -> dict[str, int]:
+    places = {name: table.find(Role("", name, ())) for name in USUAL_TEXTS}
+    return {name: place for name, place in places.items() if place is not None and place not in taken}
+
+
+def _without_predictions(table: Table, place: int, notes: list[str]) -> list[Any]:
+    """In what `solve --output` wrote, only the rows marked as known hold a value of the user's."""
+    cells = typed_cells(table, place)
+    names = [plain(column.name) for column in table.columns]
+    if names[place] != "value" or not set(OWN_OUTPUT) <= set(names):
+        return cells
+    notes.append("This is happygraph's own output, so the values whose 'known' is false count as blank.")
+    flags = table.cells[names.index("known")]
+    return [cell if str(known).lower() in ("true", "1") else None for cell, known in zip(cells, flags, strict=True)]
 
 
 def _wanted_columns(table: Table, id_place: int, files: FileSource, notes: list[str]) -> dict[str, int]:
@@ -79,9 +109,9 @@ def _wanted_columns(table: Table, id_place: int, files: FileSource, notes: list[
             notes.append(f"Took the values from the column {table.columns[place].name!r}.")
     if place is not None or files.property != DEFAULT_PROPERTY or not files.for_loading:
         wanted[files.property] = table.require(role) if place is None else place
-    for kind, name in files.evidence:
-        if kind is FEATURES and wanted[name] == place:
-            raise leaking_feature(name)
+    for column in files.evidence:
+        if wanted[column.name] == place:
+            refuse_leaks(column.name, [column])
     if files.for_loading:
         taken = {*wanted.values(), table.find(Role("--cites", files.cites, ()))}
         for place in others:
@@ -91,4 +121,5 @@ def _wanted_columns(table: Table, id_place: int, files: FileSource, notes: list[
             wanted[own] = id_place  # People query by `doi` or `name`, whatever the key is called.
         if any(column.kind == "label" for column in table.columns):
             notes.append("Left out the :LABEL column. --label names the label of all nodes.")
+        notes += [f"Left out the nested column {each.name!r}." for each in table.columns if each.kind == NESTED]
     return wanted

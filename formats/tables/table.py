@@ -59,11 +59,9 @@ def full_rows(file: InputFile, names: list[str], rows: Iterator[Row]) -> Iterato
     """Refuse rows that are wider than the header, and drop its repeats, which joined files have."""
     for line, cells in rows:
         if any(cells[len(names) :]):
-            raise file.error(
-                line,
-                f"{len(cells)} cells for {len(names)} columns. Put quotes around any cell that holds the delimiter.",
-            )
-        if cells[0] != names[0] or [cell for cell in cells if cell] != [name for name in names if name]:
+            problem = f"{len(cells)} cells for {len(names)} columns."
+            file.broken_record(line, problem, "Put quotes around any cell that holds the delimiter.")
+        elif cells[0] != names[0] or [cell for cell in cells if cell] != [name for name in names if name]:
             yield line, cells
 
 

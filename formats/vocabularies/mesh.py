@@ -1,15 +1,11 @@
 """The descriptors of MeSH, in NLM's XML."""
 
 import re
-from collections.abc import Iterator
-from xml.etree import ElementTree
-from xml.parsers import expat
 
 from ...core.terms.terminology import ANY_LANGUAGE, Concept
 from ..decoding import InputFile
+from ..xml_records import parsed, records
 
-_START = re.compile(r"<DescriptorRecord[\s>]")
-_END = "</DescriptorRecord>"
 _NAME = re.compile(r"<DescriptorName>\s*<String>([^<&]*)</String>|<DescriptorName")
 _TERM = re.compile(r"<Term[\s>][^<]*(?:<TermUI>[^<]*</TermUI>\s*)?<String>([^<&]*)</String>")
 _TREE_NUMBER = re.compile(r"<TreeNumber>([^<&]*)</TreeNumber>")
@@ -20,7 +16,7 @@ def read(file: InputFile) -> dict[str, Concept]:
     """A tree number such as C04.588 lies below C04."""
     concepts = {}
     places: dict[str, str] = {}
-    for line, record in _records(file):
+    for line, record in records(file, ["DescriptorRecord"]):
         name, terms, numbers = _searched(record) or _parsed(file, line, record)
         if not (name := " ".join(name.split())):
             raise file.error(line, "this descriptor has no name. Fetch the file again.")
@@ -35,36 +31,18 @@ def read(file: InputFile) -> dict[str, Concept]:
     return concepts
 
 
-def _records(file: InputFile) -> Iterator[tuple[int, str]]:
-    """Yield each record with its line. Taken alone, it has no way to define an entity."""
-    line = 1
-    rest = ""
-    for block in file.text_blocks():
-        *pieces, rest = (rest + block).split(_END)
-        for piece in pieces:
-            start = found.start() if (found := _START.search(piece)) else 0
-            yield line + piece.count("\n", 0, start), piece[start:] + _END
-            line += piece.count("\n")
-    if _START.search(rest) or "</DescriptorRecordSet>" not in rest:
-        raise file.error(line, "the file is cut short after this. Fetch it again.")
-
-
 def _searched(record: str) -> Fields | None:
     """Read a record as NLM writes nearly all of them. Parsing all 300 MB would take longer than most runs."""
     name = _NAME.search(record)
     terms = _TERM.findall(record)
     numbers = _TREE_NUMBER.findall(record)
     is_whole = len(terms) == record.count("</Term>") and len(numbers) == record.count("</TreeNumber>")
-    is_plain = "<!" not in record and not _START.search(record, 1)
-    return (name[1], terms, numbers) if name and name[1] and is_whole and is_plain else None
+    return (name[1], terms, numbers) if name and name[1] and is_whole and "<!" not in record else None
 
 
 def _parsed(file: InputFile, line: int, record: str) -> Fields:
-    try:
-        element = ElementTree.fromstring(record)
-    except ElementTree.ParseError as error:
-        problem = f"this is not valid XML: {expat.ErrorString(error.code)}. Fetch the file again."
-        raise file.error(line + error.position[0] - 1, problem) from None
+    element = parsed(file, line, record)
+    assert element is not None  # No term of a vocabulary is ever skipped.
     return (
         element.findtext("DescriptorName/String", ""),
         [term.findtext("String", "") for term in element.iter("Term")],

@@ -24,6 +24,7 @@ class FileArguments(TypedDict, total=False):
     cites: str | None
     format: str | None
     encoding: str | None
+    skip_broken: bool
     weight: str | None
     separator: str | None
     missing: Any

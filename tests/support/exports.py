@@ -9,6 +9,7 @@ from pathlib import Path
 from xml.sax.saxutils import escape
 
 import openpyxl
+import pyarrow.parquet
 
 from happygraph.formats.registry import read_files
 from happygraph.formats.source import FileSource
@@ -240,9 +241,78 @@ def openalex_lines(works):
     return "".join(json.dumps(openalex_work(work)) + "\n" for work in works).encode()
 
 
+def openalex_parquet(works):
+    rows = [openalex_work(work) for work in works]
+    for row in rows:
+        row["abstract_inverted_index"] = json.dumps(row["abstract_inverted_index"])
+    pyarrow.parquet.write_table(pyarrow.Table.from_pylist(rows), data := io.BytesIO())
+    return data.getvalue()
+
+
+def openalex_csv(works):
+    header = "id", "doi", "display_name", "publication_year", "abstract", "keywords.display_name", "referenced_works"
+    rows = []
+    for work in works:
+        nested = openalex_work(work)
+        lists = "|".join(work.keywords), "|".join(nested["referenced_works"])
+        rows.append([nested["id"], nested["doi"], work.title, work.year, work.abstract, *lists])
+    return table(header, rows)
+
+
+def ieee_csv(works):
+    header = "Document Title", "Authors", "Publication Year", "Abstract", "Author Keywords", "DOI", "Publisher"
+    rows = [[w.title, f"A. {w.surname}", w.year, w.abstract, ";".join([*w.keywords, ""]), w.doi, "IEEE"] for w in works]
+    return table(header, rows)
+
+
+def endnote_xml(works):
+    def styled(tag, text):
+        return f'<{tag}><style face="normal">{escape(str(text))}</style></{tag}>'
+
+    def record(work):
+        return (
+            f"<record><contributors><authors>{styled('author', work.surname)}</authors></contributors>"
+            f"<titles>{styled('title', work.title)}</titles>{styled('abstract', work.abstract)}"
+            f"<keywords>{''.join(styled('keyword', each) for each in work.keywords)}</keywords>"
+            f"<dates>{styled('year', work.year)}</dates>{styled('electronic-resource-num', work.doi)}</record>"
+        )
+
+    return f'<?xml version="1.0"?><xml><records>{"".join(map(record, works))}</records></xml>'.encode()
+
+
+def endnote_tagged(works):
+    def record(work):
+        fields = [("0", "Journal Article"), ("A", work.surname), ("T", work.title), ("D", work.year), ("R", work.doi)]
+        fields += [("K", "\n".join(work.keywords)), ("X", work.abstract)]
+        return "".join(f"%{tag} {text}\n" for tag, text in fields if text) + "\n"
+
+    return "".join(map(record, works)).encode()
+
+
+def csl_json(works):
+    def item(work):
+        fields = {"id": work.number, "type": "article-journal", "title": work.title, "abstract": work.abstract}
+        fields |= {"DOI": work.doi, "author": [{"family": work.surname}], "issued": {"date-parts": [[work.year, 5]]}}
+        return fields | {"keyword": "; ".join([*work.keywords, ""])}
+
+    return json.dumps(list(map(item, works)), indent=1).encode()
+
+
+def eric(works):
+    def record(work):
+        fields = [("OWN", "ERIC"), ("TI", work.title), ("AU", work.surname), *(("OT", each) for each in work.keywords)]
+        fields += [("OID", f"EJ{work.number}"), ("DP", work.year), ("AB", work.abstract)]
+        fields += [("AID", work.doi and f"https://doi.org/{work.doi}")]
+        return "".join(f"{tag:4}- {text}\n" for tag, text in fields if text) + "\n"
+
+    return "".join(map(record, works)).encode()
+
+
+WITHOUT_REFERENCES = medline, ieee_csv, endnote_xml, endnote_tagged, csl_json, eric
 WRITERS = [
     *(wos_plain, wos_tabs, wos_excel, wos_bibtex, scopus_csv, scopus_ris, scopus_bibtex),
-    *(openalex_list, openalex_page, openalex_lines, lens_csv, medline, pubmed_xml),
+    *(openalex_list, openalex_page, openalex_lines, openalex_parquet, openalex_csv, lens_csv, pubmed_xml),
+    *WITHOUT_REFERENCES,
 ]
 
 
@@ -254,8 +324,12 @@ def read(*contents, **options):
     return read_files(FileSource(paths=tuple(paths), **options))
 
 
-def papers_in(*contents):
-    return read(*contents, for_loading=True).papers.papers
+def papers_in(*contents, **options):
+    return read(*contents, for_loading=True, **options).papers.papers
+
+
+def keywords_of(paper):
+    return paper.terms.get("keywords") or paper.terms.get("openalex_keywords", [])
 
 
 def links_in(graph):

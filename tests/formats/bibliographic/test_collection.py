@@ -46,3 +46,14 @@ def test_a_repeat_completes_the_first():
     [merged] = Collection([first, second]).papers
     assert (merged.ids, merged.doi, merged.reference_list()) == (["WOS:1", "W1"], "10.5555/a", ["a", "W2"])
     assert merged.terms == {"keywords": ["owls"], "mesh": ["Birds"]}
+
+
+def test_a_year_may_be_off_by_one_where_all_else_agrees():
+    place = {"volume": "7", "pages": "101"}
+    assert len(Collection([paper("WOS:1", **place), paper("W1", date="2021", **place)]).papers) == 1
+    assert len(Collection([paper("WOS:1", **place), paper("W1", date="2022", **place)]).papers) == 2
+
+
+def test_either_of_two_dois_identifies_a_paper():
+    both = paper("WOS:1", doi="10.5555/a; 10.5555/b", date="")
+    assert len(Collection([both, paper("W1", doi="10.5555/b")]).papers) == 1

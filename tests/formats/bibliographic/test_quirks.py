@@ -47,4 +47,4 @@ def test_keyword_lists_are_split_where_their_database_means():
     [pubmed] = papers(ris("TI Owls", "AN 7", "DP NLM", "KW *Neoplasms/drug therapy/genetics", "KW CRISPR/Cas9"))
     [scopus] = papers("Title,Author Keywords,EID\nOwls,R&amp;D; owls,2-s2.0-1\n")
     found = [paper.terms["keywords"] for paper in (wos, pubmed, scopus)]
-    assert found == [["trees"], ["Neoplasms", "CRISPR/Cas9"], ["R&amp;D", "owls"]]
+    assert found == [["trees"], ["Neoplasms", "CRISPR/Cas9"], ["R&D", "owls"]]
