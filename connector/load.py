@@ -101,3 +101,19 @@ def read_properties(
     return [
         row for rows in in_batches(database, "Reading stored nodes", len(ids), READ_BATCH // 10, read) for row in rows
     ]
+
+
+def stores_authors_keywords(database: Database, label: str, key: str) -> bool:
+    return bool(database.rows(cypher.internal("has_authors_keywords", label=cypher.name(label), key=cypher.name(key))))
+
+
+def drop_stand_ins(database: Database, label: str) -> int:
+    """Remove the `keywords` that are a copy of `openalex_keywords`, and return on how many nodes."""
+    is_copy = "n.keywords = n.openalex_keywords"
+    ids = node_ids(database, cypher.internal("select_by_label", labels=f":{cypher.name(label)}", where=is_copy))
+    query = cypher.internal("drop_stand_ins", label=cypher.name(label))
+
+    def drop(part: slice) -> int:
+        return int(database.rows(query, write=True, ids=ids[part].tolist())[0][0])
+
+    return sum(in_batches(database, "Moving OpenAlex's keywords", len(ids), WRITE_BATCH, drop))

@@ -10,12 +10,12 @@ from ...connector.load import load_graph
 from ...connector.records import list_jobs
 from ...core.errors import InputError
 from ...core.graph.values import split_values
-from ...formats.bibliographic.paper import has_own_keywords
+from ...formats.bibliographic.graph import has_authors_keywords
 from ...formats.source import FileGraph
 from ..options import TERM_FILES, Job
 from ..solve.files import with_implied
 from .jobs import name_of, options_in
-from .load_papers import join_stored_papers, store_what_links_need
+from .load_papers import join_stored_papers, store_what_links_need, with_authors_first
 
 log = logging.getLogger("happygraph")
 LIST_OPTIONS = "new_values", "balanced", "exclude", *TERM_FILES
@@ -29,10 +29,12 @@ def load(database: Database, graph: FileGraph, job: Job, overwrite: bool = False
     key = job.key or "id"
     properties = _storable_properties(graph, job, key)
     is_constrained = prepare_key(database, label, key)
+    loaded_names = list(properties)
     if not is_constrained:
         log.warning("%r has an index but no constraint, so run one load at a time, lest nodes be doubled.", key)
     if graph.papers:
         raw = join_stored_papers(database, graph, label, key)
+        properties = with_authors_first(database, graph.papers.papers, properties, label, key)
     else:
         raw = replace(graph.raw, ids=typed_keys(database, label, key, graph.raw.ids, graph.integer_ids))
     names = {"label": label, "relationship": relationship}
@@ -56,7 +58,7 @@ def load(database: Database, graph: FileGraph, job: Job, overwrite: bool = False
         **loaded._asdict(),
         "nodes": len(graph.raw.ids),
         "counts": {name: count for name, count in raw.counts.items() if count},
-        "sync": {name: value for name, value in follow_up.items() if value} if job.property in properties else None,
+        "sync": {name: value for name, value in follow_up.items() if value} if job.property in loaded_names else None,
     }
 
 
@@ -64,7 +66,7 @@ def _list_options(database: Database, graph: FileGraph, job: Job) -> dict[str, A
     """A job that has run keeps its choice. A new one on authors' keywords gets what suits those."""
     if record := next((each for each in list_jobs(database) if each["name"] == name_of(job)), None):
         return {name: value for name, value in options_in(record).items() if name in LIST_OPTIONS}
-    is_by_authors = job.property == "keywords" and graph.papers and any(map(has_own_keywords, graph.papers.papers))
+    is_by_authors = job.property == "keywords" and graph.papers and has_authors_keywords(graph.papers.papers)
     return {"new_values": bool(job.text), "balanced": True} if is_by_authors else {}
 
 
