@@ -17,7 +17,6 @@ from .sources import connected
 from .summaries import show_records
 from .terminal import confirm, log, say, say_json, say_table
 
-ALL_ROWS = 2**31 - 1
 FOR_ANY_QUERY = *LOGIN, "query_timeout"
 FOR_READY_QUERIES = *IDENTITY, "where", "key", "text", "separator", "values_from", "min_confidence"
 Rows = list[dict[str, Any]]
@@ -44,7 +43,7 @@ def query(
     """List or run the ready Cypher queries, or run your own."""
     if csv and json:
         raise InputError("Give --csv or --json, and not both.")
-    limit_or_default = limit or (ALL_ROWS if csv else 25)
+    limit_or_default = limit or (cypher.ALL_ROWS if csv else 25)
     if own is not None:
         if which or show or limit or node or given.keys() - FOR_ANY_QUERY:
             raise InputError("--cypher runs as it is written. Leave out the ready query's name and its options.")

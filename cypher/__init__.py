@@ -13,6 +13,7 @@ from importlib.resources import files
 # The only place that says how a node is addressed within one run. Integer ids pull twice as fast as
 # element ids. Either kind is reused after a deletion, so no write trusts it alone.
 ID_FUNCTION = "id"
+ALL_ROWS = 2**31 - 1  # As a LIMIT.
 
 
 def name(text: str) -> str:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ...connector.answers import Answer, answer_to
 from ...connector.database import Database
+from ...connector.guard import refuse_side_effects
 from ...core.errors import InputError
 from ...formats.decoding import InputFile
 
@@ -23,6 +24,7 @@ def own_text(given: str) -> str:
 
 def run_own(database: Database, query: str) -> Answer:
     try:
+        refuse_side_effects(database, query)
         return answer_to(database, query)
     except InputError as error:
         raise InputError(str(error).replace("--where, --node-query and --link-query", "your query")) from None

@@ -1,17 +1,20 @@
 """The ready queries, with a job's own names put in."""
 
+from dataclasses import replace
 from typing import Any
 
 from ... import cypher
-from ...connector.answers import Answer, answer_to
+from ...connector.answers import Answer, answer_to, plain_answer
 from ...connector.database import Database
 from ...connector.identity import unique_keys
+from ...connector.preflight import check_filter
 from ...connector.selection import any_of
 from ...core.errors import InputError, suggestion
 from ...core.graph.values import as_typed
 from ...core.results import SUFFIXES
 from ..options import Job
-from .jobs import is_named, name_of, recorded_job, selection_of
+from .jobs import is_named, name_of, prefix_of, recorded_job, selection_of
+from .run import read_subgraph
 
 WITH_THRESHOLD = "predictions", "accept", "link"
 
@@ -43,14 +46,10 @@ def ready_text(database: Database | None, query: str, job: Job, limit: int, node
     names |= {f"keywords{suffix}": selection.prefix + suffix for suffix in SUFFIXES}
     if linked := selection.values_from:
         names |= {"HAS_KEYWORD": linked.type, "Keyword": linked.label, "name": linked.property}
-    conditions = (
-        [f"n.{cypher.name(selection.prefix + '_job')} = {cypher.string(name_of(job))}"] if is_named(job) else []
-    )
-    conditions += [f"({job.where}\n)"] if job.where else []
     replacements = {
         **{f"`{old}`": cypher.name(new) for old, new in names.items()},
         ":`Paper`": any_of(selection.labels),
-        "(true)": " AND ".join(conditions) or "true",
+        "(true)": _own_nodes(job),
         "'' AS separator": f"{cypher.string(job.separator or '')} AS separator",
         "[] AS missing": f"[{', '.join(map(cypher.string, _spellings_of_missing(job)))}] AS missing",
         "'p1' AS wanted": f"{cypher.string(node or '')} AS wanted",
@@ -62,10 +61,34 @@ def ready_text(database: Database | None, query: str, job: Job, limit: int, node
     return cypher.ready(query, replacements)
 
 
+def _own_nodes(job: Job) -> str:
+    """Return a condition on `n`."""
+    conditions = [f"n.{cypher.name(prefix_of(job) + '_job')} = {cypher.string(name_of(job))}"] if is_named(job) else []
+    conditions += [f"({job.where}\n)"] if job.where else []
+    return " AND ".join(conditions) or "true"
+
+
 def _spellings_of_missing(job: Job) -> list[str]:
     typed = [as_typed(value) for value in job.missing]
     return typed + [f"{text}.0" for text in typed if text.lstrip("-").isdigit()]
 
 
 def run_ready(database: Database, query: str, job: Job, limit: int, node: str | None = None) -> Answer:
+    check_filter(database, selection_of(job))
+    if query == "counts":
+        return _counts(database, job, limit)
     return answer_to(database, ready_text(database, query, job, limit, node), write=writes(query))
+
+
+def _counts(database: Database, job: Job, limit: int) -> Answer:
+    """Cypher cannot tell which spellings are one value, so the known ones are counted as a sync counts them."""
+    columns, stored = answer_to(database, ready_text(database, "counts", job, cypher.ALL_ROWS))
+    rows = {repr(row["value"]): row | {"known": 0} for row in stored if row["predicted"]}
+    if any(row["known"] for row in stored):
+        marked = replace(job, where=_own_nodes(job), features=(), weight=None)
+        dataset = read_subgraph(database, marked)
+        for value, count in zip(plain_answer(list(dataset.values)), dataset.known.frequencies().tolist(), strict=True):
+            if count:
+                rows.setdefault(repr(value), {"value": value, "known": 0, "predicted": 0})["known"] = count
+    ordered = sorted(rows.values(), key=lambda row: (-row["known"] - row["predicted"], str(row["value"])))
+    return Answer(columns, ordered[:limit])

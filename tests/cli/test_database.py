@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from support.commands import COMMAND, ROOT, cli
+from support.evidence import titled
 from support.graphs import network
 
 
@@ -143,3 +144,49 @@ def test_a_ready_query_gives_all_its_rows_as_csv_and_the_first_as_json(db):
     assert len(cli("query", "predictions", "--csv").out.splitlines()) == 1 + 40
     assert len(cli("query", "predictions", "--csv", "--limit", 3).out.splitlines()) == 1 + 3
     assert len(cli("query", "predictions", "--json").json["rows"]) == 25
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "TERMINATE TRANSACTIONS '{}'",
+        "/* a */ PROFILE terminate /* b */ transaction '{}'",
+        "SHOW TRANSACTIONS YIELD transactionId AS id TERMINATE TRANSACTIONS id YIELD message RETURN message",
+        "CALL dbms.listConnections() YIELD connectionId AS c CALL dbms.`killConnection`(c) YIELD message RETURN 1",
+        "CALL db.clearQueryCaches()",
+    ],
+)
+def test_your_own_cypher_cannot_act_on_the_server(db, query):
+    with db.driver.session() as session, session.begin_transaction(metadata={"is": "the other"}) as other:
+        other.run("CREATE (:Paper {id: 1})").consume()
+        [[name]] = db.run(
+            "SHOW TRANSACTIONS YIELD transactionId, metaData WHERE metaData.is = 'the other' RETURN transactionId"
+        )
+        assert cli("query", "--cypher", query.format(name)).refused(2, "read-only")
+    assert list(db.nodes()) == [1]
+
+
+def test_nor_can_a_filter_or_a_job_s_query_but_all_may_look(db):
+    db.run("CREATE (:Paper {id: 1, attribute: 'A'})")
+    call = "CALL db.clearQueryCaches() YIELD value"
+    assert cli("sync", "--label", "Paper", "--where", f"EXISTS {{ {call} RETURN value }}").refused(2, "read-only")
+    assert cli("sync", "--node-query", f"{call} MATCH (node) RETURN node").refused(2, "read-only")
+    for query in "CALL db.labels()", "CALL dbms.components()", "SHOW TRANSACTIONS", "RETURN 'TERMINATE TRANSACTIONS'":
+        assert cli("query", "--cypher", query, "--json").json["rows"]
+
+
+def test_a_zoned_date_keeps_its_hour_and_its_zone_and_explain_gives_the_plan(db):
+    [row] = cli("query", "--cypher", "RETURN datetime('2045-07-01T12:00[Europe/Berlin]') AS at", "--json").json["rows"]
+    assert row == {"at": "2045-07-01T12:00:00.000000000+02:00[Europe/Berlin]"}
+    plan = cli("query", "--cypher", "EXPLAIN MATCH (n) RETURN n", "--json").json["rows"]
+    assert [step["operator"] for step in plan] == ["ProduceResults", "AllNodesScan"]
+
+
+def test_counts_join_the_forms_of_a_keyword_as_a_sync_does(db):
+    known = {1: ["barn owl"], 2: ["Barn-owls", "barn owl"], 3: ["BO"], 4: ["moss"]}
+    db.add(titled({0: "The barn owl (BO)"}, known, [(0, 1)]))
+    cli("sync", "--label", "Paper", "--text", "title", "--top", 1)
+    assert cli("query", "counts", "--json").json["rows"] == [
+        {"value": "barn owl", "known": 3, "predicted": 1},
+        {"value": "moss", "known": 1, "predicted": 0},
+    ]
