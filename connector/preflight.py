@@ -1,11 +1,14 @@
 """Checks before a pull: that the names exist, and that the graph will fit in memory."""
 
+from dataclasses import replace
+
 from .. import cypher
 from ..core.columns import TEXT, VALUES
 from ..core.compiled import Ints
 from ..core.errors import InputError, suggestion
 from .database import Database
 from .errors import SafetyStopError
+from .guard import refuse_side_effects
 from .memory import available_memory
 from .selection import Selection, any_of
 from .temporal import exactly, restored
@@ -17,6 +20,7 @@ LINK_BYTES = 60
 WEIGHT_BYTES = 100
 LIST_BYTES = 1_000  # A node's share of the wider score tables.
 TEXT_BASE_BYTES = 350e6
+TELLING_WORD_BYTES = 500
 SAMPLE = 500
 
 
@@ -42,10 +46,17 @@ def check_names(database: Database, selection: Selection) -> None:
                 raise InputError(f"The database has no {kind} {name!r}. {advice}{flag}")
     if selection.node_query:
         returned_columns(database, selection.node_query, "--node-query", ("node",))
+    check_filter(database, selection)
+
+
+def check_filter(database: Database, selection: Selection) -> None:
+    if selection.where and "call" in selection.where.lower():  # An expression can hold a subquery.
+        refuse_side_effects(database, cypher.internal("select_by_label", **selection.node_slots()) + " RETURN n")
 
 
 def returned_columns(database: Database, query: str, flag: str, required: tuple[str, ...]) -> list[str]:
     """Plan a user's query without running it, and check the names that it returns."""
+    refuse_side_effects(database, query)
     returned = database.transact(lambda tx: list(tx.run(f"EXPLAIN {query}").keys()))
     if not set(required) <= set(returned):
         raise InputError(
@@ -57,9 +68,15 @@ def returned_columns(database: Database, query: str, flag: str, required: tuple[
     return returned
 
 
-def check_client_memory(selection: Selection, nodes: int) -> None:
-    """On a cluster the links and texts are elsewhere."""
-    require_memory(selection, nodes, 0)
+def check_client_memory(database: Database, selection: Selection, ids: Ints) -> None:
+    require_memory(selection, len(ids), 0, client_bytes(database, selection, ids))
+
+
+def client_bytes(database: Database, selection: Selection, ids: Ints) -> float:
+    """Return what a node's columns need on a cluster's client. Of its texts, that keeps only the telling words."""
+    others = tuple(column for column in selection.columns if column.kind is not TEXT)
+    has_text = others != selection.columns
+    return _column_bytes(database, replace(selection, columns=others), ids) + TELLING_WORD_BYTES * has_text
 
 
 def check_memory(database: Database, selection: Selection, ids: Ints) -> None:

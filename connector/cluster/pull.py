@@ -36,7 +36,7 @@ class _Linked(NamedTuple):
 def pull_on(workers: DaskWorkers, access: Access, database: Database, selection: Selection, force: bool) -> Pulled:
     ids = node_ids(database, selection.nodes())
     if not force:
-        check_client_memory(selection, len(ids))
+        check_client_memory(database, selection, ids)
     recognition = recognition_of(database, selection, ids)
     size = len(live_workers(workers.client))
     parts = np.array_split(ids, max(min(size * -(-len(ids) // (size * LARGEST_SHARD)), len(ids)), 1))

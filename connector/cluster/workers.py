@@ -57,19 +57,21 @@ class DaskWorkers:
         answers: dict[int, Answer] = {}
         for _ in range(TRIES):
             places = [place for place in range(len(calls)) if place not in answers]
-            futures = self._start(function, [calls[place] for place in places], shared)
-            for place, future in zip(places, futures, strict=True):
+            homes = self._homes([calls[place] for place in places])
+            futures = self._start(function, [calls[place] for place in places], homes, shared)
+            for place, future, home in zip(places, futures, homes, strict=True):
                 with suppress(*LOST):
                     if future is not None:
-                        self._wait_for(future)
+                        self._wait_for(future, home)
                         answers[place] = future.result().content
             if len(answers) == len(calls):
                 return [answers[place] for place in range(len(calls))]
         raise _dying()
 
-    def _start(self, function: Callable[..., Any], calls: Calls, shared: tuple[Any, ...]) -> list[Any]:
+    def _start(
+        self, function: Callable[..., Any], calls: Calls, homes: list[str], shared: tuple[Any, ...]
+    ) -> list[Any]:
         """Send each worker its arguments once. If it dies they go with it, which cancels its calls."""
-        homes = self._homes(calls)
         futures = [None] * len(calls)
         for home in dict.fromkeys(homes):
             own = {place: _plain(call) for place, call in enumerate(calls) if homes[place] == home}
@@ -101,12 +103,16 @@ class DaskWorkers:
         self._watch.admit(chosen)
         return chosen
 
-    def _wait_for(self, future: Any) -> None:
+    def _wait_for(self, future: Any, home: str | None = None) -> None:
+        """A task that is pinned to its `home` would wait for ever once Dask has retired that worker."""
         while not future.done() or future.status == "lost":
             try:
                 future.exception(timeout=1)
             except TimeoutError:
-                self._watch.check()
+                workers = self._watch.check()
+                if home and home not in workers and not future.done():
+                    future.cancel()
+                    raise CancelledError from None
         self._watch.note_progress()
 
     def _await(self, handles: list[Any]) -> None:

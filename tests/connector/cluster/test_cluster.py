@@ -27,7 +27,7 @@ from happygraph.connector.cluster.workers import DaskWorkers
 from happygraph.connector.database import Database
 from happygraph.connector.server.local import free_port
 from support.commands import cli, finish, spawn
-from support.graphs import drifting, homophilous, papers_with_own_phrases
+from support.graphs import drifting, homophilous, papers_of_one_field, papers_with_own_phrases
 from support.proxy import LINKS, RESULTS, Proxy, at
 
 PAPERS = "--label", "Paper"
@@ -57,6 +57,11 @@ def keywords():
     return graph, {"text": ["title", "abstract"], "features": "tags", "new_values": True, "top": 3}
 
 
+def balanced():
+    graph, _ = papers_of_one_field()
+    return graph, {"text": "title", "new_values": True, "balanced": True, "exclude": "ornithology"}
+
+
 def topics():
     graph, truth = homophilous(1_500)
     dice = np.random.default_rng(0)
@@ -72,7 +77,7 @@ def patches():
     return drifting(1_000)[0], {}
 
 
-@pytest.mark.parametrize("scene", [keywords, topics, patches])
+@pytest.mark.parametrize("scene", [keywords, balanced, topics, patches])
 def test_it_predicts_what_one_process_does_and_changing_between_them_rewrites_little(db, client, scene, monkeypatch):
     graph, options = scene()
     db.add(graph)
@@ -85,6 +90,8 @@ def test_it_predicts_what_one_process_does_and_changing_between_them_rewrites_li
     same = "nodes", "edges", "predicted", "unreached", "confirmed", "counts", "warnings"
     assert [getattr(spread, name) for name in same] == [getattr(alone, name) for name in same]
     assert (spread.value, spread.upper_bound or 0) == pytest.approx((alone.value, alone.upper_bound or 0), rel=1e-2)
+    with pytest.raises(happygraph.InputError, match="For a report, sync without a cluster"):
+        spread.write_report("report.html")
     assert happygraph.sync(db.driver, job).changes.written < len(graph) / 100
 
 
