@@ -7,12 +7,14 @@ from typing import Annotated
 
 import typer
 
+from ..core.errors import InputError
 from ..pipeline.options import FileOptions, Job, Login, Options
 from .flags import Config, Files, FilesOrNeo4j, Force, Given, Json, Report, with_flags
 from .sources import check_outputs, read_source
 from .summaries import show_evaluation, show_explanation, show_preview, show_result
 from .terminal import log, say, say_json, showing_progress
 
+NOT_CSV = ".ris", ".bib", ".nbib", ".enw", ".ciw", ".xml", ".json", ".jsonl", ".xls", ".xlsx", ".parquet"
 FOR_WRITING = "in_place", "lease_seconds", "keep_runs"
 FOR_SEARCHING = "algorithm", "objective", "rho", "q", "time_limit", "work_limit", "min_confidence"
 
@@ -27,6 +29,10 @@ def solve(
 ) -> None:
     """Fill in a graph that is in files. No database is needed."""
     check_outputs(given, files, output, report)
+    if output and output.suffix.lower() in NOT_CSV:
+        raise InputError(
+            f"--output writes a CSV table, and not a completed export or a {output.suffix} file. End its name in .csv."
+        )
     with showing_progress():
         from ..pipeline.solve.files import write_rows
         from ..pipeline.solve.run import solve_dataset

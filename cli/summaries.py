@@ -24,6 +24,9 @@ COUNTS = {
     "skipped_hubs": "shared neighbours above --via-max-degree, skipped",
     "nodes_without_key": "nodes without a unique key, matched by their labels, properties and neighbours (see --key)",
     "repeated_papers": "records that repeat a paper, merged with it",
+    "deleted_papers": "papers that PubMed has deleted, left out",
+    "broken_records": "broken records, skipped",
+    "without_abstract": "blanks without an abstract, or whichever --text comes last",
     "stored_papers": "papers that the database already had",
 }
 REFERENCES = {
@@ -81,8 +84,8 @@ def result_lines(result: "Result") -> Iterator[str]:
     withheld = f", {result.withheld:,} below --min-confidence" if result.withheld else ""
     unreached = f", {result.unreached:,} unreached by any evidence" if result.unreached else ""
     yield f"Filled in  {result.predicted:,} with the algorithm {result.algorithm}{unreached}{withheld}"
-    if result.confirmed is not None:
-        yield f"Confirmed  {result.confirmed:,} name a predicted value in their text"
+    if result.confirmed_share is not None:
+        yield f"Confirmed  {result.confirmed_share:.1%} of the predicted values are named in their node's text"
     if result.new is not None:
         yield f"New        {result.new:,} got a value that no node has yet"
     if accuracy := result.accuracy:

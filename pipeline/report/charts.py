@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator, MultipleLocator, PercentFormatter
 
 from ...core.graph.labels import BLANK
 from ...core.text.shortening import shorten
-from ...solvers.task import Trial
+from ..solve.accuracy import RealPredictions, accuracy_of
 from ..solve.node_results import NodeResults
 
 KNOWN = "#52606d"
@@ -41,24 +41,31 @@ def svg(draw: Callable[[Axes], None], size: tuple[float, float] = (4.6, 3.3)) ->
 
 
 class Threshold(NamedTuple):
-    """What one `--min-confidence` does to the held-out predictions, as shares."""
+    """What one `--min-confidence` does to the predictions, as shares."""
 
     least: float
-    right: float  # Of the values that it keeps.
+    right: float  # Expected, of the values that it keeps.
     nodes: float  # That keep a value.
     values: float
 
 
-def thresholds(trial: Trial) -> list[Threshold]:
-    """Return thresholds up to the last that leaves enough nodes to judge by."""
-    assert trial.confidence is not None
-    made = trial.ranked != BLANK
+def thresholds(by_node: NodeResults) -> list[Threshold]:
+    """Return thresholds from the run's own up to the last that leaves enough held-out nodes to judge by."""
+    if by_node.trial is None or by_node.confidence is None or not by_node.is_predicted.any():
+        return []
+    nodes = np.flatnonzero(by_node.is_predicted)
+    made = by_node.ranked[nodes] != BLANK
+    confidence = by_node.confidence[nodes]
+    own = by_node.options.min_confidence or 0.0
     rows = []
-    for least in (np.arange(20) / 20).tolist():
-        kept = made & (trial.confidence >= least)
-        if kept.any(axis=1).sum() >= 10:
-            shares = trial.right[kept].mean(), kept.any(axis=1).mean(), kept[made].mean()
-            rows.append(Threshold(least, *map(float, shares)))
+    for least in [own, *(step / 20 for step in range(20) if step / 20 > own)]:
+        kept = made & (confidence >= least)
+        if not kept.any():
+            break
+        real = RealPredictions(nodes[kept.any(axis=1)], float(confidence[kept].mean()))
+        accuracy = accuracy_of(by_node.trial, by_node.task, least, real)
+        if accuracy and accuracy.tested >= 10:
+            rows.append(Threshold(least, accuracy.expected, len(real.nodes) / len(nodes), float(kept[made].mean())))
     return rows
 
 

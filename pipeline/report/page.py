@@ -15,14 +15,13 @@ from .listings import doubtful_table, predictions_table, values_table
 
 def write_report(path: Path, run: Run, evaluation: Evaluation | None = None) -> None:
     result, by_node = run
-    trial = by_node.trial
     loader = jinja2.FileSystemLoader(Path(__file__).parent)
     environment = jinja2.Environment(
         loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
     )
     environment.filters["percent"] = lambda share: "–" if share is None else f"{share:.1%}"
     environment.filters["count"] = lambda number: f"{number:,.12g}"
-    choices = thresholds(trial) if result.accuracy and trial and trial.confidence is not None else []
+    choices = thresholds(by_node) if result.accuracy else []
     drawing, legend, drawn = draw_sample(by_node)
     page = environment.get_template("report.html").render(
         result=result,
@@ -31,7 +30,7 @@ def write_report(path: Path, run: Run, evaluation: Evaluation | None = None) -> 
         values=evaluation and values_table(evaluation.scores[0]),
         property=shorten(by_node.options.property, 80),
         is_list=by_node.dataset.is_list,
-        value_count=len(by_node.dataset.values),
+        value_count=int((by_node.dataset.known.frequencies() > 0).sum()),
         choices=choices[::2],
         accuracy_chart=accuracy_chart(choices, by_node.dataset.is_list) if choices else None,
         happiness_chart=happiness_chart(by_node),
@@ -40,7 +39,8 @@ def write_report(path: Path, run: Run, evaluation: Evaluation | None = None) -> 
         legend=legend,
         drawn=drawn,
         predictions=predictions_table(by_node),
-        doubtful=doubtful_table(by_node),
+        # Authors choose rare keywords on purpose, so a list that no neighbour shares is no fault.
+        doubtful=None if by_node.dataset.is_list else doubtful_table(by_node),
     )
     with whole_file(path) as file:
         file.write(page)

@@ -64,6 +64,11 @@ class NodeResults:
             return None
         return RealPredictions(np.flatnonzero(self.is_predicted), float(self.confidence[self.ranked != BLANK].mean()))
 
+    def confirmed_share(self) -> float | None:
+        if self.confirmed is None or not self.is_predicted.any():
+            return None
+        return float(self.confirmed[self.ranked != BLANK].mean())
+
     def first_codes(self) -> Ints:
         """Return one code a node: its commonest known value, or its best prediction."""
         return np.where(self.is_known, self.dataset.known.colours(), self.ranked[:, 0])

@@ -49,6 +49,7 @@ class Result:
     unreached: int
     withheld: int  # Left blank by `min_confidence`.
     confirmed: int | None  # Nodes with a predicted value in their text.
+    confirmed_share: float | None  # Of the predicted values: those that their node's text names.
     new: int | None  # With `new_values`: nodes that got a value that no node has yet.
     accuracy: Accuracy | None
     counts: Mapping[str, int]  # What was skipped, merged or assumed in the input.
@@ -108,6 +109,8 @@ class Result:
         from ..report.page import write_report
         from .run import Run
 
+        if not self._by_node.task.sharded.shards.is_whole:
+            raise InputError("The workers no longer hold this run's graph. For a report, sync without a cluster.")
         write_report(Path(path).expanduser(), Run(self, self._by_node))
 
     def _repr_html_(self) -> str:

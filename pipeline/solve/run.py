@@ -113,6 +113,7 @@ def _node_counts(by_node: NodeResults, offered: Scored) -> dict[str, Any]:
         "unreached": nodes - known - offered.predicted() - _skipped(by_node.task),
         "withheld": offered.predicted() - predicted,
         "confirmed": None if by_node.confirmed is None else int(by_node.confirmed.any(axis=1).sum()),
+        "confirmed_share": by_node.confirmed_share(),
         "new": None if by_node.is_new is None else int(by_node.is_new.any(axis=1).sum()),
     }
 

@@ -6,11 +6,13 @@ import networkx as nx
 import pytest
 from playwright.sync_api import sync_playwright
 
+import happygraph
 from happygraph.pipeline.options import Options
+from happygraph.pipeline.report.charts import thresholds
 from happygraph.pipeline.report.page import write_report
 from happygraph.pipeline.solve.run import solve_dataset
 from support.commands import cli
-from support.graphs import dataset_of, homophilous, network, write_tables
+from support.graphs import dataset_of, homophilous, network, papers_of_one_field, write_tables
 
 HOSTILE = "<script>document.title = 'ran'</script> $\\frac$ </svg>"
 
@@ -68,3 +70,20 @@ def test_each_command_writes_one_even_for_a_tiny_graph(command):
     files = write_tables(network([(0, 1)], {0: "A", 2: "B"}))
     assert cli(command, *files, "--output" if command == "report" else "--report", "r.html").code == 0
     assert ("Algorithms compared" in Path("r.html").read_text()) == (command == "evaluate")
+
+
+def test_the_curve_starts_at_the_headline_and_describes_the_blanks():
+    result = happygraph.solve(papers_of_one_field()[0], text="title")
+    first, *rest = thresholds(result._by_node)
+    assert (first.right, first.nodes, first.values) == (pytest.approx(result.accuracy.expected), 1, 1)
+    for row in rest[4::5]:
+        kept = [max(own) >= row.least for own in result.confidence.values()]
+        assert row.nodes == pytest.approx(sum(kept) / len(kept), abs=0.01)
+
+
+def test_no_author_s_keywords_are_said_to_look_wrong_and_confirmed_is_a_share_of_the_values():
+    result = happygraph.solve(papers_of_one_field()[0], text="title")
+    result.write_report("report.html")
+    page = Path("report.html").read_text()
+    assert result.confirmed_share == sum(map(len, result.confirmations.values())) / 1_500 < 0.9
+    assert ("look wrong" in page, f"{result.confirmed_share:.1%}" in page) == (False, True)
