@@ -69,6 +69,11 @@ def open_client(cluster: "str | distributed.Client") -> Iterator[distributed.Cli
             raise DatabaseError(f"Lost the Dask scheduler ({type(error).__name__}). Check it, and run again.") from None
 
 
+class _Client(distributed.Client):  # type: ignore[misc]
+    def __del__(self) -> None:
+        """One that failed to start would hang here, trying to close. The others have been closed."""
+
+
 def _connect(address: object) -> distributed.Client:
     advice = "Give --cluster one such as tcp://HOST:8786 or tls://HOST:8786, or local."
     if not isinstance(address, str) or "@" in address:
@@ -79,7 +84,7 @@ def _connect(address: object) -> distributed.Client:
     elif dask.config.get("distributed.comm.require-encryption", False):
         raise InputError(f"Dask is set to require-encryption, so start the address with tls://, and not {address!r}.")
     try:
-        return distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        return _Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except OSError as error:
         raise _not_reached(address, is_tls, error) from None
     except ValueError as error:

@@ -1,5 +1,6 @@
 """Clusters that shrink, grow, or are set up otherwise than the client expects."""
 
+import gc
 import socket
 import threading
 import time
@@ -20,9 +21,11 @@ from happygraph.connector.nodes import node_ids
 from happygraph.pipeline.sync.jobs import selection_of
 from support.graphs import papers_with_own_phrases
 
+IN_THREADS = {"processes": False, "protocol": "tcp://"}
+
 
 def test_a_task_is_repeated_when_its_worker_is_retired(monkeypatch):
-    with local_cluster(2, processes=False) as cluster, distributed.Client(cluster, set_as_default=False) as client:
+    with local_cluster(2, **IN_THREADS) as cluster, distributed.Client(cluster, set_as_default=False) as client:
         send = DaskWorkers._send
         retired = []
 
@@ -38,7 +41,7 @@ def test_a_task_is_repeated_when_its_worker_is_retired(monkeypatch):
 
 def test_a_cluster_that_scales_from_zero_works(monkeypatch):
     monkeypatch.setattr(cluster_client, "WORKER_SECONDS", 60)
-    with local_cluster(0, processes=False) as cluster:
+    with local_cluster(0, **IN_THREADS) as cluster:
         cluster.adapt(minimum=0, maximum=1, interval="100ms", wait_count=1)
         with distributed.Client(cluster, set_as_default=False) as own, open_client(own) as client:
             time.sleep(1)  # Long enough to be scaled down again.
@@ -86,6 +89,14 @@ def test_a_scheduler_that_speaks_otherwise_is_not_called_unreachable(monkeypatch
     with socket.create_server(("127.0.0.1", 0)) as server:
         threading.Thread(target=hang_up, args=[server], daemon=True).start()
         assert "another version of Dask" in refusal(f"tcp://127.0.0.1:{server.getsockname()[1]}", {})
+
+
+@pytest.mark.filterwarnings("error::pytest.PytestUnraisableExceptionWarning")
+def test_an_older_scheduler_is_named_and_leaves_no_client_that_hangs():
+    with local_cluster(0, **IN_THREADS) as cluster:
+        cluster.scheduler.handlers["identity"] = lambda: {}  # As in 2024, when it took no arguments.
+        assert "Install the same version of Dask" in refusal(cluster.scheduler_address, {})
+        gc.collect()
 
 
 def test_the_client_s_memory_allows_for_lists_and_telling_words(db, monkeypatch):
