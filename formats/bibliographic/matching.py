@@ -22,7 +22,8 @@ LONGEST_NAME = 24
 MOST_ALIKE = 20  # Papers under one key. A key that so many share decides nothing.
 
 _DOI = re.compile(r"10\.\d{4,9}/[^\s,\]]+")
-_YEAR = re.compile(r"\((\d{4})\)|(?:^|, )(\d{4})(?:,|$)|\. (\d{4})[ ;.]")
+# As in "(2020)", ", 2020," and ". 2020;". Starting with the digit lets the search skip all letters.
+_YEAR = re.compile(r"([12]\d{3})(?:(?<=\(....)\)|(?:(?<=, ....)|(?<=^....))(?:,|$)|(?<=\. ....)[ ;.])")
 _WOS_PLACE = re.compile(r", V(\w+), (?:[Pp]|ARTN )(\w+)")
 _SCOPUS_PLACE = re.compile(r", (\d+)(?: \([^()]*\)|, [\w -]{1,12})?, pp?\. (\w+)")
 _VANCOUVER_PLACE = re.compile(r";(\d+)(?:\([^()]*\))?:(\w+)")
@@ -61,6 +62,7 @@ class _Index:
         self.by_id = {each: number for number, paper in enumerate(papers) for each in paper.ids}
         self.by_key: defaultdict[object, list[int]] = defaultdict(list)
         self.years_at: defaultdict[tuple[str, str], set[str]] = defaultdict(set)  # By volume and page.
+        self.surnames_at: defaultdict[tuple[str, str], set[str]] = defaultdict(set)
         self.titles = set()
         for number, paper in enumerate(papers):
             title = title_key(paper.title)
@@ -68,6 +70,7 @@ class _Index:
             if len(title) >= TITLE_START:
                 self.titles.add(title)
             self.years_at[place].update(map(str, _around({paper.year or 0})))
+            self.surnames_at[place].add(self.surnames[number])
             for key in *paper.dois(), (paper.year, title), (paper.year, self.surnames[number], *place):
                 if len(self.by_key[key]) < MOST_ALIKE:
                     self.by_key[key].append(number)
@@ -87,8 +90,8 @@ class _Index:
             if len(with_doi) == 1:
                 return BY_DOI, with_doi.pop()
             doubtful = bool(with_doi)
-        for way, found in (BY_TITLE, has_title and self._by_title(reference)), (BY_PAGE, self._by_page(reference)):
-            if found:
+        for way in (BY_TITLE, BY_PAGE) if has_title else (BY_PAGE,):
+            if found := self._by_title(reference) if way == BY_TITLE else self._by_page(reference):
                 fitting = [number for number in set(found) if not dois or self._may_have(number, dois)]
                 if len(fitting) == 1:
                     return way, fitting[0]
@@ -150,7 +153,10 @@ class _Index:
         place = match[1].lower(), match[2].lower().lstrip("0")
         if not any(map(reference.__contains__, self.years_at.get(place, ()))):
             return []
-        surname = surname_key(reference.partition(",")[0])
+        first_author = reference.partition(",")[0]
+        if not any(map(fold(first_author).replace("'", "").__contains__, self.surnames_at[place])):
+            return []  # Most end here, before the slower steps.
+        surname = surname_key(first_author)
         years = _years(reference)
         found = self._in_years(years, surname, *place) or self._in_years(_around(years), surname, *place)
         # Where articles go by number, each starts on page 1, so there the title must agree too.
@@ -164,7 +170,7 @@ class _Index:
 
 
 def _years(reference: str) -> set[int]:
-    return {int("".join(groups)) for groups in _YEAR.findall(reference)}
+    return set(map(int, _YEAR.findall(reference)))
 
 
 def _around(years: set[int]) -> set[int]:
