@@ -94,7 +94,7 @@ def test_a_scheduler_that_speaks_otherwise_is_not_called_unreachable(monkeypatch
 @pytest.mark.filterwarnings("error::pytest.PytestUnraisableExceptionWarning")
 def test_an_older_scheduler_is_named_and_leaves_no_client_that_hangs():
     with local_cluster(0, **IN_THREADS) as cluster:
-        cluster.scheduler.handlers["identity"] = lambda: {}  # As in 2024, when it took no arguments.
+        cluster.scheduler.handlers["identity"] = lambda: None  # As in 2024, when it took no arguments.
         assert "Install the same version of Dask" in refusal(cluster.scheduler_address, {})
         gc.collect()
 
