@@ -33,6 +33,8 @@ class Task:
     values: Sequence[Any] = ()  # For that: what each code stands for.
     rules: ValueRules | None = None
     is_skipped: Mask | None = None  # (nodes,): blanks that are to stay blank.
+    min_values: int = 1  # A balanced list has this many, if there are candidates.
+    is_unfinished: Mask | None = None  # (nodes,): known nodes that are offered further values.
     more_places: int = 0  # Runners-up to rank after the `width` predictions.
     seed: int = 0
     time_limit: float | None = None
@@ -73,10 +75,15 @@ class Task:
         return blank if self.is_skipped is None else blank & ~self.is_skipped
 
     @cached_property
+    def to_rank(self) -> Mask:
+        return self.to_fill if self.is_unfinished is None else self.to_fill | self.is_unfinished
+
+    @cached_property
     def all_alike(self) -> bool:
         """Whether all known nodes have the same values, so that no test could ever fail."""
         frequencies = self.known.frequencies()
-        return bool((frequencies[frequencies > 0] == np.count_nonzero(self.known.present())).all())
+        held = frequencies[frequencies > 0]
+        return bool(len(held) and (held == np.count_nonzero(self.known.present())).all())
 
     @cached_property
     def reached(self) -> Mask:
@@ -97,7 +104,7 @@ class Trial(NamedTuple):
 
 @dataclass(frozen=True)
 class Solution:
-    """What an algorithm returns. Rows of known nodes are unused."""
+    """What an algorithm returns. Rows of known nodes are unused, unless those are unfinished."""
 
     ranked: Ints  # (nodes, places): value codes, best first, padded with BLANK.
     confidence: Floats | None = None

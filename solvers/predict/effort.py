@@ -27,11 +27,11 @@ class Effort:
 def plan_effort(task: Task) -> Effort:
     nodes = task.sharded.node_count
     arcs = 2 * task.sharded.link_count
-    values = np.count_nonzero(task.is_findable | (task.known.frequencies() > 0))
-    known = np.count_nonzero(task.known.present())
+    values = max(int(np.count_nonzero(task.is_findable | (task.known.frequencies() > 0))), 1)
+    known = max(int(np.count_nonzero(task.known.present())), 1)
     affordable = np.clip(STEP_BUDGET // (nodes + arcs), 4, 64 if task.is_list else 32)
     sizes = task.known.sizes()
-    usual_list = min(np.quantile(sizes[sizes > 0], 0.9, method="higher"), LONGEST_WHOLE_LIST)
+    usual_list = min(np.quantile(sizes[sizes > 0], 0.9, method="higher"), LONGEST_WHOLE_LIST) if sizes.any() else 1
     width = int(min(values, max(affordable, 3 * task.width, usual_list)))
     step_cost = (nodes + arcs) * width
     steps = 30 if step_cost <= STEP_BUDGET / 4 else 12 if step_cost <= 2 * STEP_BUDGET else 6

@@ -32,7 +32,8 @@ def random_folds(context: Context) -> list[Ints]:
     task = context.task
     known = np.flatnonzero(task.known.present())
     fold_of = (uniform_draws(task.fingerprints[known], task.seed) * context.effort.folds).astype(int)
-    return [known[fold_of == fold] for fold in np.unique(fold_of)[: context.effort.folds_run]]
+    folds = [known[fold_of == fold] for fold in np.unique(fold_of)[: context.effort.folds_run]]
+    return folds or [known]  # With nothing to hold out, the priors stand.
 
 
 def find_patches(context: Context) -> Patches | None:

@@ -18,7 +18,7 @@ def texts_to_hide(context: Context) -> Mask | None:
     """Return which (nodes, text columns) to hide, or None. They are those of known nodes only."""
     task = context.task
     is_known = task.known.present()
-    if task.corpus is None or not task.to_fill.any():
+    if task.corpus is None or not task.to_fill.any() or not is_known.any():
         return None
     has_text = task.sharded.has_text()
     of_known, of_blanks = has_text[is_known].mean(axis=0), has_text[task.to_fill].mean(axis=0)

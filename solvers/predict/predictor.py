@@ -15,7 +15,7 @@ from .candidates import Evidence
 from .evidence.text_source import spans_of, words_of
 from .fitting import Model, fit_model
 from .lists.balance import Balance, balance_of
-from .lists.offers import NO_WORDS, Offers, allowed
+from .lists.offers import HELD, NO_WORDS, Offers, allowed
 from .phrases.reranking import lexicon_of, shortlist_of
 from .phrases.spelling import ids_of, with_codes
 from .phrases.statistics import LONGEST
@@ -47,14 +47,19 @@ class Ranker:
                 self.task, self.lexicon, words_of(block), block.once(spans_of), candidates, offers.chances
             )
             offers = Offers(shortlist.ids, self.model.reranker.chances(shortlist), shortlist.words)
+        if self.task.is_unfinished is not None:
+            offers = offers.only(~self.task.known.holds(block.nodes, offers.ids))
         return allowed(self.task, offers)
 
     def rank(self, block: Block, width: int, earlier: Ints | None = None) -> Offers:
         """Return the best `width` candidates of each node. `earlier` is (nodes, places), and only settles near ties."""
         offers = self.offers(block)
         if self.balance:
+            own = self.task.known.take(block.nodes)
+            offers = offers.beside(own) if len(own.codes) else offers
             favour = 1 if earlier is None else np.where(_matches(earlier, offers.ids).any(axis=1), 1 / NEAR_TIE, 1)
-            offers = self.balance.choose(block.nodes, offers, width, favour)
+            offers = self.balance.choose(block.nodes, offers, width + own.sizes().max(initial=0), favour)
+            offers = offers.only(offers.chances < HELD)
         ids, chances, words = offers
         slots = np.broadcast_to(np.arange(ids.shape[1]), ids.shape)
         best, confidence = best_first(slots, chances, width)
@@ -69,7 +74,7 @@ class Ranker:
         return max(BLOCK_ENTRIES // max(self.evidence.fold.width * (4 if self.task.corpus else 1), 4), 1)
 
     def _sample_offers(self, context: Context) -> list[tuple[Ints, Offers]]:
-        blanks = np.flatnonzero(self.task.to_fill)
+        blanks = np.flatnonzero(self.task.to_rank)
         sample = blanks[sample_of(self.task.fingerprints[blanks], THRESHOLD_SAMPLE, self.task.seed)]
         excerpt = context.walks.graph.excerpt(sample)
 
@@ -110,7 +115,7 @@ def predict(task: Task) -> Solution:
         ranker = Ranker(context, model)
     context.forget()
     ranker.evidence.fold.forget()
-    ranking = context.walks.graph.shards.by_node(_rank_shard, ranker, own=(task.to_fill, ranker.earlier_ids()))
+    ranking = context.walks.graph.shards.by_node(_rank_shard, ranker, own=(task.to_rank, ranker.earlier_ids()))
     ranked, new_values = ranker.named(ranking)
     return Solution(ranked, ranking.chances, trial=trial, new_values=new_values)
 

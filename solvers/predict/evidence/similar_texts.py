@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ....core.graph.labels import BLANK
 from ...scores import Table, matrix_of, rows_of, spread, table_of
 from ..scopes import Block, Context, Fold
 from .source import Scores
@@ -16,10 +17,15 @@ class SimilarTexts(TextSource):
     def __init__(self, fold: Fold) -> None:
         super().__init__(fold)
         self.by_word = fold.context.once(_best_texts_by_word)
-        self.seeds = fold.seeds[fold.context.task.known.present()]  # Held-out nodes have empty rows.
+        self.is_known = fold.context.task.known.present()
+        self.places = np.cumsum(self.is_known, dtype=np.int32) - 1  # Of each known node, among those.
+        self.seeds = fold.seeds[self.is_known]  # Held-out nodes have empty rows.
 
     def propose(self, block: Block) -> dict[Scores, Table]:
         similar = spread(block.once(telling_words), self.by_word, SIMILAR_TEXTS, len(self.seeds))
+        if self.fold.context.task.is_unfinished is not None:  # Such a node would find itself, and drown all others.
+            own = np.where(self.is_known[block.nodes], self.places[block.nodes], BLANK)
+            similar["score"] *= similar["code"] != own[:, None]
         similarity = matrix_of(similar, len(self.seeds))
         similarity.data **= 2
         return {VOTES: self.fold.spread(rows_of(similarity), self.seeds)}

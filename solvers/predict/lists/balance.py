@@ -50,6 +50,7 @@ class Balance(NamedTuple):
     stems: Stems
     broader: Labels  # A row a value, or none at all.
     fingerprints: Ints
+    min_values: int
 
     def choose(self, nodes: Ints, offers: Offers, width: int, favour: Floats | float = 1.0) -> Offers:
         """Keep up to `width` candidates of each node. `favour` scales their chances for the choice alone."""
@@ -61,7 +62,8 @@ class Balance(NamedTuple):
             chances[is_doubtful & (chances <= DOUBTFUL_FILLER)] = 0
         stems = self.stems.of(offers.ids, offers.words)
         order = np.argsort(-chances, axis=1, kind="stable")
-        return offers.only(_choose(offers.ids.astype(np.int64), chances, order, stems, self.broader, width))
+        ids = offers.ids.astype(np.int64)
+        return offers.only(_choose(ids, chances, order, stems, self.broader, self.min_values, int(width)))
 
 
 def balance_of(context: Context, sample: Sequence[tuple[Ints, Offers]]) -> Balance:
@@ -71,7 +73,7 @@ def balance_of(context: Context, sample: Sequence[tuple[Ints, Offers]]) -> Balan
     chances = [_without_ties(offers.chances, task.fingerprints[nodes]).ravel() for nodes, offers in sample]
     thresholds = fit_thresholds(np.concatenate([np.zeros(0, np.int64), *ids]), np.concatenate([[], *chances]))
     broader = task.rules.broader if task.rules else Labels(np.zeros(1, np.int64), np.zeros(0, np.int32), 0)
-    return Balance(thresholds, context.once(stems_of), broader, task.fingerprints)
+    return Balance(thresholds, context.once(stems_of), broader, task.fingerprints, task.min_values)
 
 
 def _without_ties(chances: Floats, fingerprints: Ints) -> Floats:
@@ -80,13 +82,13 @@ def _without_ties(chances: Floats, fingerprints: Ints) -> Floats:
 
 
 @kernel
-def _choose(ids: Ints, chances: Floats, order: Ints, stems: Hashes, broader: Labels, width: int) -> Mask:
+def _choose(ids: Ints, chances: Floats, order: Ints, stems: Hashes, broader: Labels, least: int, width: int) -> Mask:
     is_chosen = np.zeros(ids.shape, np.bool_)
     chosen = np.empty(width, np.int64)
     for node in range(len(ids)):
         count = 0
         for place in order[node]:
-            if count == width or chances[node, place] <= (FILLER if count else 0):
+            if count == width or chances[node, place] <= (FILLER if count >= least else 0):
                 break
             fits = True
             for other in order[node]:

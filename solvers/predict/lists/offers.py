@@ -5,12 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ....core.compiled import Floats, Ints, Mask
-from ....core.graph.labels import BLANK
+from ....core.graph.labels import BLANK, Labels
 from ...task import Task
 from ..phrases.extraction import NEW
 from ..phrases.statistics import LONGEST
 
 NO_WORDS = np.zeros((0, 0, LONGEST), np.int32)
+HELD = np.float32(2)
 
 
 class Offers(NamedTuple):
@@ -20,6 +21,17 @@ class Offers(NamedTuple):
 
     def only(self, is_kept: Mask) -> "Offers":
         return Offers(np.where(is_kept, self.ids, BLANK).astype(self.ids.dtype), self.chances * is_kept, self.words)
+
+    def beside(self, own: Labels) -> "Offers":
+        """Add the values that the nodes have, a row each, with a chance that no other can rival."""
+        places = np.arange(own.sizes().max(initial=0))
+        is_held = places < own.sizes()[:, None]
+        codes = np.full(is_held.shape, BLANK, self.ids.dtype)
+        codes[is_held] = own.codes
+        words = self.words
+        if words.size:
+            words = np.pad(words, ((0, 0), (0, len(places)), (0, 0)), constant_values=BLANK)
+        return Offers(np.hstack([self.ids, codes]), np.hstack([self.chances, HELD * is_held]), words)
 
 
 def allowed(task: Task, offers: Offers) -> Offers:

@@ -26,6 +26,7 @@ from .statistics import LONGEST, WordGroups, count_phrases, word_rates
 PLACES = 24  # How many of each group are ranked again, at the least.
 DEVIATION = 0.22  # Of each weight, around its prior,
 INTERCEPT_DEVIATION = 0.5  # and of how likely a new phrase is at all.
+WITHOUT_WORD_RATES = 1.2  # The log odds that a phrase usually gets from its words' use in known keywords.
 LIKELY = -2  # Log odds, above which more evidence counts for less.
 
 
@@ -113,6 +114,8 @@ def _words_at(spans: Ints, words: Words) -> Ints:
 def codes_in(ids: Ints, lexicon: Lexicon) -> Ints:
     """Return the code of each id. A phrase has one only if it is the value of a node that was held out."""
     named = phrase_ids(lexicon.names.hashes)
+    if not len(named):
+        return np.where(ids < NEW, ids, BLANK)
     order = np.argsort(named, kind="stable")
     places = order[np.minimum(np.searchsorted(named[order], ids), len(named) - 1)]
     return np.where(ids < NEW, ids, np.where(named[places] == ids, lexicon.names.codes[places], BLANK))
@@ -126,6 +129,7 @@ def fit_reranker(shortlist: Shortlist, right: Mask, rows: Mask, start: Reranker 
     known_prior = Prior(known_mean, DEVIATION**2 * np.eye(len(known_mean)))
     deviations = np.append(INTERCEPT_DEVIATION, np.full(2 * FEATURE_COUNT - 1, DEVIATION))
     new_prior = Prior(np.append(OF_PHRASES, OF_SINGLE_WORDS).astype(float), np.diag(deviations**2))
+    new_prior.mean[0] += WITHOUT_WORD_RATES * (not len(rows))
 
     known_offered, new_offered = shortlist.offered()
     known_right, new_right = np.split(right, [shortlist.known_features.shape[2]], axis=1)

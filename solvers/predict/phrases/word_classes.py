@@ -71,6 +71,7 @@ def _listed_classes() -> dict[str, int]:
         (["et"], AFTER_NAME | NEVER_FIRST | NEVER_LAST),
         (["al"], NEVER_FIRST | NEVER_LAST),
         (["comment", "comments", "commentary", "reply", "rejoinder", "obituary"], REPLY | NEVER_ALONE),
+        (["ii", "iii", "iv", "vi", "vii", "viii"], NEVER_ALONE),
         (["and"], AND),
         (["the", "a", "an"], ARTICLE),
         (["a"], LETTER | NEVER_ALONE),
