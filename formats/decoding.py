@@ -4,7 +4,6 @@ import codecs
 import gzip
 import io
 import logging
-import re
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -25,6 +24,15 @@ _MARKS = [
     (codecs.BOM_UTF8, "utf-8"),
 ]
 _NAME_IT = "Save it as UTF-8, or name its encoding, such as --encoding cp1252 (Western Windows) or cp1250 (Central)."
+
+
+def plain_line(line: str) -> str:
+    content = line.rstrip("\r\n")
+    return content.lstrip("\ufeff").removesuffix("\x1a") + "\n" * (len(content) < len(line))
+
+
+def _with_plain_line_ends(text: str) -> str:
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
 class InputFile:
@@ -57,7 +65,7 @@ class InputFile:
     def head_text(self) -> str:
         """Its start, decoded well enough to tell the format by."""
         text = self.head.decode(self._marked_encoding() or "utf-8", "replace")
-        return re.sub("\r\r\n|\r\n?", "\n", text.replace("\ufeff", ""))
+        return _with_plain_line_ends(text.replace("\ufeff", ""))
 
     def error(self, line: int, problem: str) -> InputError:
         return InputError(f"{self.path}, line {line}: {problem}")
@@ -81,22 +89,41 @@ class InputFile:
         """Yield the text in large pieces, which is far quicker than by line."""
         encoding = self._encoding
         with self.open() as stream:
-            reader = io.TextIOWrapper(stream, encoding)
+            reader = io.TextIOWrapper(stream, encoding, newline="")
             while block := reader.read(2**22):
-                yield block.replace("\ufeff", "")
+                while block.endswith("\r") and (following := reader.read(1)):
+                    block += following
+                yield _with_plain_line_ends(block.replace("\ufeff", ""))
 
     def lines(self) -> Iterator[str]:
         """Yield each line with a plain line end. Files that were joined may repeat their byte-order mark."""
-        encoding = self._encoding
+        for number, line in enumerate(self.written_lines(), 1):
+            if "\0" in line:
+                raise self.error(number, "a NUL byte, so this is not a text file. Save it as UTF-8 text.")
+            yield plain_line(line)
+
+    def written_lines(self) -> Iterator[str]:
+        """Yield the same lines with their marks and ends. In `exact_encoding`, they are the file's own bytes."""
+        encoding = self.exact_encoding
         with self.open() as stream:
-            ended_in_return = False
-            for number, line in enumerate(io.TextIOWrapper(stream, encoding, newline=""), 1):
-                if "\0" in line:
-                    raise self.error(number, "a NUL byte, so this is not a text file. Save it as UTF-8 text.")
-                if not (ended_in_return and line == "\r\n"):  # Windows programs sometimes double the return.
-                    content = line.rstrip("\r\n")
-                    yield content.lstrip("\ufeff").removesuffix("\x1a") + "\n" * (len(content) < len(line))
-                ended_in_return = line.endswith("\r")
+            held = ""  # Windows programs sometimes double the return, so a line that ends in one may go on.
+            for line in io.TextIOWrapper(stream, encoding, newline=""):
+                if held and line != "\r\n":
+                    yield held
+                elif held:
+                    line = held + line
+                held = line if line[-1] == "\r" else ""
+                if not held:
+                    yield line
+            if held:
+                yield held
+
+    @cached_property
+    def exact_encoding(self) -> str:
+        """The name under which a byte-order mark stays part of the text."""
+        if self._encoding in ("utf-16", "utf-32"):
+            return self._encoding + ("-le" if self.head.startswith(codecs.BOM_UTF16_LE) else "-be")
+        return self._encoding
 
     @contextmanager
     def open(self) -> Iterator[BinaryIO]:

@@ -34,13 +34,12 @@ def _is_device(path: Path) -> bool:
 
 
 @contextmanager
-def whole_file(path: Path) -> Iterator[TextIO]:
-    """Write beside `path`, and move the file into place only when it is complete."""
+def draft_of(path: Path) -> Iterator[Path]:
+    """Give a place beside `path` to write to, and move that file into place only when the block has ended well."""
     target = path if _is_device(path) else path.resolve()
     draft = target if _is_device(path) else target.with_name(f".{uuid.uuid4().hex}.part")
     try:
-        with draft.open("w", encoding="utf-8", errors="replace", newline="") as file:
-            yield file
+        yield draft
         if draft != target:
             if target.exists():
                 shutil.copymode(target, draft)
@@ -50,6 +49,12 @@ def whole_file(path: Path) -> Iterator[TextIO]:
     finally:
         if draft != target:
             draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def whole_file(path: Path) -> Iterator[TextIO]:
+    with draft_of(path) as draft, draft.open("w", encoding="utf-8", errors="replace", newline="") as file:
+        yield file
 
 
 def cell_text(value: Any) -> str:

@@ -8,7 +8,7 @@ from types import ModuleType
 from typing import NamedTuple
 
 from ..core.errors import InputError, suggestion
-from .bibliographic.columns import describes_papers, field_of, has_database_id
+from .bibliographic.columns import describes_papers, field_of, has_database_id, has_titles
 from .decoding import InputFile
 from .source import DEFAULT_PROPERTY, FileGraph, FileSource
 from .tables import parquet
@@ -81,7 +81,7 @@ _BY_ENDING = {"col": "col", "gml": "gml", "graphml": "graphml", "gexf": "gexf", 
 
 
 def read_files(files: FileSource) -> FileGraph:
-    found, skipped = _find_readers(files)
+    found, skipped = find_readers(files)
     file, reader = found[0]
     if reader is not TABLE and (misplaced := set(files.table_flags()) - {"--id" * (not reader.is_export)}):
         raise InputError(f"{file} holds the whole graph. Leave out {' and '.join(sorted(misplaced))}.")
@@ -111,7 +111,7 @@ def is_export(path: Path) -> bool:
     return _recognise(InputFile(path)).is_export
 
 
-def _find_readers(files: FileSource) -> tuple[list[tuple[InputFile, Reader]], list[Path]]:
+def find_readers(files: FileSource) -> tuple[list[tuple[InputFile, Reader]], list[Path]]:
     """Return each file with its reader, and the files in folders that are passed over."""
     found = []
     skipped = []
@@ -138,6 +138,8 @@ def _reader_of(file: InputFile, files: FileSource) -> Reader:
     if files.format:
         return _named(files.format)
     reader = _recognise(file)
+    if files.for_completing and reader is TABLE and not unsupported_format(file):
+        return PAPERS if rows_from_header(file, has_titles) else TABLE
     # Whoever names the columns of an export wants it read as a plain table.
     is_tabular = reader is PAPERS or (reader.is_export and parquet.is_parquet(file))
     if is_tabular and (files.table_flags() or _needs_other_columns(file, files)):

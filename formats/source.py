@@ -1,6 +1,6 @@
 """Which files hold a graph, and what reading them gives."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -11,6 +11,7 @@ from ..core.results import leaking_feature
 
 if TYPE_CHECKING:
     from .bibliographic.collection import Collection
+    from .bibliographic.paper import Place
 
 DEFAULT_PROPERTY = "attribute"
 USUAL_PROPERTIES = "attribute", "value", "class", "category", "keywords", "topic", "department"
@@ -32,6 +33,7 @@ class FileSource:
     weight: str | None = None
     evidence: tuple[Column, ...] = ()  # The node columns that are wanted besides the values.
     for_loading: bool = False  # Keep every column, and insist on none.
+    for_completing: bool = False  # Read papers, which may all lack keywords, and remember where each stands.
 
     def columns(self) -> list[Column]:
         return [Column(VALUES, self.property), *self.evidence]
@@ -49,6 +51,8 @@ class FileGraph:
     implied: dict[str, Any] = field(default_factory=dict)  # The options that the files chose, where the user did not.
     integer_ids: bool = False  # Whether the files declare that.
     papers: "Collection | None" = None  # For loading an export, which is linked only with the stored papers.
+    places: "Sequence[tuple[Place, ...]]" = ()  # For completing an export: the records of each paper.
+    has_authors_keywords: bool = False
 
 
 def refuse_leaks(values: str, evidence: Iterable[Column]) -> None:

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 
 from ..decoding import InputFile
-from .bibtex_syntax import REPEAT, Entry, entries
+from .additions import NOTE_FIELD
+from .bibtex_syntax import REPEAT, by_name, entries
 from .citations import split_references
 from .identifiers import marked_doi, pubmed_id, scopus_id
 from .keywords import split_at_commas
@@ -13,51 +14,70 @@ from .paper import Paper, make_paper
 
 _BETWEEN_AUTHORS = re.compile(r"\s+and\s+(?![^{]*\})")  # Braces hold the name of a body together.
 _INHERITED = "year", "date", "journal", "journaltitle", "booktitle", "volume"
-_NO_PAPERS = "xdata", "set"
+NO_PAPERS = "xdata", "set"
 
 
 def papers(file: InputFile) -> Iterator[Paper]:
-    found: list[Paper | Entry] = []  # An entry with a parent waits, since that may come after it.
+    found: list[Paper | tuple[int, dict[str, str]]] = []  # An entry with a parent waits: that may come after it.
     parents: dict[str, dict[str, str]] = {}
-    for entry in entries(file):
-        fields = entry.fields
+    for line, entry in entries(file, {}):
+        fields = by_name(entry.fields)
         parents[entry.key.lower()] = {"booktitle": fields.get("title", "")} | {
             name: fields[name] for name in _INHERITED if name in fields
         }
-        if entry.kind not in _NO_PAPERS:
-            found.append(entry if "crossref" in fields or "xdata" in fields else _paper(entry.line, fields))
+        if entry.kind not in NO_PAPERS:
+            found.append((line, fields) if "crossref" in fields or "xdata" in fields else _paper(line, fields))
     for each in found:
         if isinstance(each, Paper):
             yield each
             continue
-        keys = f"{each.fields.get('crossref', '')},{each.fields.get('xdata', '')}".lower().split(",")
+        line, fields = each
+        keys = f"{fields.get('crossref', '')},{fields.get('xdata', '')}".lower().split(",")
         inherited = {name: text for key in keys if key for name, text in parents.get(key.strip(), {}).items() if text}
-        if {"year", "date"} & each.fields.keys():
+        if {"year", "date"} & fields.keys():
             inherited.pop("year", None)
-        yield _paper(each.line, inherited | each.fields)
+        yield _paper(line, inherited | fields)
+
+
+def _is_from_scopus(fields: dict[str, str]) -> bool:
+    return "author_keywords" in fields or fields.get("source") == "Scopus" or bool(scopus_id(fields.get("url", "")))
+
+
+def _wos_id(fields: dict[str, str]) -> str:
+    found = re.match(r"[A-Z]+:\S+", from_latex(fields.get("unique-id", "")))
+    return found[0] if found else ""
+
+
+def is_from_database(fields: dict[str, str]) -> bool:
+    """Those part their lists by semicolons alone."""
+    return _is_from_scopus(fields) or bool(_wos_id(fields))
+
+
+def keyword_field(fields: dict[str, str]) -> str:
+    """Return the name of the field for the authors' keywords."""
+    if _is_from_scopus(fields):
+        return "author_keywords"
+    return "keyword" if fields.get("keyword") and not fields.get("keywords") else "keywords"
 
 
 def _paper(line: int, fields: dict[str, str]) -> Paper:
     def text(*names: str) -> str:
         return from_latex(next(filter(None, map(fields.get, names)), ""))
 
-    def items(*names: str) -> list[str]:
-        listed = next(filter(None, map(fields.get, names)), "")
+    def items(name: str) -> list[str]:
+        listed = fields.get(name, "")
         return (
             [from_latex(listed)] if is_database else [each for part in listed.split(REPEAT) for each in _keywords(part)]
         )
 
-    wos_id = re.match(r"[A-Z]+:\S+", text("unique-id"))
-    eid = scopus_id(fields.get("url", ""))
-    is_scopus = bool(eid) or "author_keywords" in fields or fields.get("source") == "Scopus"
-    is_database = is_scopus or bool(wos_id)
+    is_database = is_from_database(fields)
     if is_database:
         fields = {name: cell.replace(REPEAT, ";") for name, cell in fields.items()}
     cited = [each.strip().removesuffix(".") for each in unescaped(fields.get("cited-references", "")).split("\n")]
     links = (unescaped(fields.get(name, "")) for name in ("url", "ee", "howpublished", "note"))
     return make_paper(
         line=line,
-        ids=[wos_id[0] if wos_id else eid, pubmed_id(text("pubmed_id", "pmid"))],
+        ids=[_wos_id(fields) or scopus_id(fields.get("url", "")), pubmed_id(text("pubmed_id", "pmid"))],
         doi=unescaped(fields.get("doi", "")) or next(filter(None, map(marked_doi, links)), ""),
         title=": ".join(filter(None, [text("title"), text("subtitle")])),
         abstract=text("abstract"),
@@ -68,8 +88,9 @@ def _paper(line: int, fields: dict[str, str]) -> Paper:
         document_type=text("type", "document_type"),
         authors=[name for name in _authors(fields.get("author", "")) if name.strip() != "others"],
         references=[*cited, *split_references(unescaped(fields.get("references", "")))],
-        keywords=items("author_keywords") if is_scopus else items("keywords", "keyword"),
-        index_keywords=items("keywords") if is_scopus else [],
+        note=text(NOTE_FIELD).replace("\n", " "),
+        keywords=items(keyword_field(fields)),
+        index_keywords=items("keywords") if _is_from_scopus(fields) else [],
         keywords_plus=items("keywords-plus"),
         categories=items("web-of-science-categories"),
     )
@@ -82,7 +103,7 @@ def _keywords(latex: str) -> list[str]:
     text = from_latex(latex)
     if re.search("(?<!&amp);", text):
         return [text]
-    if _is_one_a_line(latex):
+    if is_one_a_line(latex):
         return text.split("\n")
     keywords = [""]
     for part in split_at_commas(latex):
@@ -91,7 +112,7 @@ def _keywords(latex: str) -> list[str]:
     return list(map(from_latex, keywords))
 
 
-def _is_one_a_line(text: str) -> bool:
+def is_one_a_line(text: str) -> bool:
     """A list with commas that is only wrapped has them on most lines, and is mostly indented."""
     lines = text.strip().split("\n")
     is_wrapped = any(line.startswith((" ", "\t")) or line.endswith(",") for line in lines)

@@ -30,30 +30,57 @@ _LINE_STARTS_FIELD = re.compile(r"\n\s*[\w-]+\s*=\s*\{")
 REPEAT = "\0"  # Joins the repeats of a field of keywords. No text file holds it.
 
 
+class Field(NamedTuple):
+    name: str  # In lower case.
+    value: str  # Without the outer braces.
+    start: int
+    value_start: int
+    end: int
+
+
 class Entry(NamedTuple):
-    line: int
     kind: str
     key: str
-    fields: dict[str, str]  # By name in lower case, without the outer braces. Of other repeats, the first.
+    fields: list[Field]
+    start: int
+    end: int  # -1 if it is broken.
 
 
-def entries(file: InputFile) -> Iterator[Entry]:
-    strings: dict[str, str] = {}
+def entries(file: InputFile, strings: dict[str, str]) -> Iterator[tuple[int, Entry]]:
+    """Yield each whole entry with its line. `strings` gains the abbreviations that the file defines."""
     for line, text in _blocks(file):
-        position = 0
-        while (start := _ENTRY.search(text, position)) and not text[position : start.start()].strip(" \t\n,;"):
-            kind = start[1].lower()
-            if kind in ("comment", "preamble"):
-                break
-            key = None if kind == "string" else _KEY.match(text, start.end())
-            fields, position = _fields(text, key.end() if key else start.end(), strings)
-            if position < 0:
+        for entry in entries_in(text, strings):
+            if entry.end < 0:
                 file.broken_record(line, "this entry is never closed, or a field of it is not.", CUT_SHORT)
-                break
-            if kind == "string":
-                strings |= fields
             else:
-                yield Entry(line, kind, key[0].strip(" \t\n,") if key else "", fields)
+                yield line, entry
+
+
+def entries_in(text: str, strings: dict[str, str]) -> Iterator[Entry]:
+    position = 0
+    while (start := _ENTRY.search(text, position)) and not text[position : start.start()].strip(" \t\n,;"):
+        kind = start[1].lower()
+        if kind in ("comment", "preamble"):
+            return
+        key = None if kind == "string" else _KEY.match(text, start.end())
+        fields, position = _fields(text, key.end() if key else start.end(), strings)
+        if kind == "string" and position >= 0:
+            strings |= by_name(fields)
+        else:
+            yield Entry(kind, key[0].strip(" \t\n,") if key else "", fields, start.start(), position)
+        if position < 0:
+            return
+
+
+def by_name(fields: list[Field]) -> dict[str, str]:
+    """Repeats of a field of keywords are joined. Of other repeats, the first counts."""
+    values: dict[str, str] = {}
+    for name, value, *_ in fields:
+        if name not in values:
+            values[name] = value
+        elif "keyword" in name:
+            values[name] += REPEAT + value
+    return values
 
 
 def _blocks(file: InputFile) -> Iterator[tuple[int, str]]:
@@ -71,9 +98,9 @@ def _blocks(file: InputFile) -> Iterator[tuple[int, str]]:
         yield first, "".join(lines)
 
 
-def _fields(text: str, position: int, strings: dict[str, str]) -> tuple[dict[str, str], int]:
+def _fields(text: str, position: int, strings: dict[str, str]) -> tuple[list[Field], int]:
     """Return the fields, and where the entry ends, or -1 if it is broken."""
-    fields: dict[str, str] = {}
+    fields: list[Field] = []
     while not text.startswith(("}", ")"), position := _after_gap(text, position)):
         if not (name := _FIELD.match(text, position)):
             if not (note := _NOTE.match(text, position)):
@@ -86,11 +113,7 @@ def _fields(text: str, position: int, strings: dict[str, str]) -> tuple[dict[str
             value += more
         if position < 0:
             return fields, -1
-        field = name[1].lower()
-        if field not in fields:
-            fields[field] = value
-        elif "keyword" in field:
-            fields[field] += REPEAT + value
+        fields.append(Field(name[1].lower(), value, name.start(), name.end(), position))
     return fields, position + 1
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ..tables.headings import parse_heading, plain
 from ..tables.nodes import IDS
+from .additions import NOTE_FIELD
 
 # Case, spaces and punctuation do not count. Of several columns, the first that is not empty in a row is taken.
 USUAL_NAMES = {
@@ -39,6 +40,7 @@ USUAL_NAMES = {
     "topics": "topics.display_name",
     "fields_of_study": "Fields of Study",
     "categories": "WoS Categories, Web of Science Categories",
+    "note": NOTE_FIELD,
 }
 # These count only beside its id, since elsewhere they mean other things.
 WOS_TAGS = {
@@ -56,6 +58,7 @@ WOS_TAGS = {
     "keywords": "DE",
     "keywords_plus": "ID",
     "categories": "WC",
+    "note": "NT",
 }
 DATABASE_IDS = "wos_id", "scopus_id", "lens_id", "openalex_id"
 _OF_SCOPUS_OR_ZOTERO = {"authorsid", "itemtype"}
@@ -82,6 +85,10 @@ def places_in(header: Sequence[str]) -> Places:
     elif _OF_OPENALEX.intersection(names):
         places["openalex_id"] += found("id")
     return {field: columns for field, columns in places.items() if columns}
+
+
+def has_titles(header: Sequence[str]) -> bool:
+    return "title" in places_in(header)
 
 
 def has_database_id(header: Sequence[str]) -> bool:

@@ -43,5 +43,6 @@ def _paper(line: int, item: dict[str, Any]) -> Paper:
             name.get("literal") or ", ".join(filter(None, [name.get("family"), name.get("given")]))
             for name in item.get("author") or []
         ],
+        note=text("note"),
         keywords=keywords,
     )

@@ -8,7 +8,7 @@ from .identifiers import marked_doi, scopus_id, wos_id
 from .paper import Paper, make_paper
 from .tagged import CUT_SHORT, Record, numbered_lines
 
-_TAGGED = re.compile(r"%(\S)(?:[ \t](.*)|$)")
+TAGGED = re.compile(r"%(\S)(?:[ \t](.*)|$)")
 
 
 def papers(file: InputFile) -> Iterator[Paper]:
@@ -22,7 +22,7 @@ def papers(file: InputFile) -> Iterator[Paper]:
 def _records(file: InputFile) -> Iterator[Record]:
     record = None
     for number, line in numbered_lines(file):
-        tagged = _TAGGED.match(line)
+        tagged = TAGGED.match(line)
         if tagged and tagged[1] == "0":
             if record:
                 yield record
@@ -49,5 +49,6 @@ def _paper(record: Record) -> Paper:
         pages=record.text("P"),
         document_type=record.text("9"),
         authors=record.lines("A"),
+        note="\n".join(record.each("Z")),
         keywords=record.lines("K"),
     )

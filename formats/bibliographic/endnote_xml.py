@@ -23,5 +23,6 @@ def papers(file: InputFile) -> Iterator[Paper]:
             pages=first_text(record, "pages"),
             document_type=first_text(record, "work-type"),
             authors=texts(record, "contributors/authors/author"),
+            note="\n".join(texts(record, "notes")),
             keywords=[each for keyword in texts(record, "keywords/keyword") for each in keyword.splitlines()],
         )

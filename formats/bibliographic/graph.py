@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...core.columns import CAPTION, DOCUMENT_TYPE, TEXT, VALUES, Column, NodeColumns
+from ...core.columns import CAPTION, DOCUMENT_TYPE, DOI, TEXT, VALUES, YEAR, Column, NodeColumns
 from ...core.errors import InputError, suggestion
 from ...core.graph.dataset import RawGraph
 from ...core.progress import progress
@@ -41,13 +41,18 @@ def read_exports(exports: Sequence[tuple[InputFile, Iterable[Paper]]], files: Fi
         nowhere = np.zeros(0, np.int32)
         raw = RawGraph(ids, NodeColumns({}), nowhere, nowhere, counts=counts, warnings=warnings)
         return FileGraph(raw, properties, implied=implied, papers=collection)
-    if values not in properties:
+    if values not in properties and not files.for_completing:
         raise InputError(no_keywords(properties))
-    wanted = [Column(VALUES, values), *evidence, Column(CAPTION, "title"), Column(CAPTION, "doi"), DOCUMENT_TYPE]
+    wanted = [Column(VALUES, values), *evidence, Column(CAPTION, "title"), DOI, DOCUMENT_TYPE, YEAR]
     columns = NodeColumns.pack({column: properties.get(column.name, [None] * len(ids)) for column in wanted})
     citations = match_references(papers)
     warnings += warnings_about(papers, citations)
-    return FileGraph(RawGraph(ids, columns, *citations[:2], None, counts | citations.counts, warnings), implied=implied)
+    return FileGraph(
+        RawGraph(ids, columns, *citations[:2], None, counts | citations.counts, warnings),
+        implied=implied,
+        places=[paper.places for paper in papers if files.for_completing],
+        has_authors_keywords=has_authors_keywords(papers),
+    )
 
 
 def _collect(exports: Sequence[tuple[InputFile, Iterable[Paper]]]) -> tuple[Collection, dict[str, int], list[str]]:
@@ -97,7 +102,10 @@ def properties_of(papers: Sequence[Paper]) -> dict[str, list[Any]]:
 def no_keywords(properties: Iterable[str]) -> str:
     others = [name for name in properties if name in TERM_LISTS]
     instead = f", or fill in another list: --property {' or '.join(others)}" if others else ""
-    return f"No paper has its authors' keywords, so there is nothing to learn from. Export them too{instead}."
+    return (
+        f"No paper has its authors' keywords, so there is nothing to learn from. Export them too{instead}. "
+        "`happygraph complete` can take phrases from the texts instead."
+    )
 
 
 def warnings_about(papers: Sequence[Paper], citations: Citations) -> list[str]:

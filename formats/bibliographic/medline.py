@@ -10,7 +10,7 @@ from .paper import Paper, make_paper
 from .pubmed_xml import AUTHORS_OWN
 from .tagged import CUT_SHORT, DASH, Record, numbered_lines
 
-_TAGGED = re.compile(rf"(?=.{{4}}{DASH})([A-Z]{{2,4}}) *{DASH}(?:[ \t](.*)|$)")
+TAGGED = re.compile(rf"(?=.{{4}}{DASH})([A-Z]{{2,4}}) *{DASH}(?:[ \t](.*)|$)")
 _INDEXERS_TERM = "an indexer's OT"
 
 
@@ -32,7 +32,7 @@ def _records(file: InputFile) -> Iterator[tuple[Record, bool]]:
     record = None
     owner = AUTHORS_OWN
     for number, line in numbered_lines(file):
-        tagged = _TAGGED.match(line)
+        tagged = TAGGED.match(line)
         tag, text = (tagged[1], tagged[2] or "") if tagged else ("", "")
         if tag == "PMID" or (tag == "OWN" and text.strip() == "ERIC"):
             if record:
@@ -74,6 +74,7 @@ def _paper(record: Record) -> Paper:
         pages=record.text("PG"),
         document_type="; ".join(record.each("PT")),
         authors=record.each("FAU", "AU", "CN"),
+        note="\n".join(record.each("GN")),
         keywords=record.each("OT"),
         index_keywords=record.each(_INDEXERS_TERM),
         mesh=map(mesh_descriptor, record.each("MH")),

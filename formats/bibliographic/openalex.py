@@ -8,16 +8,19 @@ from typing import Any
 from ..decoding import InputFile
 from ..json_documents import documents
 from ..tables import parquet
+from .additions import NOTE_FIELD
 from .identifiers import pubmed_id
 from .paper import Paper, make_paper
 
 _FIELDS = """id ids doi title display_name type abstract abstract_inverted_index publication_year publication_date
     biblio primary_location host_venue authorships referenced_works keywords topics mesh"""
+TERM_NAMES = "display_name", "keyword", "descriptor_name"
 
 
 def papers(file: InputFile) -> Iterator[Paper]:
     file.is_streamed = True
-    for line, document in parquet.records(file, _FIELDS.split()) if parquet.is_parquet(file) else documents(file):
+    wanted = [*_FIELDS.split(), NOTE_FIELD]
+    for line, document in parquet.records(file, wanted) if parquet.is_parquet(file) else documents(file):
         is_page = isinstance(document, dict) and isinstance(document.get("results"), list)
         for work in document["results"] if is_page else [document]:
             try:
@@ -50,9 +53,10 @@ def _paper(line: int, work: dict[str, Any]) -> Paper:
             for authorship in work.get("authorships") or []
         ],
         references=map(_short, work.get("referenced_works") or []),
-        openalex_keywords=_names(work.get("keywords")),
-        topics=_names(work.get("topics")),
-        mesh=_names(work.get("mesh")),
+        note=work.get(NOTE_FIELD) or "",
+        openalex_keywords=term_names(work.get("keywords")),
+        topics=term_names(work.get("topics")),
+        mesh=term_names(work.get("mesh")),
     )
 
 
@@ -67,6 +71,8 @@ def _abstract(inverted_index: Any) -> str:
     return " ".join(word for _, word in words)
 
 
-def _names(terms: list[Any] | None) -> list[str]:
-    keys = "display_name", "keyword", "descriptor_name"
-    return [term if isinstance(term, str) else next(filter(None, map(term.get, keys)), "") for term in terms or []]
+def term_names(terms: list[Any] | None) -> list[str]:
+    return [
+        next(filter(None, map(term.get, TERM_NAMES)), "") if isinstance(term, dict) else str(term or "")
+        for term in terms or []
+    ]

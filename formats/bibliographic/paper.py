@@ -2,11 +2,12 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
+from .additions import named_in, own_keywords
 from .identifiers import dois_in, usual_form
 from .keywords import clean_keywords
 
@@ -21,15 +22,18 @@ TERM_LISTS = (
     "fields_of_study",
     "categories",
 )
+KEYWORD_LISTS = "keywords", "openalex_keywords"  # What other tools read as a paper's keywords.
 _PLACEHOLDER = re.compile(r"\[(no [\w ]+ (available|found)|anonymous)\]\.?", re.IGNORECASE)
 
 
 class Place(NamedTuple):
-    """Where a record stands."""
+    """Where a record stands, and which keywords it holds there."""
 
     path: Path | None
     line: int  # On which it starts. In a workbook, its row.
     number: int  # Among the records that were read from the file, from 0. Several may share a line.
+    keywords: Sequence[str] = ()  # Its own,
+    added: tuple[str, ...] = ()  # and those that happygraph put beside them.
 
 
 @dataclass(slots=True, kw_only=True)
@@ -76,14 +80,20 @@ def make_paper(
     document_type: str = "",
     authors: Iterable[str] = (),
     references: Iterable[str] = (),
+    note: str = "",
     **terms: Iterable[str],
 ) -> Paper:
-    """Tidy the fields as a reader found them."""
+    """Tidy the fields as a reader found them. The `note` may name keywords that happygraph added."""
     first_doi, *other_dois = dois_in(doi) or [""]
     lists = {name: [*map(_storable, clean_keywords(items))] for name, items in terms.items() if items}
+    added: tuple[str, ...] = ()
+    for name in KEYWORD_LISTS if note else ():
+        if not added and (own := own_keywords(lists.get(name, []), _storable(note))) is not None:
+            lists[name] = own
+            added = tuple(named_in(_storable(note)))
     return Paper(
         ids=[usual_form(each.strip()) for each in ids if each.strip()],
-        places=(Place(None, line, 0),),
+        places=(Place(None, line, 0, added=added),),
         revised=revised,
         doi=first_doi,
         other_dois=tuple(other_dois),

@@ -46,6 +46,7 @@ def _paper(line: int, article: Element) -> Paper:
         document_type="; ".join(texts(article, ".//PublicationType")),
         authors=[_name(author) for listed in own_people for author in _valid(listed, "Author")],
         references=map(_reference, article.iterfind(".//Reference")),
+        note="\n".join(texts(article, "*/GeneralNote")),
         keywords=keywords[True],
         index_keywords=keywords[False],
         mesh=texts(article, ".//MeshHeading/DescriptorName"),

@@ -7,7 +7,7 @@ from pathlib import Path
 from .citations import surname_key, title_key
 from .identifiers import database_of
 from .keywords import clean_keywords, has_comma_lists, split_at_commas
-from .paper import TERM_LISTS, Paper, Place
+from .paper import KEYWORD_LISTS, TERM_LISTS, Paper
 
 _WITHOUT_COMMA_LISTS = {"WOS:", "2-s2.0-", "W", "lens"}
 
@@ -15,8 +15,6 @@ _WITHOUT_COMMA_LISTS = {"WOS:", "2-s2.0-", "W", "lens"}
 def records_of(path: Path, papers: Iterable[Paper]) -> list[Paper]:
     """Return one file's records, each with its place in the file."""
     records = list(papers)
-    for number, record in enumerate(records):
-        record.places = (Place(path, record.places[0].line, number),)
     doubtful = [
         record
         for record in records
@@ -28,6 +26,9 @@ def records_of(path: Path, papers: Iterable[Paper]) -> list[Paper]:
         for terms in listed:
             if len(terms[name]) == 1 and len(parts := split_at_commas(terms[name][0])) > (1 if is_usual else 3):
                 terms[name] = clean_keywords(parts)
+    for number, record in enumerate(records):
+        keywords = next(filter(None, map(record.terms.get, KEYWORD_LISTS)), ())
+        record.places = (record.places[0]._replace(path=path, number=number, keywords=keywords),)
     return records
 
 

@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterator
 
 from ..decoding import InputFile
+from .additions import named_in, places_of
 from .citations import split_references
 from .identifiers import marked_doi, pubmed_id, scopus_id, wos_id
 from .paper import Paper, make_paper
 from .tagged import CUT_SHORT, DASH, Record, never_ends, numbered_lines
 
-_TAGGED = re.compile(rf"([A-Z][A-Z0-9]) {{1,2}}{DASH}(?:[ \t](.*)|$)")
+TAGGED = re.compile(rf"([A-Z][A-Z0-9]) {{1,2}}{DASH}(?:[ \t](.*)|$)")
 _OF_A_PAPER = "TI", "T1", "AU", "A1", "AB", "KW", "ER"
 _WITH_A_DOI = "L3", "M3", "UR", "L2", "LK", "M1", "N1"
 
@@ -18,7 +19,7 @@ def papers(file: InputFile) -> Iterator[Paper]:
     record = None
     is_skipping = False
     for number, line in numbered_lines(file):
-        tagged = _TAGGED.match(line)
+        tagged = TAGGED.match(line)
         tag = tagged[1] if tagged else None
         if tag == "TY":
             if record:
@@ -43,13 +44,16 @@ def papers(file: InputFile) -> Iterator[Paper]:
 def _paper(record: Record) -> Paper:
     accession = record.text("AN")
     is_pubmed = re.search("pubmed|medline|nlm", record.text("DB", "DP"), re.IGNORECASE) and accession.isdigit()
-    keywords = record.lines("KW")
+    note = "\n".join(each for each in record.each("N1") if not each.startswith("References:"))
+    listed = record.lines("KW")
+    added = places_of(named_in(note), listed)
+    keywords = [keyword for place, keyword in enumerate(listed) if place not in added]
     own = len(keywords)
     # Keywords Plus follow the authors', in capitals.
     while wos_id(accession) and own and keywords[own - 1] == keywords[own - 1].upper():
         own -= 1
     links = (each for tag in _WITH_A_DOI for each in record.each(tag) if not each.startswith("References:"))
-    notes = (note.partition("References:")[2] for note in record.each("N1") if note.startswith("References:"))
+    cited = (each.removeprefix("References:") for each in record.each("N1") if each.startswith("References:"))
     return make_paper(
         line=record.line,
         ids=[wos_id(accession), scopus_id(record.text("UR")), pubmed_id(accession) if is_pubmed else ""],
@@ -62,7 +66,8 @@ def _paper(record: Record) -> Paper:
         pages=record.text("SP", "C7"),
         document_type=record.text("M3"),
         authors=record.lines("AU", "A1"),
-        references=[*(each for note in notes for each in split_references(note)), *record.lines("CR")],
-        keywords=keywords[:own],
+        references=[*(each for text in cited for each in split_references(text)), *record.lines("CR")],
+        note=note,
+        keywords=[*keywords[:own], *(listed[place] for place in sorted(added))],
         keywords_plus=keywords[own:],
     )

@@ -7,10 +7,11 @@ from typing import Any
 from ...core.errors import InputError
 from ..decoding import InputFile
 from ..tables.containers import rows_from_header
+from ..tables.headings import IsHeader, Row
 from ..tables.lists import is_quoted_list, parse_list
 from ..tables.table import full_rows
 from .citations import split_references, split_terse_references
-from .columns import Places, describes_papers, places_in
+from .columns import Places, describes_papers, has_titles, places_in
 from .identifiers import marked_doi, pubmed_id, scopus_id
 from .paper import TERM_LISTS, Paper, make_paper
 from .tagged import CUT_SHORT
@@ -36,10 +37,20 @@ class _Row:
         return text if items is None else "; ".join(str(item) for item in items if item is not None)
 
 
+def header_test(file: InputFile) -> IsHeader:
+    """A table that is to be read as papers needs only titles. But a notice above a real header may name those too."""
+    return describes_papers if rows_from_header(file, describes_papers) else has_titles
+
+
+def rows_of_papers(file: InputFile) -> Iterator[Row]:
+    """Return the header and the rows below it."""
+    if rows := rows_from_header(file, header_test(file)):
+        return rows
+    raise InputError(f"{file} has no header with a column of titles. Export it again, or check --format.")
+
+
 def papers(file: InputFile) -> Iterator[Paper]:
-    rows = rows_from_header(file, describes_papers) or rows_from_header(file, lambda names: "title" in places_in(names))
-    if rows is None:
-        raise InputError(f"{file} has no header with a column of titles. Export it again, or check --format.")
+    rows = rows_of_papers(file)
     _, names = next(rows)
     places = places_in(names)
     # In Web of Science nothing that is read follows the id, and editors trim the empty cells there.
@@ -81,6 +92,7 @@ def _paper(line: int, row: _Row) -> Paper:
         document_type=row.text("document_type"),
         authors=_authors(row.listed("authors")),
         references=_references(row.listed("references"), is_terse=bool(row.text("wos_id"))),
+        note=row.text("note"),
         **terms,
     )
 

@@ -9,7 +9,7 @@ from .identifiers import pubmed_id
 from .paper import Paper, make_paper
 from .tagged import CUT_SHORT, Record, never_ends, numbered_lines
 
-_TAGGED = re.compile(r"([A-Z][A-Z0-9])(?:[ \t](.*)|$)")
+TAGGED = re.compile(r"([A-Z][A-Z0-9])(?:[ \t](.*)|$)")
 
 
 def papers(file: InputFile) -> Iterator[Paper]:
@@ -18,7 +18,7 @@ def papers(file: InputFile) -> Iterator[Paper]:
     for number, line in numbered_lines(file):
         if not line.strip():
             continue
-        tagged = _TAGGED.match(line)
+        tagged = TAGGED.match(line)
         tag = tagged[1] if tagged else None
         ended = line.strip() == "EF"
         if record and (tag in ("PT", "EF", "FN") or (tag == "UT" and "UT" in record)):
@@ -63,6 +63,7 @@ def _paper(record: Record) -> Paper:
         document_type=record.text("DT"),
         authors=record.lines("AF", "AU", "CA", "BA"),
         references=record.lines("CR"),
+        note=record.text("NT"),
         keywords=record.each("DE"),
         keywords_plus=record.each("ID"),
         categories=record.each("WC"),

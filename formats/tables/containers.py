@@ -19,7 +19,7 @@ def is_workbook(file: InputFile) -> bool:
 def rows_from_header(file: InputFile, is_header: IsHeader) -> Iterator[Row] | None:
     """Return the header and the rows below it, or None without such a header. Of several sheets, the first with it."""
     if is_workbook(file):
-        for sheet in excel.sheets(file):
+        for sheet in excel.sheets(file).values():
             for place, (_, cells) in enumerate(sheet[:HEADER_WITHIN]):
                 if sum(map(bool, cells)) > 1 and is_header(cells):
                     return iter(sheet[place:])
@@ -38,5 +38,5 @@ def _lazily(file: InputFile, skip: int, delimiter: str) -> Iterator[Row]:
 def all_rows(file: InputFile) -> Iterator[Row]:
     """Return the rows of a table in which no header was found."""
     if is_workbook(file):
-        return chain.from_iterable([sheet for sheet in excel.sheets(file) if sheet][:1])
+        return chain.from_iterable([sheet for sheet in excel.sheets(file).values() if sheet][:1])
     return parquet.rows(file) if parquet.is_parquet(file) else delimited.rows_without_header(file)

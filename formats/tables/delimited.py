@@ -36,7 +36,7 @@ def find_header(text: str, is_header: IsHeader) -> tuple[int, str] | None:
 
 def rows_from(file: InputFile, skip: int, delimiter: str) -> Iterator[Row]:
     """Yield the header and the rows below it."""
-    as_typed = delimiter == "\t" and _quotes_are_text(islice(file.lines(), skip, None))
+    as_typed = delimiter == "\t" and quotes_are_text(islice(file.lines(), skip, None))
     return _rows(file, islice(file.lines(), skip, None), delimiter, skip, as_typed)
 
 
@@ -47,10 +47,10 @@ def rows_without_header(file: InputFile) -> Iterator[Row]:
     counts = {delimiter: first.count(delimiter) for delimiter in DELIMITERS}
     spaced = file.ending != "csv" and re.match(r"[^\s,;|]+ +[^\s,;|]", first) and not counts["\t"]
     delimiter = " " if spaced or not any(counts.values()) else max(counts, key=counts.__getitem__)
-    return _rows(file, lines, delimiter, 0, delimiter == "\t" and _quotes_are_text(lines))
+    return _rows(file, lines, delimiter, 0, delimiter == "\t" and quotes_are_text(lines))
 
 
-def _quotes_are_text(lines: Iterable[str]) -> bool:
+def quotes_are_text(lines: Iterable[str]) -> bool:
     """Say whether tab-separated text was written without quoting, as databases do and spreadsheets do not.
 
     It was if each line is a whole row, and some cell starts with a quote that does not enclose it.
@@ -117,17 +117,25 @@ def _unquoted_rows(file: InputFile, lines: Iterable[str], delimiter: str, skip: 
         taken.clear()
 
 
-def _split_leniently(text: str, delimiter: str) -> list[str] | None:
-    """Allow spaces after a closing quote, and keep a cell such as `"Big" data` as typed."""
+def cell_pattern(delimiter: str, has_quoting: bool = True) -> re.Pattern[str]:
+    """Match a `cell` and its `end`. Spaces may follow a closing quote, and a cell such as `"Big" data` is whole."""
     mark = re.escape(delimiter)
-    pattern = re.compile(
-        rf'(?:({_QUOTED})|( *+(?!")[^{mark}\n]*+|(?:[^"{mark}\n]*+"[^"{mark}\n]*+")+[^"{mark}\n]*+))({mark}|\Z)'
-    )
+    cell = rf'{_QUOTED}| *+(?!")[^{mark}\n]*+|(?:[^"{mark}\n]*+"[^"{mark}\n]*+")+[^"{mark}\n]*+'
+    as_typed = rf"[^{mark}\n]*+"
+    return re.compile(rf"(?P<cell>{cell if has_quoting else as_typed})(?P<end>{mark}|\n|\Z)")
+
+
+def unquoted(cell: str) -> str:
+    return cell.strip(INVISIBLE)[1:-1].replace('""', '"') if re.fullmatch(_QUOTED, cell) else cell
+
+
+def _split_leniently(text: str, delimiter: str) -> list[str] | None:
+    pattern = cell_pattern(delimiter)
     cells = []
     position = 0
-    while match := pattern.match(text, position):
-        cells.append(match[1].strip(INVISIBLE)[1:-1].replace('""', '"') if match[1] else match[2])
-        if not match[3]:
+    while (match := pattern.match(text, position)) and match["end"] != "\n":
+        cells.append(unquoted(match["cell"]))
+        if not match["end"]:
             return cells
         position = match.end()
     return None

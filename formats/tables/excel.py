@@ -16,7 +16,12 @@ MOST_CELLS = 100_000_000  # A sheet is held as a full grid, however few of its c
 
 
 @lru_cache(maxsize=1)  # Telling the format and reading it would otherwise each parse the file.
-def sheets(file: InputFile) -> list[list[Row]]:
+def sheets(file: InputFile) -> dict[str, list[Row]]:
+    return {name: list(_rows(grid)) for name, grid in grids(file).items()}
+
+
+def grids(file: InputFile) -> dict[str, list[list[Any]]]:
+    """Return the typed cells of each visible sheet."""
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     data = file.data()
@@ -25,12 +30,11 @@ def sheets(file: InputFile) -> list[list[Row]]:
             _check_stated_sizes(file, zipfile.ZipFile(io.BytesIO(data)))
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
         shown = [sheet.name for sheet in workbook.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
-        grids = [workbook.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in shown]
+        return {name: workbook.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in shown}
     except (InputError, MemoryError):
         raise
     except Exception as error:  # A damaged archive fails in many ways.
         raise InputError(f"{file} is not a workbook that can be read: {error}. Save the sheet as CSV.") from None
-    return [list(_rows(grid)) for grid in grids]
 
 
 def _check_stated_sizes(file: InputFile, archive: zipfile.ZipFile) -> None:

@@ -8,12 +8,14 @@ import numpy as np
 from ...core.columns import FEATURES, TEXT
 from ...core.compiled import Ints
 from ...core.errors import InputError
+from ..bibliographic.additions import NOTE_FIELD, own_keywords
+from ..bibliographic.keywords import clean_keywords
 from ..decoding import InputFile
 from ..source import DEFAULT_PROPERTY, USUAL_PROPERTIES, USUAL_TEXTS, FileSource, refuse_leaks
 from .cells import INTEGER_KINDS, typed_cells
 from .headings import NESTED, Role, plain
 from .ids import NodeIds
-from .lists import with_lists
+from .lists import is_quoted_list, parse_list, with_lists
 from .table import Table, read_table
 
 IDS = ":id", "id", "nodeid", "node", "paperid", "doi", "key", "vertex", "name"
@@ -86,14 +88,24 @@ def _usual_texts(table: Table, taken: set[int]) -> dict[str, int]:
 
 
 def _without_predictions(table: Table, place: int, notes: list[str]) -> list[Any]:
-    """In what `solve --output` wrote, only the rows marked as known hold a value of the user's."""
+    """Return a column without the values that `complete` or `solve --output` put there."""
     cells = typed_cells(table, place)
     names = [plain(column.name) for column in table.columns]
+    if NOTE_FIELD in names and names[place] != NOTE_FIELD:
+        return list(map(_without_additions, cells, table.cells[names.index(NOTE_FIELD)]))
     if names[place] != "value" or not set(OWN_OUTPUT) <= set(names):
         return cells
     notes.append("This is happygraph's own output, so the values whose 'known' is false count as blank.")
     flags = table.cells[names.index("known")]
     return [cell if str(known).lower() in ("true", "1") else None for cell, known in zip(cells, flags, strict=True)]
+
+
+def _without_additions(cell: Any, note: Any) -> Any:
+    if not cell or not note:
+        return cell
+    items = (parse_list(cell) if is_quoted_list(cell) else cell) or []
+    own = own_keywords(clean_keywords(map(str, items) if isinstance(items, list) else [str(items)]), str(note))
+    return cell if own is None else (own if isinstance(items, list) else "; ".join(own)) or None
 
 
 def _wanted_columns(table: Table, id_place: int, files: FileSource, notes: list[str]) -> dict[str, int]:

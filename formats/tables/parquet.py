@@ -17,13 +17,13 @@ def is_parquet(file: InputFile) -> bool:
 
 
 def names(file: InputFile) -> list[str]:
-    with _opened(file) as parquet:
+    with opened(file) as parquet:
         return list(parquet.schema_arrow.names)
 
 
 def header(file: InputFile) -> list[str]:
     """Return the names, with each column's type declared as in a neo4j-admin header."""
-    with _opened(file) as parquet:
+    with opened(file) as parquet:
         return [
             f"{field.name}:{kind}" if (kind := _kind(field.type)) and not parse_heading(field.name).kind else field.name
             for field in parquet.schema_arrow
@@ -45,7 +45,7 @@ def _kind(arrow_type: Any) -> str:
 def rows(file: InputFile) -> Iterator[Row]:
     yield 1, header(file)
     number = 1
-    with _opened(file) as parquet:
+    with opened(file) as parquet:
         stated = sum(parquet.metadata.row_group(group).total_byte_size for group in range(parquet.num_row_groups))
         if stated > MAX_BYTES:
             raise file.too_large()
@@ -57,13 +57,13 @@ def rows(file: InputFile) -> Iterator[Row]:
 
 def records(file: InputFile, wanted: Collection[str]) -> Iterator[tuple[int, dict[str, Any]]]:
     """Yield each row with its nested cells as they are, and only the wanted columns."""
-    with _opened(file) as parquet:
+    with opened(file) as parquet:
         batches = parquet.iter_batches(1_000, columns=[name for name in parquet.schema_arrow.names if name in wanted])
         yield from enumerate((record for batch in batches for record in batch.to_pylist()), 2)
 
 
 @contextmanager
-def _opened(file: InputFile) -> Iterator[Any]:
+def opened(file: InputFile) -> Iterator[Any]:
     try:
         import pyarrow
         from pyarrow.parquet import ParquetFile

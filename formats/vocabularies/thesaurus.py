@@ -1,8 +1,9 @@
 """VOSviewer's thesaurus and bibliometrix's synonyms."""
 
+import csv
 import re
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple, TextIO
 
 from ...core.errors import InputError
 from ...core.text.forms import fold_spelling
@@ -85,3 +86,12 @@ def _final_term(file: InputFile, start: Replacement, replacements: dict[str, Rep
             raise file.error(max(circle).line, f"the replacements run in a circle, from {terms}. Delete one of them.")
         chain.append(following)
     return chain[-1].term
+
+
+def write_thesaurus(file: TextIO, groups: Iterable[Sequence[str]], for_bibliometrix: bool) -> None:
+    """Each group has its preferred term first."""
+    writer = csv.writer(file, delimiter=";" if for_bibliometrix else "\t", lineterminator="\n")
+    if for_bibliometrix:
+        writer.writerows(groups)
+    else:
+        writer.writerows([("label", "replace by"), *((form, term) for term, *forms in groups for form in forms)])

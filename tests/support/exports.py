@@ -13,6 +13,7 @@ import pyarrow.parquet
 
 from happygraph.formats.registry import read_files
 from happygraph.formats.source import FileSource
+from support.graphs import papers_of_one_field
 
 
 @dataclass
@@ -30,6 +31,16 @@ class Work:
         self.title = self.title or f"On the habits of owl number {self.number}"
         self.doi = f"10.5555/made.{self.number}" * self.has_doi
         self.page = 100 + self.number
+
+
+def works_of_one_field(count=160):
+    """Every second one has keywords."""
+    return [
+        Work(
+            node + 1, f"{data['title']} at site {node}", "They hoot.", data.get("attribute", []), year=2000 + node % 20
+        )
+        for node, data in sorted(papers_of_one_field(count)[0].nodes(data=True))
+    ]
 
 
 def wos_reference(work):

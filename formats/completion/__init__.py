@@ -1,0 +1,1 @@
+"""Copies of exports with keywords added. Each is the original, patched: nothing else in it changes."""
