@@ -56,8 +56,11 @@ def name_nodes(nodes: NodeBlock, selection: Selection) -> list[Any]:
 
 def pulled_from(raw: RawGraph, nodes: NodeBlock, recognition: Recognition) -> Pulled:
     fields = nodes.fields
+    counts = {**raw.counts, "nodes_without_key": fields["key"].count(None)}
     return Pulled(
-        raw=replace(raw, counts={**raw.counts, "nodes_without_key": fields["key"].count(None)}),
+        raw=replace(
+            raw, counts=counts, origin=f"the {' and '.join(recognition.selection.labels) or 'chosen'} nodes in Neo4j"
+        ),
         ids=np.array(fields["id"], np.int64),
         recognition=recognition,
         labels=_labels(nodes, recognition.selection),

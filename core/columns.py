@@ -50,11 +50,13 @@ FEATURES: Kind[Features] = Kind("features", pack_features, concatenate_features,
 CAPTION: Kind[Objects] = Kind("", as_objects, np.concatenate, 25_000)  # Shown beside the id, and never evidence.
 ORDER: Kind[Objects] = Kind("split-by", as_objects, np.concatenate, 25_000)  # What `evaluate` hides the last of.
 DOCUMENT_TYPE = Column(Kind("balanced", as_objects, np.concatenate, 25_000), "document_type")  # Most graphs have none.
+DOI = Column(CAPTION, "doi")
+YEAR = Column(Kind("map", as_objects, np.concatenate, 25_000), "year")
 KINDS: tuple[Kind[Any], ...] = VALUES, TEXT, FEATURES  # Those that an option of a job names.
 
 
 def _kind_of(option: str) -> Kind[Any]:
-    return next(kind for kind in (*KINDS, CAPTION, ORDER, DOCUMENT_TYPE.kind) if kind.option == option)
+    return next(kind for kind in (*KINDS, CAPTION, ORDER, DOCUMENT_TYPE.kind, YEAR.kind) if kind.option == option)
 
 
 class NodeColumns(Mapping[Column, Any]):

@@ -46,6 +46,7 @@ class RawGraph:
     counts: dict[str, int] = field(default_factory=dict)  # What was skipped or assumed on the way in.
     warnings: list[str] = field(default_factory=list)
     sharded: "tuple[NodeOrder, ShardedGraph] | None" = None  # On a cluster, this has the links and texts instead.
+    origin: str = ""  # Where it came from, in words.
 
 
 def both_ways(sources: Ints, targets: Ints, weights: Floats | None) -> tuple[Ints, Ints, Floats | None]:
@@ -72,6 +73,7 @@ class Dataset:
     fingerprints: Ints  # A hash of each id. Random choices follow it, so a new node does not reshuffle them.
     counts: Mapping[str, int]
     warnings: Sequence[str]  # About the input.
+    origin: str
 
     @property
     def graph(self) -> Graph:
@@ -176,6 +178,7 @@ def build_dataset(
         fingerprints=order.fingerprints,
         counts={name: count for name, count in counts.items() if count},
         warnings=[*raw.warnings, *odd_lists, *_doubts_about(encoded)],
+        origin=raw.origin,
     )
 
 

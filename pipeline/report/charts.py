@@ -69,13 +69,13 @@ def thresholds(by_node: NodeResults) -> list[Threshold]:
     return rows
 
 
-def accuracy_chart(rows: list[Threshold], is_list: bool) -> str:
+def accuracy_chart(rows: list[Threshold], is_list: bool, node: str, value: str) -> str:
     def draw(axes: Axes) -> None:
         least, right, nodes, values = zip(*rows, strict=True)
         axes.plot(least, right, "o-", color=PREDICTED, markersize=3.5, clip_on=False, label="Right")
-        axes.plot(least, nodes, "s-", color=KNOWN, markersize=3, clip_on=False, label="Nodes kept")
+        axes.plot(least, nodes, "s-", color=KNOWN, markersize=3, clip_on=False, label=f"{node.title()}s kept")
         if is_list:
-            axes.plot(least, values, "--", color=KNOWN, clip_on=False, label="Values kept")
+            axes.plot(least, values, "--", color=KNOWN, clip_on=False, label=f"{value.title()}s kept")
         axes.set(xlim=(0, least[-1] + 0.05), ylim=(0, 1), xlabel="--min-confidence")
         axes.xaxis.set_major_locator(MultipleLocator(0.1))
         axes.yaxis.set_major_formatter(PercentFormatter(1, 0))
@@ -85,7 +85,7 @@ def accuracy_chart(rows: list[Threshold], is_list: bool) -> str:
     return svg(draw)
 
 
-def happiness_chart(by_node: NodeResults) -> str:
+def happiness_chart(by_node: NodeResults, node: str) -> str:
     def draw(axes: Axes) -> None:
         bins = np.linspace(0, 1, 11)
         bottom = np.zeros(10)
@@ -93,7 +93,7 @@ def happiness_chart(by_node: NodeResults) -> str:
             counts = np.histogram(by_node.happiness[nodes], bins)[0]
             axes.bar(bins[:-1] + 0.05, counts, 0.092, bottom, label=name, color=colour)
             bottom += counts
-        axes.set(xlabel="Share of neighbours that agree", ylabel="Nodes")
+        axes.set(xlabel="Share of neighbours that agree", ylabel=f"{node.title()}s")
         axes.xaxis.set_major_formatter(PercentFormatter(1))
         axes.yaxis.set_major_locator(MaxNLocator(6, integer=True))
         axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2)
@@ -101,7 +101,7 @@ def happiness_chart(by_node: NodeResults) -> str:
     return svg(draw)
 
 
-def counts_chart(by_node: NodeResults) -> str:
+def counts_chart(by_node: NodeResults, node: str) -> str:
     known = by_node.dataset.known.frequencies()
     predicted = np.bincount(by_node.ranked[by_node.ranked != BLANK], minlength=len(known))
     codes = np.argsort(-(known + predicted), kind="stable")[:SHOWN_VALUES]
@@ -112,7 +112,7 @@ def counts_chart(by_node: NodeResults) -> str:
         axes.barh(places + 0.2, predicted[codes], 0.4, color=PREDICTED, label="Predicted")
         axes.set_yticks(places, [shorten(by_node.dataset.values[code], 24) for code in codes])
         axes.invert_yaxis()
-        axes.set_xlabel("Nodes")
+        axes.set_xlabel(f"{node.title()}s")
         axes.xaxis.set_major_locator(MaxNLocator(4, integer=True))
         axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2)
 

@@ -10,7 +10,7 @@ import neo4j
 from ...connector.database import Database
 from ...connector.records import check_format, list_jobs
 from ...connector.selection import Selection, parse_values_from
-from ...core.columns import DOCUMENT_TYPE
+from ...core.columns import DOCUMENT_TYPE, DOI, YEAR
 from ...core.errors import InputError, suggestion
 from ...core.results import leaking_feature, result_names
 from ..options import TERM_FILES, Job, columns_of, names_of
@@ -83,7 +83,8 @@ def has_same_options(record: dict[str, Any], job: Job, terminology: str | None =
     return is_comparable and canonical(job_from_record(record)) == canonical(job)
 
 
-def selection_of(job: Job) -> Selection:
+def selection_of(job: Job, is_shown: bool = False) -> Selection:
+    """Papers that are shown to a person need their DOI and year too."""
     values_from = parse_values_from(job.values_from) if job.values_from else None
     if values_from and job.in_place:
         raise InputError("--in-place cannot fill linked nodes. Sync without it, then run `happygraph query link`.")
@@ -110,7 +111,7 @@ def selection_of(job: Job) -> Selection:
         link_query=job.link_query,
         weight=job.weight,
         columns=columns_of(job),
-        optional_columns=(DOCUMENT_TYPE,) if job.balanced else (),
+        optional_columns=(DOCUMENT_TYPE,) * job.balanced + (DOI, YEAR) * is_shown,
         property=job.property,
         separator=job.separator,
         prefix=prefix_of(job),

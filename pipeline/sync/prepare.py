@@ -32,10 +32,10 @@ class Prepared(NamedTuple):
     terminology: str | None  # The digest of the files of terms.
 
 
-def prepare(executor: Executor, job: Job, record: dict[str, Any], force: bool) -> Prepared:
+def prepare(executor: Executor, job: Job, record: dict[str, Any], force: bool, is_shown: bool) -> Prepared:
     started = time.perf_counter()
     database = executor.database
-    selection = selection_of(job)
+    selection = selection_of(job, is_shown)
     terminology = terminology_of(job)
     if "options" in record and record.get("terminology") not in (None, terminology.digest):
         log.info("The thesaurus, the vocabulary or the excluded values have changed since the last run.")

@@ -18,7 +18,6 @@ from ...connector.preflight import check_names
 from ...connector.pull import pull
 from ...connector.records import find_job
 from ...connector.write import clear_results, write_results
-from ...core.columns import CAPTION, Column
 from ...core.errors import HappygraphError, InputError
 from ...core.graph.dataset import Dataset
 from ..options import Job, columns_of
@@ -51,31 +50,33 @@ def run_sync(
     dry_run: bool = False,
     force: bool = False,
     on_cluster: "tuple[str | Client, Connection] | None" = None,
+    is_shown: bool = False,
 ) -> Run:
+    """A run that `is_shown` in a report or a map also reads what those need."""
     check_job(job, on_cluster is not None)
     store = open_database(driver, job, database)
     if on_cluster is None:
-        return _run(LocalExecutor(store), job, dry_run, force)
+        return _run(LocalExecutor(store), job, dry_run, force, is_shown)
     from ...connector.cluster.executor import open_cluster
 
     with open_cluster(*on_cluster, store) as executor:
-        return _run(executor, job, dry_run, force)
+        return _run(executor, job, dry_run, force, is_shown)
 
 
-def _run(executor: Executor, job: Job, dry_run: bool, force: bool) -> Run:
+def _run(executor: Executor, job: Job, dry_run: bool, force: bool, is_shown: bool) -> Run:
     store = executor.database
     record = find_job(store, name_of(job))
     if record:
         _check_same_job(job_from_record(record), job, force)
     if dry_run:
-        prepared = prepare(executor, job, record or {}, force)
+        prepared = prepare(executor, job, record or {}, force, is_shown)
         warnings = (*prepared.run.result.warnings, *([prepared.safety_stop] if prepared.safety_stop else []))
         changes = Changes(name_of(job), True, len(prepared.plan.write), len(prepared.stale), prepared.plan.unchanged, 0)
         return prepared.run.updated(changes=changes, warnings=warnings)
     if not record:  # The lease would store a job, and a constraint, for a mistyped name.
         check_names(store, selection_of(job))
     with Lease(store, name_of(job), prefix_of(job), job.property, job.lease_seconds) as lease:
-        return _recorded_run(executor, lease, job, force)
+        return _recorded_run(executor, lease, job, force, is_shown)
 
 
 def _check_same_job(recorded: Job, job: Job, force: bool) -> None:
@@ -94,19 +95,17 @@ def _check_same_job(recorded: Job, job: Job, force: bool) -> None:
 def read_subgraph(database: Database, job: Job, force: bool = False, split_by: str | None = None) -> Dataset:
     """Pull a job's subgraph for a command that writes nothing."""
     check_job(job)
-    selection = replace(selection_of(job), columns=columns_of(job, split_by))
+    selection = replace(selection_of(job, is_shown=True), columns=columns_of(job, split_by))
     check_names(database, selection)
-    doi = Column(CAPTION, "doi")  # `explain` finds papers by it.
-    selection = replace(selection, optional_columns=(*selection.optional_columns, doi))
     return dataset_of(pull(database, selection, force).raw, job)
 
 
-def _recorded_run(executor: Executor, lease: Lease, job: Job, force: bool) -> Run:
+def _recorded_run(executor: Executor, lease: Lease, job: Job, force: bool, is_shown: bool) -> Run:
     is_new = not lease.job["runs"]
     prepared = None
     try:
         lease.run("start_run", options=recorded_options(job), keep=job.keep_runs)
-        prepared = prepare(executor, job, lease.job, force)
+        prepared = prepare(executor, job, lease.job, force, is_shown)
         if prepared.safety_stop:
             raise SafetyStopError(prepared.safety_stop)
         run = _write(executor, lease, job, prepared)

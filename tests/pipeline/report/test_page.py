@@ -1,16 +1,15 @@
-import os
-import shutil
+import itertools
 from pathlib import Path
 
 import networkx as nx
 import pytest
-from playwright.sync_api import sync_playwright
 
 import happygraph
 from happygraph.pipeline.options import Options
 from happygraph.pipeline.report.charts import thresholds
 from happygraph.pipeline.report.page import write_report
 from happygraph.pipeline.solve.run import solve_dataset
+from support import exports
 from support.commands import cli
 from support.graphs import dataset_of, homophilous, network, papers_of_one_field, write_tables
 
@@ -19,15 +18,6 @@ HOSTILE = "<script>document.title = 'ran'</script> $\\frac$ </svg>"
 
 def solve(graph, **options):
     return solve_dataset(dataset_of(graph, **options), Options(**options))
-
-
-@pytest.fixture
-def page():
-    browser = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
-    if not browser:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("This test needs Chromium or Chrome on the PATH.")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=browser).new_page(viewport={"width": 390, "height": 800})
 
 
 def test_in_a_browser_it_searches_stays_offline_and_keeps_text_as_text(page):
@@ -87,3 +77,28 @@ def test_no_author_s_keywords_are_said_to_look_wrong_and_confirmed_is_a_share_of
     page = Path("report.html").read_text()
     assert result.confirmed_share == sum(map(len, result.confirmations.values())) / 1_500 < 0.9
     assert ("look wrong" in page, f"{result.confirmed_share:.1%}" in page) == (False, True)
+
+
+def test_for_papers_it_leads_with_a_map_whose_labels_can_all_be_read(page):
+    works = exports.works_of_one_field()
+    works[0].title += " " + HOSTILE.replace("$", "")
+    for work in works[1:40:2]:
+        work.keywords = [*work.keywords, "<img src=x onerror=alert(1)>"]
+    Path("owls.ris").write_bytes(exports.scopus_ris(works))
+    result = happygraph.complete("owls.ris", report="report.html")
+    page.goto(Path("report.html").resolve().as_uri())
+
+    assert "From owls.ris: 160 papers" in page.inner_text("header")
+    assert page.locator("h2").all_inner_texts()[:3] == ["The field", "Keywords by year", "The papers that got keywords"]
+    assert "node" not in page.inner_text("body").lower()
+    labels = page.locator("#map text").evaluate_all("all => all.map(label => label.getBoundingClientRect().toJSON())")
+    assert len(labels) > 30
+    for a, b in itertools.combinations(labels, 2):
+        assert a["right"] < b["left"] or b["right"] < a["left"] or a["bottom"] < b["top"] or b["bottom"] < a["top"]
+    page.fill("#predictions input", "document.title")
+    [row] = page.locator("#predictions tr:visible").all()
+    assert row.locator("a").get_attribute("href") == "https://doi.org/10.5555/made.1"
+    keyword, chance = result.predictions["2-s2.0-1"][0], result.confidence["2-s2.0-1"][0]
+    assert row.locator("span").first.inner_text() == f"{keyword} {chance:.0%}"
+    assert (page.locator("script").count(), page.locator("img").count()) == (1, 0)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
