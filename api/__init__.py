@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from .pipeline.python.analysis import evaluate as evaluate
     from .pipeline.python.analysis import explain as explain
     from .pipeline.python.analysis import solve as solve
+    from .pipeline.python.complete import complete as complete
     from .pipeline.python.database import Loaded as Loaded
     from .pipeline.python.database import Status as Status
     from .pipeline.python.database import clear as clear
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
     from .pipeline.solve.explain import Contributor as Contributor
     from .pipeline.solve.explain import Explanation as Explanation
     from .pipeline.solve.result import Changes as Changes
+    from .pipeline.solve.result import Copy as Copy
     from .pipeline.solve.result import Result as Result
     from .pipeline.sync.clear import Cleared as Cleared
     from .solvers.plugins import Problem as Problem
@@ -41,6 +43,7 @@ _HOMES = {
     "Changes": ".pipeline.solve.result",
     "Cleared": ".pipeline.sync.clear",
     "Contributor": ".pipeline.solve.explain",
+    "Copy": ".pipeline.solve.result",
     "DatabaseError": ".connector.errors",
     "Evaluation": ".pipeline.solve.evaluate",
     "Explanation": ".pipeline.solve.explain",
@@ -56,6 +59,7 @@ _HOMES = {
     "Status": ".pipeline.python.database",
     "ValueScore": ".pipeline.solve.evaluate",
     "clear": ".pipeline.python.database",
+    "complete": ".pipeline.python.complete",
     "evaluate": ".pipeline.python.analysis",
     "explain": ".pipeline.python.analysis",
     "load": ".pipeline.python.database",

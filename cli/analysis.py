@@ -9,8 +9,8 @@ import typer
 
 from ..core.errors import InputError
 from ..pipeline.options import FileOptions, Job, Login, Options
-from .flags import Config, Files, FilesOrNeo4j, Force, Given, Json, Report, with_flags
-from .sources import check_outputs, read_source
+from .flags import Config, Files, FilesOrNeo4j, Force, Given, Json, Map, Report, with_flags
+from .sources import check_outputs, read_source, write_views
 from .summaries import show_evaluation, show_explanation, show_preview, show_result
 from .terminal import log, say, say_json, showing_progress
 
@@ -31,7 +31,8 @@ def solve(
     check_outputs(given, files, output, report)
     if output and output.suffix.lower() in NOT_CSV:
         raise InputError(
-            f"--output writes a CSV table, and not a completed export or a {output.suffix} file. End its name in .csv."
+            f"--output writes a CSV table, and not a {output.suffix} file. End its name in .csv; or for a copy of an "
+            "export with its keywords filled in, run `happygraph complete`."
         )
     with showing_progress():
         from ..pipeline.solve.files import write_rows
@@ -43,10 +44,7 @@ def solve(
         started = time.perf_counter()
         if output:
             write_rows(output, run.by_node)
-        if report:
-            from ..pipeline.report.page import write_report
-
-            write_report(report, run)
+        write_views(run, report)
     show_result(replace(run.result, seconds={**run.result.seconds, "write": time.perf_counter() - started}), json)
     if not json and not output:
         show_preview(run.by_node, "The first predictions. --output FILE saves them all.")
@@ -110,14 +108,15 @@ def report(
     given: Given,
     files: FilesOrNeo4j = None,
     output: Annotated[Path, typer.Option(metavar="FILE", help="Where to write it.")] = Path("report.html"),
+    keyword_map: Map = None,
     config: Config = None,
     force: Force = False,
 ) -> None:
     """Write an HTML report of what would be filled in."""
-    check_outputs(given, files, output)
+    check_outputs(given, files, output, keyword_map)
     with showing_progress():
-        from ..pipeline.report.page import write_report
         from ..pipeline.solve.run import solve_dataset
 
-        write_report(output, solve_dataset(*read_source(files, given, config, force), scheduled=not files, tested=True))
+        run = solve_dataset(*read_source(files, given, config, force), scheduled=not files, tested=True)
+        write_views(run, output, keyword_map)
     say(f"Wrote {output}. Open it in a browser.")

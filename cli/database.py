@@ -9,8 +9,8 @@ import typer
 
 from ..core.errors import HappygraphError, InputError
 from ..pipeline.options import FileOptions, Job, Login, names_of
-from .flags import IDENTITY, LOGIN, Config, Files, Force, Given, Json, Report, Yes, build, with_flags
-from .sources import check_outputs, connected, connection_from
+from .flags import IDENTITY, LOGIN, Config, Files, Force, Given, Json, Map, Report, Yes, build, with_flags
+from .sources import check_outputs, connected, connection_from, write_views
 from .summaries import show_loaded, show_preview, show_result, show_status
 from .terminal import confirm, log, say, say_json, set_up_logs, showing_progress
 
@@ -76,6 +76,7 @@ def sync(
     config: Config = None,
     force: Force = False,
     report: Report = None,
+    keyword_map: Map = None,
     log_format: Annotated[LogFormat, typer.Option(help="The form of log lines.")] = LogFormat.PLAIN,
     json: Json = False,
 ) -> None:
@@ -98,17 +99,14 @@ def sync(
     check_job(job, on_cluster=bool(cluster))
     if cluster and report:
         raise InputError("--report draws on the whole graph in one place. Leave out --report or --cluster.")
-    check_outputs(given, None, report)
+    check_outputs(given, None, report, keyword_map)
 
     def run() -> None:
         with showing_progress(), connection.open() as driver:
-            finished = run_sync(
-                driver, job, connection.database, dry_run, force, (cluster, connection) if cluster else None
-            )
-            if report:
-                from ..pipeline.report.page import write_report
-
-                write_report(report, finished)
+            on_cluster = (cluster, connection) if cluster else None
+            is_shown = bool(report or keyword_map)
+            finished = run_sync(driver, job, connection.database, dry_run, force, on_cluster, is_shown)
+            write_views(finished, report, keyword_map)
         show_result(finished.result, json, as_log=as_json or bool(when))
         if dry_run and not json and not as_json:
             show_preview(finished.by_node, "The first predictions:")

@@ -21,6 +21,9 @@ Yes = Annotated[bool, typer.Option("--yes", help="Do not ask.")]
 Force = Annotated[bool, typer.Option("--force", help="Override a safety stop.")]
 Config = Annotated[Path | None, typer.Option(metavar="FILE", help="The job file. [default: happygraph.toml]")]
 Report = Annotated[Path | None, typer.Option(metavar="FILE", help="Also write an HTML report.")]
+Map = Annotated[
+    Path | None, typer.Option("--map", metavar="FILE", help="Also write the keywords' co-occurrence, for VOSviewer.")
+]
 _FILES = "Bibliographic exports, or a folder of them; or one table or graph file."
 Files = Annotated[list[Path], typer.Argument(metavar="FILE...", help=_FILES, show_default=False)]
 FilesOrNeo4j = Annotated[

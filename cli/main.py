@@ -13,6 +13,7 @@ from ..connector.errors import DatabaseError, JobRunningError, SafetyStopError
 from ..core.errors import HappygraphError, InputError
 from ..pipeline.options import OptionError, flag_of
 from . import analysis, database
+from .complete import complete
 from .demo.command import demo
 from .query import query
 from .server import server
@@ -23,6 +24,7 @@ EXIT_CODES = {InputError: 2, DatabaseError: 3, JobRunningError: 4, SafetyStopErr
 # Typer's own tracebacks print local variables, and one of those could be a password.
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (
+    complete,
     demo,
     server,
     database.load,

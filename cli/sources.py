@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from ..connector.connection import Connection
     from ..connector.database import Database
     from ..core.graph.dataset import Dataset
+    from ..pipeline.solve.run import Run
 
 
 def connection_from(given: Given) -> "Connection":
@@ -40,6 +41,17 @@ def check_outputs(given: Given, files: list[Path] | None, *outputs: Path | None)
             from ..formats.registry import is_export
 
             check_destination(output, [output] if is_export(output) else [])
+
+
+def write_views(run: "Run", report: Path | None, keyword_map: Path | None = None) -> None:
+    if report:
+        from ..pipeline.report.page import write_report
+
+        write_report(report, run)
+    if keyword_map:
+        from ..pipeline.report.vosviewer import write_map
+
+        write_map(keyword_map, run.by_node)
 
 
 def read_source(

@@ -1,7 +1,8 @@
 """Results in words."""
 
 import shlex
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..pipeline.options import flag_of
@@ -12,6 +13,7 @@ if TYPE_CHECKING:
     from ..pipeline.solve.explain import Explanation
     from ..pipeline.solve.node_results import NodeResults
     from ..pipeline.solve.result import Result
+    from ..pipeline.solve.run import Run
 
 COUNTS = {
     "added_nodes": "ids that only the links name, added as blank nodes",
@@ -26,7 +28,7 @@ COUNTS = {
     "repeated_papers": "records that repeat a paper, merged with it",
     "deleted_papers": "papers that PubMed has deleted, left out",
     "broken_records": "broken records, skipped",
-    "without_abstract": "blanks without an abstract, or whichever --text comes last",
+    "without_abstract": "blanks without an abstract (the last of their texts)",
     "stored_papers": "papers that the database already had",
 }
 REFERENCES = {
@@ -125,6 +127,36 @@ def show_result(result: "Result", as_json: bool = False, as_log: bool = False) -
         say(*result_lines(result))
     for warning in result.warnings:
         log.warning("%s", warning)
+
+
+def show_completed(run: "Run", others: Sequence[Path], as_json: bool) -> None:
+    result = run.result
+    say_json(result.summary()) if as_json else say(*_completed_lines(run, others))
+    for warning in result.warnings:
+        log.warning("%s", warning)
+
+
+def _completed_lines(run: "Run", others: Sequence[Path]) -> Iterator[str]:
+    result, by_node = run
+    additions = by_node.additions()
+    topped_up = int((additions.present() & by_node.is_known).sum())
+    left = result.unreached + result.withheld
+    yield f"Papers     {result.nodes:,}, of which {result.known:,} had keywords; {result.edges:,} citations among them"
+    yield (
+        f"Filled in  {result.predicted:,}{f' and topped up {topped_up:,}' * bool(topped_up)}, with "
+        f"{len(additions.codes):,} keywords{f'; for {left:,} more, none was likely enough' * bool(left)}"
+    )
+    if (accuracy := result.accuracy) and result.predicted:
+        yield (
+            f"Accuracy   about {accuracy.expected:.0%} of them should be just what the papers would have been given "
+            f"({accuracy.low:.0%} to {accuracy.high:.0%})"
+        )
+    if result.confirmed_share is not None:
+        yield f"Confirmed  {result.confirmed_share:.0%} of them are named in their paper's title or abstract"
+    yield from count_lines({name: count for name, count in result.counts.items() if name in COUNTS})
+    for copy in result.copies or ():
+        yield f"Wrote      {copy.path}, with its {copy.keywords:,} additions listed in {Path(copy.listing).name}"
+    yield from (f"Wrote      {path}" for path in others)
 
 
 def show_preview(by_node: "NodeResults", heading: str) -> None:

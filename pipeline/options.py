@@ -15,6 +15,10 @@ if TYPE_CHECKING:
 
 OBJECTIVES = "mhv", "mhe", "soft", "hard"
 TERM_FILES = "thesaurus", "vocabulary", "exclude_from"
+COMPLETE_OPTIONS = (
+    *("top", "min_confidence", "new_values", "balanced", "exclude", *TERM_FILES),
+    *("format", "encoding", "skip_broken"),
+)
 
 
 class Rule(NamedTuple):

@@ -11,7 +11,7 @@ import typer
 from ...pipeline.options import Job
 from ..flags import Report
 from ..server import serve
-from ..sources import check_outputs
+from ..sources import check_outputs, write_views
 from ..summaries import show_preview, show_records, show_result
 from ..terminal import log, say, showing_progress
 
@@ -52,10 +52,7 @@ def demo(
             running = None
             missing = str(error)
         run = _demo_on_neo4j(generated, running) if running else _demo_in_memory(generated, missing)
-        if report:
-            from ...pipeline.report.page import write_report
-
-            write_report(report, run)
+        write_views(run, report)
         if keep and running:
             serve(running, "Its data is deleted when it stops, and is")
 

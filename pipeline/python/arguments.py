@@ -16,42 +16,48 @@ Parameters = ParamSpec("Parameters")
 Answer = TypeVar("Answer")
 
 
-class FileArguments(TypedDict, total=False):
+class _ExportArguments(TypedDict, total=False):
+    format: str | None
+    encoding: str | None
+    skip_broken: bool
+
+
+class FileArguments(_ExportArguments, total=False):
     nodes: Any  # A data frame, an array of values, or a path.
     id: str | None
     source: str | None
     target: str | None
     cites: str | None
-    format: str | None
-    encoding: str | None
-    skip_broken: bool
     weight: str | None
     separator: str | None
     missing: Any
 
 
-class Arguments(FileArguments, total=False):
-    text: str | Sequence[str]
-    features: str | Sequence[str]
+class CompleteArguments(_ExportArguments, total=False):
+    top: int
+    min_confidence: float | None
     new_values: bool
     balanced: bool
     thesaurus: str | os.PathLike[str] | None
     vocabulary: str | os.PathLike[str] | None
     exclude: Any
     exclude_from: str | os.PathLike[str] | None
-    top: int
+
+
+class Arguments(FileArguments, CompleteArguments, total=False):
+    text: str | Sequence[str]
+    features: str | Sequence[str]
     exact_values: bool
     algorithm: str
     objective: Literal["mhv", "mhe", "soft", "hard"] | None
     rho: float
     q: int
-    min_confidence: float | None
     time_limit: float | None
     work_limit: float | None
     seed: int
 
 
-_OTHER_NAMES = "force", "dry_run", "cluster", "hide", "split_by", "max_age"
+_OTHER_NAMES = "force", "dry_run", "cluster", "hide", "split_by", "max_age", "output", "min_keywords"
 _NAMES = {flag_of(name): name for name in (*names_of(Job), *names_of(FileOptions), *names_of(Login), *_OTHER_NAMES)}
 _FLAG = re.compile(r"(?<![\w'-])(--[a-z-]+)(?: ('[^']*')| (predict\b|(?<=missing )[\w/?-]+(?=\.)|(?<=prefix )\w+_2))?")
 

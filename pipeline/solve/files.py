@@ -21,6 +21,19 @@ CHUNK = 2_000
 Chosen = TypeVar("Chosen", bound=Options)
 
 
+def source_of(
+    paths: Sequence[Path], file_options: FileOptions, options: Options, split_by: str | None = None
+) -> FileSource:
+    named: dict[str, Any] = asdict(file_options) | {"nodes": Path(file_options.nodes) if file_options.nodes else None}
+    evidence = evidence_of(options, split_by)
+    return FileSource(paths=tuple(paths), property=options.property, weight=options.weight, evidence=evidence, **named)
+
+
+def origin_of(paths: Sequence[Path]) -> str:
+    names = [path.resolve().name for path in paths]
+    return ", ".join(names) if len(names) <= 3 else f"{names[0]} and {len(names) - 1:,} more files"
+
+
 def read_graph(
     paths: Sequence[Path],
     file_options: FileOptions,
@@ -29,16 +42,8 @@ def read_graph(
     split_by: str | None = None,
 ) -> FileGraph:
     progress(f"Reading {paths[0].name}")
-    named: dict[str, Any] = asdict(file_options) | {"nodes": Path(file_options.nodes) if file_options.nodes else None}
-    source = FileSource(
-        paths=tuple(paths),
-        property=options.property,
-        weight=options.weight,
-        evidence=evidence_of(options, split_by),
-        for_loading=for_loading,
-        **named,
-    )
-    graph = read_files(source)
+    graph = read_files(replace(source_of(paths, file_options, options, split_by), for_loading=for_loading))
+    graph.raw.origin = origin_of(paths)
     for note in graph.notes:
         logging.getLogger("happygraph").info("%s", note)
     return graph

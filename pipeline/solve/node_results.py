@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ...core.compiled import Floats, Ints, Mask
 from ...core.graph.adjacency import pointers
 from ...core.graph.dataset import Dataset
-from ...core.graph.labels import BLANK
+from ...core.graph.labels import BLANK, Labels
 from ...core.graph.values import split_values
 from ...core.text.shortening import shorten
 from ...solvers.task import Task, Trial
@@ -35,6 +35,7 @@ class NodeResults:
     happiness: Floats  # (nodes,)
     happy: Mask  # (nodes,)
     trial: Trial | None
+    top_ups: tuple[Ints, Floats] | None = None  # For known nodes, as `ranked` and `confidence` are for the others.
 
     @cached_property
     def is_predicted(self) -> Mask:
@@ -58,6 +59,24 @@ class NodeResults:
     @cached_property
     def _values(self) -> NDArray[np.object_]:
         return np.fromiter([*self.dataset.values, None], object)  # BLANK indexes the None.
+
+    @cached_property
+    def _added(self) -> Ints:
+        return self.ranked if self.top_ups is None else np.where(self.is_known[:, None], self.top_ups[0], self.ranked)
+
+    def additions(self) -> Labels:
+        """Return all that was predicted, also for known nodes that were topped up."""
+        is_added = self._added != BLANK
+        return Labels(pointers(is_added.sum(axis=1)), self._added[is_added], len(self.dataset.values))
+
+    def additions_of(self, node: int) -> list[tuple[Any, Any]]:
+        """Return those values of one node, each with its confidence or None."""
+        table = self.top_ups[1] if self.top_ups and self.is_known[node] else self.confidence
+        return [
+            (self.dataset.values[code], None if table is None else round(float(table[node, place]), CONFIDENCE_DIGITS))
+            for place, code in enumerate(self._added[node].tolist())
+            if code != BLANK
+        ]
 
     def real_predictions(self) -> RealPredictions | None:
         if self.confidence is None or not self.is_predicted.any():

@@ -31,6 +31,17 @@ class Changes:
     skipped: int  # Deleted or edited between the read and the write.
 
 
+@dataclass(frozen=True)
+class Copy:
+    """One export that `complete` has copied."""
+
+    original: str
+    path: str
+    listing: str  # The CSV of what was added.
+    records: int  # That gained keywords,
+    keywords: int  # and how many in all.
+
+
 @dataclass(frozen=True, kw_only=True)
 class Result:
     """The figures of a run, and what it found for each node, by the node's id or key."""
@@ -57,6 +68,7 @@ class Result:
     hints: tuple[str, ...]  # Options that would probably help.
     seconds: Mapping[str, float]  # `read`, `solve` and `write`.
     changes: Changes | None = None
+    copies: tuple[Copy, ...] | None = None
     _by_node: NodeResults = field(repr=False, compare=False)
 
     @cached_property
@@ -121,6 +133,7 @@ class Result:
     def summary(self) -> dict[str, Any]:
         """Return the figures, ready for JSON."""
         figures = {spec.name: getattr(self, spec.name) for spec in fields(self) if spec.repr}
+        figures["copies"] = self.copies and list(map(asdict, self.copies))
         return {
             name: asdict(figure) if is_dataclass(figure) and not isinstance(figure, type) else figure
             for name, figure in figures.items()

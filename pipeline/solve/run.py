@@ -14,7 +14,7 @@ from .accuracy import accuracy_of, try_out
 from .hints import hints_about
 from .node_results import NodeResults
 from .result import Result
-from .score import Scored, score, upper_bound, usable_predictions, withhold
+from .score import Scored, score, top_ups, upper_bound, usable_predictions, withhold
 from .task import algorithm_of, build_task
 from .warnings import warnings_about
 
@@ -39,11 +39,12 @@ def solve_dataset(
     earlier: Ints | None = None,
     earlier_phrases: Sequence[str] = (),
     interruptible: bool = False,
+    min_values: int = 0,
 ) -> Run:
     """With `tested`, an algorithm that holds nothing out is run a second time to measure its accuracy."""
     started = time.perf_counter()
     algorithm = algorithm_of(options)
-    task = build_task(dataset, options, scheduled, earlier, earlier_phrases, interruptible)
+    task = build_task(dataset, options, scheduled, earlier, earlier_phrases, interruptible, min_values)
     progress("Solving")
     solution = algorithm.run(task)
     trial = solution.trial or (try_out(task, algorithm) if tested else None)
@@ -53,6 +54,7 @@ def solve_dataset(
 
     offered = score(task, usable_predictions(solution, task, algorithm), solution.confidence)
     by_node = _node_results(dataset, options, given, withhold(offered, task, dataset, options.min_confidence), trial)
+    by_node = replace(by_node, top_ups=top_ups(solution, task, options.min_confidence))
     optimality = _optimality(solution, task, offered)
     result = Result(
         objective=task.objective.name,

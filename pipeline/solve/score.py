@@ -29,6 +29,15 @@ def usable_predictions(solution: Solution, task: Task, algorithm: Algorithm) -> 
     return np.where(usable[:, None], solution.ranked, np.int32(BLANK))
 
 
+def top_ups(solution: Solution, task: Task, min_confidence: float | None) -> tuple[Ints, Floats] | None:
+    """Return the (nodes, places) values that bring unfinished nodes up to `min_values`, and their confidence."""
+    if task.is_unfinished is None or solution.confidence is None:
+        return None
+    lacking = (task.min_values - task.known.sizes()) * task.is_unfinished
+    kept = (np.arange(solution.ranked.shape[1]) < lacking[:, None]) & (solution.confidence >= (min_confidence or 0))
+    return np.where(kept, solution.ranked, np.int32(BLANK)), solution.confidence
+
+
 def score(task: Task, ranked: Ints, confidence: Floats | None) -> Scored:
     return Scored(ranked, confidence, agreement(task.sharded, task.known.filled_with(ranked)))
 

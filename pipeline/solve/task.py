@@ -61,9 +61,13 @@ def build_task(
     earlier: Ints | None = None,
     earlier_phrases: Sequence[str] = (),
     interruptible: bool = False,
+    min_values: int = 0,
 ) -> Task:
-    """A `scheduled` search is limited by work unless told otherwise, so that it repeats."""
-    if not len(dataset.known.codes):
+    """A `scheduled` search is limited by work unless told otherwise, so that it repeats.
+
+    With `min_values`, shorter known lists are topped up, and no list need be known if the texts can offer values.
+    """
+    if not len(dataset.known.codes) and not (min_values and (options.new_values or options.vocabulary)):
         raise InputError(
             f"None of the {len(dataset.ids):,} nodes has a value of {options.property!r}, so there is "
             "nothing to learn from. Give some nodes a value, or check --property."
@@ -77,6 +81,7 @@ def build_task(
             )
     algorithm = algorithm_of(options)
     default_limit = None if options.time_limit or options.work_limit else algorithm.default_limit
+    sizes = dataset.known.sizes()
     return Task(
         sharded=dataset.sharded,
         known=dataset.known,
@@ -91,6 +96,8 @@ def build_task(
         values=dataset.values if options.balanced else (),
         rules=dataset.rules,
         is_skipped=_blank_notices(dataset) if options.balanced else None,
+        min_values=max(min_values, 1),
+        is_unfinished=(sizes > 0) & (sizes < min_values) if min_values > 1 else None,
         seed=options.seed,
         time_limit=options.time_limit or (None if scheduled else default_limit),
         work_limit=options.work_limit or (default_limit if scheduled else None),

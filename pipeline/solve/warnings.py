@@ -19,7 +19,12 @@ SPREAD_THEM = "Give values to some blanks that are chosen at random."
 
 
 def warnings_about(task: Task, algorithm: Algorithm, by_node: NodeResults, gap: float | None) -> Iterator[str]:
-    if task.all_alike and not by_node.is_known.all():
+    if not by_node.is_known.any():
+        yield (
+            "No paper has keywords to learn from, so these come from each paper's own text. Their accuracy is "
+            "untested, and their confidences are only those of other collections. Look them over."
+        )
+    elif task.all_alike and not by_node.is_known.all():
         yield (
             "All known nodes have one and the same value, so every blank gets it, and that cannot be tested. "
             "Give some nodes another value, such as false beside true."

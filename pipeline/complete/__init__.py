@@ -1,0 +1,1 @@
+"""`complete`: an export, given back with its missing keywords."""
