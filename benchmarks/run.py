@@ -6,6 +6,7 @@ import platform
 from pathlib import Path
 
 import accuracy
+import completing
 import database
 import exports
 import features
@@ -25,6 +26,8 @@ BENCHMARKS = {
     "keywords": keywords.keywords,
     "lists": lists.lists,
     "mesh": lists.mesh,
+    "untaught": completing.untaught,
+    "complete": completing.completing,
     "vocabulary": vocabulary.vocabulary,
     "accuracy": accuracy.accuracy,
     "features": features.features,
