@@ -32,6 +32,7 @@ class WorkbookWriter(Writer):
                 changes = dict(enumerate(self.columns.new_names, len(self.columns.names)))
             for place, text in changes.items():
                 _set(book[name].cell(line, place + 1), text)
+        _keep_all_digits(book)
         book.save(copy)
 
     def _converted(self) -> Any:
@@ -55,3 +56,11 @@ def _set(cell: Any, value: Any) -> None:
     cell.value = ILLEGAL_CHARACTERS_RE.sub(" ", value) or None if isinstance(value, str) else value
     if isinstance(cell.value, str):
         cell.data_type = "s"
+
+
+def _keep_all_digits(book: Any) -> None:
+    """openpyxl writes 16 digits of a number, and a long article number has 17."""
+    for cell in (cell for sheet in book for row in sheet.iter_rows() for cell in row):
+        if type(cell.value) in (int, float) and float(f"{cell.value:.16g}") != cell.value:
+            cell.value = repr(cell.value)
+            cell.data_type = "n"

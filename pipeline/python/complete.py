@@ -37,7 +37,7 @@ def complete(
     if not (paths := as_paths(files)):
         raise InputError(f"complete takes paths, but got a {type(files).__name__}. For a data frame, use solve.")
     outputs = completion.Outputs(
-        copies=output and os.path.expanduser(output),  # noqa: PTH111  A path would lose a final slash.
+        copies=os.path.expanduser(output) if output else None,  # noqa: PTH111  A path would lose a final slash.
         keyword_map=_path(map),
         report=_path(report),
         thesaurus=_path(write_thesaurus),

@@ -17,7 +17,7 @@ class Occurrences:
     def __init__(self, by_node: NodeResults, most: int) -> None:
         known = by_node.dataset.known.matrix()
         predicted = by_node.additions().matrix()
-        totals = known.sum(axis=0) + predicted.sum(axis=0)
+        totals: Ints = known.sum(axis=0) + predicted.sum(axis=0)
         codes = np.argsort(-totals, kind="stable")[:most]
         codes = codes[totals[codes] >= (2 if (totals >= 2).sum() > 1 else 1)]  # A lone keyword says nothing of a field.
         self.labels = [str(by_node.dataset.values[code]) for code in codes.tolist()]

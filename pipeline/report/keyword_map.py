@@ -46,7 +46,7 @@ def draw_map(found: Occurrences) -> KeywordMap | None:
     cluster_of = _clusters(found.together)
     radii = np.maximum(LARGEST_RADIUS * np.sqrt(totals / totals.max()), 4)
     font_sizes = 12 + 5 * np.sqrt(totals / totals.max())
-    labels = [shorten(label, 34) for label in found.labels]
+    labels = [shorten(label, 42) for label in found.labels]
     lengths = np.array([sum(1 + (letter > "\u2e7f") for letter in label) for label in labels])  # Some scripts are wide.
     boxes = np.column_stack(
         [np.maximum(LETTER_WIDTH * font_sizes * lengths, 2 * radii) + 8, 2 * radii + font_sizes + 6]

@@ -12,3 +12,8 @@ for (const section of document.querySelectorAll(".searchable")) {
   box.addEventListener("input", search);
   search();
 }
+
+// On a narrow screen, start with the middle of the map and the latest years.
+for (const wide of document.querySelectorAll("[data-start]")) {
+  wide.scrollLeft = wide.dataset.start * (wide.scrollWidth - wide.clientWidth);
+}

@@ -8,7 +8,7 @@ from ...core.text.shortening import shorten
 from .cooccurrence import Occurrences
 
 MOST_KEYWORDS = 16
-MOST_PERIODS = 12
+MOST_PERIODS = 9  # As many as fit a laptop's screen.
 EARLIEST_SHARE = 0.02  # So few papers at the start are one period, however many years they span.
 
 

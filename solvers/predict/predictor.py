@@ -24,6 +24,7 @@ from .scopes import Block, Context
 BLOCK_ENTRIES = 60_000  # Nodes × width in one block, so that its features stay in the cache.
 THRESHOLD_SAMPLE = 3_000  # Blanks that are enough to tell which values would be overused.
 UNTESTED = 0.5  # With one value, nothing tells the blanks that have it from those that do not.
+UNTAUGHT = 0.7  # Without any known value, the priors' chances were about this much too high on real collections.
 NEAR_TIE = 0.95  # An earlier prediction stays while it is at least this likely, relative to the best.
 
 
@@ -68,6 +69,8 @@ class Ranker:
         words = np.take_along_axis(words, best[:, :, None], 1) if self.task.new_values else NO_WORDS
         if self.task.all_alike:
             confidence = confidence * np.float32(UNTESTED)
+        elif not len(self.task.known.codes):
+            confidence = confidence * np.float32(UNTAUGHT)
         return Offers(np.take_along_axis(ids, best, 1), confidence, words)
 
     def block_size(self) -> int:

@@ -1,8 +1,10 @@
 import io
 import json
+import zipfile
 from pathlib import Path
 
 import bibtexparser
+import openpyxl
 import pyarrow.parquet
 import pytest
 import rispy
@@ -193,3 +195,13 @@ def test_json_stays_json_with_nothing_else_changed():
     works = json.loads(completed(original, {2: ["ants"]})[0])["results"]
     assert (works[1].pop("keywords"), "ants" in works[1].pop("happygraph")) == ([{"display_name": "ants"}], True)
     assert [{"keywords": []} | work for work in works] == json.loads(original)["results"]
+
+
+def test_a_workbook_keeps_every_digit_of_its_numbers():
+    book = openpyxl.load_workbook(io.BytesIO(exports.wos_excel(WORKS)))
+    cell = book.active.cell(2, book.active.max_column + 1, "20539517241252132")
+    cell.data_type = "n"
+    book.active.cell(1, cell.column, "Article Number")
+    book.save(original := io.BytesIO())
+    copy, _ = completed(original.getvalue(), {2: ["ants"]})
+    assert b">20539517241252132<" in zipfile.ZipFile(io.BytesIO(copy)).read("xl/worksheets/sheet1.xml")
