@@ -18,6 +18,7 @@ import optimization
 import patches
 import prediction
 import psutil
+import reviewing
 import startup
 import text_speed
 import vocabulary
@@ -28,6 +29,7 @@ BENCHMARKS = {
     "mesh": lists.mesh,
     "untaught": completing.untaught,
     "complete": completing.completing,
+    "decisions": reviewing.decisions,
     "vocabulary": vocabulary.vocabulary,
     "accuracy": accuracy.accuracy,
     "features": features.features,

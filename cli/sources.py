@@ -34,7 +34,7 @@ def connected(given: Given) -> Iterator["Database"]:
 
 
 def check_outputs(given: Given, files: list[Path] | None, *outputs: Path | None) -> None:
-    inputs = [*(files or []), *(Path(given[name]) for name in ("nodes", *TERM_FILES) if name in given)]
+    inputs = [*(files or []), *(Path(given[name]) for name in ("nodes", "decisions", *TERM_FILES) if name in given)]
     for output in filter(None, outputs):
         check_destination(output, inputs)
         if output.is_file() and any(output.resolve().is_relative_to(path.resolve()) for path in inputs):

@@ -52,11 +52,13 @@ ORDER: Kind[Objects] = Kind("split-by", as_objects, np.concatenate, 25_000)  # W
 DOCUMENT_TYPE = Column(Kind("balanced", as_objects, np.concatenate, 25_000), "document_type")  # Most graphs have none.
 DOI = Column(CAPTION, "doi")
 YEAR = Column(Kind("map", as_objects, np.concatenate, 25_000), "year")
+DECISIONS = Column(Kind("decisions", as_objects, np.concatenate, 25_000), "decisions")  # Cells are `Decided` or None.
 KINDS: tuple[Kind[Any], ...] = VALUES, TEXT, FEATURES  # Those that an option of a job names.
 
 
 def _kind_of(option: str) -> Kind[Any]:
-    return next(kind for kind in (*KINDS, CAPTION, ORDER, DOCUMENT_TYPE.kind, YEAR.kind) if kind.option == option)
+    kinds = *KINDS, CAPTION, ORDER, DOCUMENT_TYPE.kind, YEAR.kind, DECISIONS.kind
+    return next(kind for kind in kinds if kind.option == option)
 
 
 class NodeColumns(Mapping[Column, Any]):

@@ -102,6 +102,10 @@ def read_files(files: FileSource) -> FileGraph:
         raise InputError(f"--skip-broken is for bibliographic exports, and {file} is none. Leave it out.")
     else:
         graph = reader.load().read(file, files)
+    if files.decisions:
+        from .decisions import add_decisions
+
+        add_decisions(graph.raw, files.decisions)
     if skipped:
         graph.raw.warnings.append(f"Skipped what is not a bibliographic export: {', '.join(map(str, skipped[:10]))}.")
     return graph

@@ -29,6 +29,7 @@ class FileSource:
     cites: str | None = None
     encoding: str | None = None
     skip_broken: bool = False
+    decisions: Path | None = None
     property: str = DEFAULT_PROPERTY
     weight: str | None = None
     evidence: tuple[Column, ...] = ()  # The node columns that are wanted besides the values.

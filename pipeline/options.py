@@ -17,7 +17,7 @@ OBJECTIVES = "mhv", "mhe", "soft", "hard"
 TERM_FILES = "thesaurus", "vocabulary", "exclude_from"
 COMPLETE_OPTIONS = (
     *("top", "min_confidence", "new_values", "balanced", "exclude", *TERM_FILES),
-    *("format", "encoding", "skip_broken"),
+    *("format", "encoding", "skip_broken", "decisions"),
 )
 
 
@@ -210,6 +210,7 @@ class FileOptions(Checked):
     skip_broken: bool = option(
         False, SWITCH, "", "Leave out and name the broken records of an export, and read the rest."
     )
+    decisions: str | None = option(None, FILE, "FILE", "Accepted and rejected values, as a CSV of id,value,decision.")
 
 
 def names_of(group: type[Checked]) -> list[str]:

@@ -17,7 +17,7 @@ def lie_in_patches(task: Task) -> bool:
     """Say whether blanks lie clearly further from known values than the known nodes do from one another."""
     present = task.known.present()
     is_linked = task.sharded.degrees() > 0
-    known = np.flatnonzero(present & is_linked)
+    known = np.flatnonzero(task.is_given & is_linked)
     if len(known) < ENOUGH_KNOWN:
         return False
     near_known = _share_beside(task.sharded, known, present)

@@ -35,6 +35,8 @@ class Task:
     is_skipped: Mask | None = None  # (nodes,): blanks that are to stay blank.
     min_values: int = 1  # A balanced list has this many, if there are candidates.
     is_unfinished: Mask | None = None  # (nodes,): known nodes that are offered further values.
+    is_accepted: Mask | None = None  # (nodes,): what `known` has there was picked from predictions, and may be partial.
+    rejected: Labels | None = None  # The values that each node must not get.
     more_places: int = 0  # Runners-up to rank after the `width` predictions.
     seed: int = 0
     time_limit: float | None = None
@@ -68,6 +70,12 @@ class Task:
         if self.rules and self.corpus and (self.rules.is_closed or self.new_values):
             return self.rules.is_term & self.rules.is_allowed
         return np.zeros(self.known.value_count, bool)
+
+    @cached_property
+    def is_given(self) -> Mask:
+        """Which nodes have all their values from the source. Only those make a fair test."""
+        present = self.known.present()
+        return present if self.is_accepted is None else present & ~self.is_accepted
 
     @cached_property
     def to_fill(self) -> Mask:

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..columns import CAPTION, FEATURES, TEXT, VALUES, NodeColumns, Objects
+from ..columns import CAPTION, DECISIONS, FEATURES, TEXT, VALUES, NodeColumns, Objects
 from ..compiled import Floats, Ints
 from ..errors import InputError
 from ..sampling import sample_of
@@ -25,6 +25,7 @@ from ..text.keywords import Names
 from ..text.texts import WordList, merge_words
 from ..text.tokens import Tokens, Vocabulary, vocabulary_of
 from .adjacency import Graph, build_graph
+from .decided import CodedDecisions, DecisionCoder
 from .labels import Labels
 from .sharded import Shard, ShardedGraph
 from .values import Encoded, encode_values, forgotten_separator, likely_placeholder
@@ -46,6 +47,7 @@ class RawGraph:
     counts: dict[str, int] = field(default_factory=dict)  # What was skipped or assumed on the way in.
     warnings: list[str] = field(default_factory=list)
     sharded: "tuple[NodeOrder, ShardedGraph] | None" = None  # On a cluster, this has the links and texts instead.
+    other_names: Sequence[Sequence[str]] = ()  # Of each paper, if decisions must find it: its other ids and DOIs.
     origin: str = ""  # Where it came from, in words.
 
 
@@ -69,6 +71,7 @@ class Dataset:
     vocabulary: Vocabulary | None  # Of the nodes' texts.
     names: Names | None  # With texts: how they may name each value.
     rules: ValueRules | None  # From the user's terminology.
+    decisions: CodedDecisions | None
     source_rows: Ints  # Where each node stood in the source.
     fingerprints: Ints  # A hash of each id. Random choices follow it, so a new node does not reshuffle them.
     counts: Mapping[str, int]
@@ -156,13 +159,17 @@ def build_dataset(
     if vocabulary:
         sampled = np.flatnonzero(sample_of(order.fingerprints, DEFINING_TEXTS))
         sample = Tokens(vocabulary.words(sharded.tokens(sampled)), vocabulary)
-    encoded, value_names, rules = join_values(encoded, sample, exact_values, terminology)
+    cells = columns[DECISIONS].tolist() if DECISIONS in columns else []
+    coder = DecisionCoder(cells, encoded, separator, exact_values) if any(cells) else None
+    encoded, value_names, rules = join_values(coder.with_decided if coder else encoded, sample, exact_values, terminology)
+    encoded, decisions = coder.split(encoded, ids) if coder else (encoded, None)
     counts = {
         "self_links": int(np.count_nonzero(raw.sources == raw.targets)),
         **raw.counts,
         "merged_spellings": encoded.merged_spellings,
         "without_abstract": _count_without_abstract(sharded, encoded.labels) if vocabulary else 0,
         "outside_vocabulary": rules.count_outside(encoded.labels) if rules else 0,
+        **(decisions.counts if decisions else {}),
     }
     return Dataset(
         ids=ids,
@@ -174,6 +181,7 @@ def build_dataset(
         vocabulary=vocabulary,
         names=value_names,
         rules=rules,
+        decisions=decisions,
         source_rows=order.source_rows,
         fingerprints=order.fingerprints,
         counts={name: count for name, count in counts.items() if count},

@@ -121,7 +121,7 @@ def likely_placeholder(encoded: Encoded) -> tuple[Any, int] | None:
     return None
 
 
-def _identity(value: Any, exact: bool) -> tuple[str, Any]:
+def identity_of(value: Any, exact: bool) -> tuple[str, Any]:
     """Return a sortable key that two values share only if they mean the same: 0 is not false."""
     if isinstance(value, str):
         return "text", value if exact else fold_spelling(value)
@@ -150,7 +150,7 @@ def encode_values(
         sizes.append(len(row))
     spellings, spelling_of = _distinct(flat)
     counts = np.bincount(spelling_of, minlength=len(spellings)).tolist()
-    identities = [_identity(spelling, exact) for spelling in spellings]
+    identities = [identity_of(spelling, exact) for spelling in spellings]
     commonest: dict[tuple[str, Any], int] = {}
     for place, identity in enumerate(identities):
         rival = commonest.setdefault(identity, place)

@@ -37,9 +37,10 @@ def read_exports(exports: Sequence[tuple[InputFile, Iterable[Paper]]], files: Fi
         evidence += [Column(TEXT, name) for name in USUAL_TEXTS if name in properties and name != values]
     implied = {"property": values, "text": [column.name for column in evidence if column.kind is TEXT]}
     ids = [paper.ids[0] for paper in papers]
+    other_names = [(*paper.ids, paper.doi, *paper.other_dois) for paper in papers if files.decisions]
     if files.for_loading:
         nowhere = np.zeros(0, np.int32)
-        raw = RawGraph(ids, NodeColumns({}), nowhere, nowhere, counts=counts, warnings=warnings)
+        raw = RawGraph(ids, NodeColumns({}), nowhere, nowhere, counts=counts, warnings=warnings, other_names=other_names)
         return FileGraph(raw, properties, implied=implied, papers=collection)
     if values not in properties and not files.for_completing:
         raise InputError(no_keywords(properties))
@@ -48,7 +49,7 @@ def read_exports(exports: Sequence[tuple[InputFile, Iterable[Paper]]], files: Fi
     citations = match_references(papers)
     warnings += warnings_about(papers, citations)
     return FileGraph(
-        RawGraph(ids, columns, *citations[:2], None, counts | citations.counts, warnings),
+        RawGraph(ids, columns, *citations[:2], None, counts | citations.counts, warnings, other_names=other_names),
         implied=implied,
         places=[paper.places for paper in papers if files.for_completing],
         has_authors_keywords=has_authors_keywords(papers),

@@ -20,6 +20,7 @@ class _ExportArguments(TypedDict, total=False):
     format: str | None
     encoding: str | None
     skip_broken: bool
+    decisions: str | os.PathLike[str] | None
 
 
 class FileArguments(_ExportArguments, total=False):

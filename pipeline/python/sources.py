@@ -12,6 +12,7 @@ from scipy import sparse
 
 from ...core.errors import InputError, suggestion
 from ...core.graph.dataset import Dataset
+from ...formats.decisions import add_decisions
 from ...formats.graphs.frames import from_frames, is_frame
 from ...formats.graphs.matrices import from_matrix
 from ...formats.graphs.networkx import from_networkx
@@ -66,10 +67,12 @@ def read(graph: Any, arguments: Mapping[str, Any], split_by: str | None = None) 
             "Expected a NetworkX graph, a data frame of links, a sparse matrix or paths, "
             f"but got a {type(graph).__name__}."
         )
+    if path := FileOptions(decisions=arguments.get("decisions")).decisions:
+        add_decisions(raw, Path(path))
     return dataset_of(raw, options), options
 
 
 def _refuse_others(arguments: Mapping[str, Any], what: str, *useful: str) -> None:
     for name in names_of(FileOptions):
-        if name not in useful and arguments.get(name) is not None:
+        if name not in (*useful, "decisions") and arguments.get(name) is not None:
             raise InputError(f"--{name} has no meaning for {what}. Leave it out.")

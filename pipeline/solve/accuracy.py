@@ -33,11 +33,10 @@ class Accuracy:
 
 def hide(task: Task, share: float) -> tuple[Task, Mask]:
     """Return the task without this share of its known values, and which nodes lost theirs."""
-    present = task.known.present()
-    known = np.flatnonzero(present)
+    known = np.flatnonzero(task.is_given)
     # Draws of their own, or the hidden nodes would be exactly some of the folds of `predict`.
     order = np.argsort(uniform_draws(task.fingerprints[known] + 2**32, task.seed), kind="stable")
-    hidden = np.zeros_like(present)
+    hidden = np.zeros_like(task.is_given)
     hidden[known[order[: min(max(round(share * len(known)), 1), len(known) - 1)]]] = True
     return replace(task, known=task.known.without(hidden), earlier=None), hidden
 

@@ -48,7 +48,7 @@ class Explanation:
 def explain(dataset: Dataset, options: Options, name: Any) -> Explanation:
     node = _find(dataset, name)
     task = build_task(dataset, options)
-    is_known = bool(len(task.known.of(node)))
+    is_known = bool(len(dataset.known.of(node)))
     task = replace(task, known=task.known.without(np.arange(len(dataset.ids)) == node))
     neighbours = dataset.graph.indices[dataset.graph.indptr[node] : dataset.graph.indptr[node + 1]]
     found, new_values = reasons(task, node, options.top) if len(task.known.codes) else ([], [])

@@ -24,7 +24,8 @@ Chosen = TypeVar("Chosen", bound=Options)
 def source_of(
     paths: Sequence[Path], file_options: FileOptions, options: Options, split_by: str | None = None
 ) -> FileSource:
-    named: dict[str, Any] = asdict(file_options) | {"nodes": Path(file_options.nodes) if file_options.nodes else None}
+    named: dict[str, Any] = asdict(file_options)
+    named |= {name: named[name] and Path(named[name]) for name in ("nodes", "decisions")}
     evidence = evidence_of(options, split_by)
     return FileSource(paths=tuple(paths), property=options.property, weight=options.weight, evidence=evidence, **named)
 

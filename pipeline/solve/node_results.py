@@ -72,16 +72,20 @@ class NodeResults:
     def additions_of(self, node: int) -> list[tuple[Any, Any]]:
         """Return those values of one node, each with its confidence or None."""
         table = self.top_ups[1] if self.top_ups and self.is_known[node] else self.confidence
+        values = self._spelled(np.array([node]), self._added)[0]
         return [
-            (self.dataset.values[code], None if table is None else round(float(table[node, place]), CONFIDENCE_DIGITS))
+            (values[place], None if table is None else round(float(table[node, place]), CONFIDENCE_DIGITS))
             for place, code in enumerate(self._added[node].tolist())
             if code != BLANK
         ]
 
     def real_predictions(self) -> RealPredictions | None:
-        if self.confidence is None or not self.is_predicted.any():
+        is_made = self.ranked != BLANK
+        if decisions := self.dataset.decisions:
+            is_made[:, : decisions.accepted.shape[1]] &= decisions.accepted == BLANK
+        if self.confidence is None or not is_made.any():
             return None
-        return RealPredictions(np.flatnonzero(self.is_predicted), float(self.confidence[self.ranked != BLANK].mean()))
+        return RealPredictions(np.flatnonzero(is_made.any(axis=1)), float(self.confidence[is_made].mean()))
 
     def confirmed_share(self) -> float | None:
         if self.confirmed is None or not self.is_predicted.any():
@@ -93,7 +97,7 @@ class NodeResults:
         return np.where(self.is_known, self.dataset.known.colours(), self.ranked[:, 0])
 
     def predictions(self, nodes: Ints) -> Cells:
-        return self._by_place(nodes, self._values[self.ranked[nodes]])
+        return self._by_place(nodes, self._spelled(nodes, self.ranked))
 
     def confidences(self, nodes: Ints) -> Cells:
         if self.confidence is None:
@@ -152,10 +156,19 @@ class NodeResults:
             for node, value, chance in rows
         ]
 
+    def _spelled(self, nodes: Ints, codes: Ints) -> NDArray[np.object_]:
+        """Return these nodes' rows of a table of codes as values, the accepted ones as the person wrote them."""
+        values: NDArray[np.object_] = self._values[codes[nodes]]
+        if decisions := self.dataset.decisions:
+            for row in np.flatnonzero(decisions.accepted[nodes, 0] != BLANK).tolist():
+                for place, spelling in enumerate(decisions.spellings[int(nodes[row])]):
+                    values[row, place] = spelling
+        return values
+
     def _marked(self, nodes: Ints, marks: Mask | None) -> Cells:
         if marks is None:
             return [None] * len(nodes)
-        return self._lists(nodes, self._values[self.ranked[nodes]], marks[nodes])
+        return self._lists(nodes, self._spelled(nodes, self.ranked), marks[nodes])
 
     def _by_place(self, nodes: Ints, table: Any) -> Cells:
         if not self.dataset.is_list:

@@ -11,6 +11,7 @@ from ...core.progress import progress
 from ...solvers.task import Solution, Task, Trial
 from ..options import Options
 from .accuracy import accuracy_of, try_out
+from .decisions import accepted_first, without_rejected
 from .hints import hints_about
 from .node_results import NodeResults
 from .result import Result
@@ -46,16 +47,24 @@ def solve_dataset(
     algorithm = algorithm_of(options)
     task = build_task(dataset, options, scheduled, earlier, earlier_phrases, interruptible, min_values)
     progress("Solving")
-    solution = algorithm.run(task)
+    found = solution = algorithm.run(task)
+    if task.rejected and not algorithm.learns:
+        solution = without_rejected(found, task, task.rejected)
     trial = solution.trial or (try_out(task, algorithm) if tested else None)
     dataset = dataset.with_new_values(solution.new_values)
     given = task
-    task = replace(task, known=dataset.known)
+    task = replace(task, known=task.known.with_more_values(len(solution.new_values)))
 
-    offered = score(task, usable_predictions(solution, task, algorithm), solution.confidence)
-    by_node = _node_results(dataset, options, given, withhold(offered, task, dataset, options.min_confidence), trial)
+    ranked, confidence = usable_predictions(solution, task, algorithm), solution.confidence
+    if dataset.decisions:
+        top = options.top if dataset.is_list else 1
+        ranked, confidence = accepted_first(ranked, confidence, dataset.decisions.accepted, top)
+    offered = score(dataset, ranked, confidence)
+    by_node = _node_results(dataset, options, given, withhold(offered, dataset, options.min_confidence), trial)
     by_node = replace(by_node, top_ups=top_ups(solution, task, options.min_confidence))
     optimality = _optimality(solution, task, offered)
+    notices = _skipped(given) - dataset.counts.get("left_unfilled", 0)
+    open_gap = optimality["gap"] if solution is found else None  # Else no longer search would close it.
     result = Result(
         objective=task.objective.name,
         algorithm=options.algorithm,
@@ -63,8 +72,8 @@ def solve_dataset(
         **_node_counts(by_node, offered),
         edges=task.sharded.link_count,
         accuracy=trial and accuracy_of(trial, task, options.min_confidence, by_node.real_predictions()),
-        counts={**dataset.counts, **({"notices": notices} if (notices := _skipped(given)) else {})},
-        warnings=(*dataset.warnings, *solution.warnings, *warnings_about(task, algorithm, by_node, optimality["gap"])),
+        counts={**dataset.counts, **({"notices": notices} if notices else {})},
+        warnings=(*dataset.warnings, *solution.warnings, *warnings_about(task, algorithm, by_node, open_gap)),
         hints=tuple(hints_about(algorithm, by_node)),
         seconds={"read": read_seconds, "solve": time.perf_counter() - started, "write": 0.0},
         _by_node=by_node,

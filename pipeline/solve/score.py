@@ -24,8 +24,9 @@ class Scored(NamedTuple):
 
 def usable_predictions(solution: Solution, task: Task, algorithm: Algorithm) -> Ints:
     """Blank the rows of known nodes, and of nodes that a colouring algorithm could say nothing about."""
-    blank = ~task.known.present()
-    usable = blank if algorithm.ranks else blank & task.reached
+    usable = task.to_fill if algorithm.ranks else task.to_fill & task.reached
+    if task.is_accepted is not None:
+        usable = usable | (task.is_accepted & task.to_rank)
     return np.where(usable[:, None], solution.ranked, np.int32(BLANK))
 
 
@@ -38,11 +39,11 @@ def top_ups(solution: Solution, task: Task, min_confidence: float | None) -> tup
     return np.where(kept, solution.ranked, np.int32(BLANK)), solution.confidence
 
 
-def score(task: Task, ranked: Ints, confidence: Floats | None) -> Scored:
-    return Scored(ranked, confidence, agreement(task.sharded, task.known.filled_with(ranked)))
+def score(dataset: Dataset, ranked: Ints, confidence: Floats | None) -> Scored:
+    return Scored(ranked, confidence, agreement(dataset.sharded, dataset.known.filled_with(ranked)))
 
 
-def withhold(offered: Scored, task: Task, dataset: Dataset, min_confidence: float | None) -> Scored:
+def withhold(offered: Scored, dataset: Dataset, min_confidence: float | None) -> Scored:
     """Drop the predictions that are too doubtful or cannot be stored, and close the gaps in each list."""
     ranked, confidence, _ = offered
     kept = _of_one_type(dataset, ranked)
@@ -52,7 +53,7 @@ def withhold(offered: Scored, task: Task, dataset: Dataset, min_confidence: floa
         return offered
     order = np.argsort(~kept, axis=1, kind="stable")
     ranked = np.take_along_axis(np.where(kept, ranked, BLANK), order, 1)
-    return score(task, ranked, None if confidence is None else np.take_along_axis(confidence, order, 1))
+    return score(dataset, ranked, None if confidence is None else np.take_along_axis(confidence, order, 1))
 
 
 def upper_bound(solution: Solution, task: Task, ranked: Ints, value: float) -> float | None:

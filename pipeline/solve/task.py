@@ -10,6 +10,7 @@ from ...core.columns import DOCUMENT_TYPE, FEATURES
 from ...core.compiled import Ints, Mask
 from ...core.errors import InputError
 from ...core.graph.dataset import Dataset, RawGraph, build_dataset
+from ...core.graph.labels import Labels
 from ...core.heap import trim_heap
 from ...core.progress import progress
 from ...core.results import leaking_feature, result_names
@@ -21,6 +22,7 @@ from ...solvers.corpus import Corpus, build_corpus
 from ...solvers.objectives import Objective
 from ...solvers.task import Task
 from ..options import TERM_FILES, Options, flag_of
+from .decisions import with_decisions
 
 
 def algorithm_of(options: Options) -> Algorithm:
@@ -67,7 +69,9 @@ def build_task(
 
     With `min_values`, shorter known lists are topped up, and no list need be known if the texts can offer values.
     """
-    if not len(dataset.known.codes) and not (min_values and (options.new_values or options.vocabulary)):
+    decisions = dataset.decisions
+    known = dataset.known.filled_with(decisions.accepted) if decisions else dataset.known
+    if not len(known.codes) and not (min_values and (options.new_values or options.vocabulary)):
         raise InputError(
             f"None of the {len(dataset.ids):,} nodes has a value of {options.property!r}, so there is "
             "nothing to learn from. Give some nodes a value, or check --property."
@@ -82,9 +86,9 @@ def build_task(
     algorithm = algorithm_of(options)
     default_limit = None if options.time_limit or options.work_limit else algorithm.default_limit
     sizes = dataset.known.sizes()
-    return Task(
+    task = Task(
         sharded=dataset.sharded,
-        known=dataset.known,
+        known=known,
         objective=Objective(options.objective or algorithm.objectives[0], options.rho, options.q),
         fingerprints=dataset.fingerprints,
         is_list=dataset.is_list,
@@ -95,7 +99,7 @@ def build_task(
         balanced=options.balanced,
         values=dataset.values if options.balanced else (),
         rules=dataset.rules,
-        is_skipped=_blank_notices(dataset) if options.balanced else None,
+        is_skipped=_blank_notices(dataset, known) if options.balanced else None,
         min_values=max(min_values, 1),
         is_unfinished=(sizes > 0) & (sizes < min_values) if min_values > 1 else None,
         seed=options.seed,
@@ -105,6 +109,7 @@ def build_task(
         earlier_phrases=earlier_phrases,
         interruptible=interruptible,
     )
+    return with_decisions(task, decisions, algorithm) if decisions else task
 
 
 def _corpus(dataset: Dataset) -> Corpus | None:
@@ -115,8 +120,8 @@ def _corpus(dataset: Dataset) -> Corpus | None:
     return build_corpus(dataset.sharded, dataset.vocabulary, list(dataset.values), dataset.names)
 
 
-def _blank_notices(dataset: Dataset) -> Mask:
-    is_marked = ~dataset.known.present()
+def _blank_notices(dataset: Dataset, known: Labels) -> Mask:
+    is_marked = ~known.present()
     blanks = np.flatnonzero(is_marked)
     types = dataset.columns[DOCUMENT_TYPE][blanks] if DOCUMENT_TYPE in dataset.columns else repeat(None)
     is_marked[blanks] = list(map(is_notice, dataset.titles_of(blanks), types))

@@ -19,7 +19,7 @@ SPREAD_THEM = "Give values to some blanks that are chosen at random."
 
 
 def warnings_about(task: Task, algorithm: Algorithm, by_node: NodeResults, gap: float | None) -> Iterator[str]:
-    if not by_node.is_known.any():
+    if not by_node.is_known.any() and task.is_list and task.corpus:
         yield (
             "No paper has keywords to learn from, so these come from each paper's own text. Their accuracy is "
             "untested, and their confidences are only those of other collections. Look them over."

@@ -28,7 +28,7 @@ def plan_effort(task: Task) -> Effort:
     nodes = task.sharded.node_count
     arcs = 2 * task.sharded.link_count
     values = max(int(np.count_nonzero(task.is_findable | (task.known.frequencies() > 0))), 1)
-    known = max(int(np.count_nonzero(task.known.present())), 1)
+    known = max(int(np.count_nonzero(task.is_given)), 1)
     affordable = np.clip(STEP_BUDGET // (nodes + arcs), 4, 64 if task.is_list else 32)
     sizes = task.known.sizes()
     usual_list = min(np.quantile(sizes[sizes > 0], 0.9, method="higher"), LONGEST_WHOLE_LIST) if sizes.any() else 1

@@ -30,7 +30,7 @@ class Patches(NamedTuple):
 
 def random_folds(context: Context) -> list[Ints]:
     task = context.task
-    known = np.flatnonzero(task.known.present())
+    known = np.flatnonzero(task.is_given)
     fold_of = (uniform_draws(task.fingerprints[known], task.seed) * context.effort.folds).astype(int)
     folds = [known[fold_of == fold] for fold in np.unique(fold_of)[: context.effort.folds_run]]
     return folds or [known]  # With nothing to hold out, the priors stand.
@@ -42,7 +42,7 @@ def find_patches(context: Context) -> Patches | None:
     if not lie_in_patches(task):
         return None
     present = task.known.present()
-    known = np.flatnonzero(present)
+    known = np.flatnonzero(task.is_given)
     wanted = NEAR_ENOUGH * _mean_distance(task.sharded, present, np.flatnonzero(~present))
     for count in context.effort.folds, *FEWER_FOLDS:
         patches = _cut_into_patches(task, known, count)

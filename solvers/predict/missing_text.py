@@ -17,7 +17,7 @@ CLEAR_GAP = 0.05  # Between the shares of the blanks and of the known nodes that
 def texts_to_hide(context: Context) -> Mask | None:
     """Return which (nodes, text columns) to hide, or None. They are those of known nodes only."""
     task = context.task
-    is_known = task.known.present()
+    is_known = task.is_given
     if task.corpus is None or not task.to_fill.any() or not is_known.any():
         return None
     has_text = task.sharded.has_text()

@@ -16,7 +16,8 @@ from .evidence.text_source import spans_of, words_of
 from .fitting import Model, fit_model
 from .lists.balance import Balance, balance_of
 from .lists.offers import HELD, NO_WORDS, Offers, allowed
-from .phrases.reranking import lexicon_of, shortlist_of
+from .lists.rejections import Rejections
+from .phrases.reranking import codes_in, lexicon_of, shortlist_of
 from .phrases.spelling import ids_of, with_codes
 from .phrases.statistics import LONGEST
 from .scopes import Block, Context
@@ -36,6 +37,7 @@ class Ranker:
         self.model = model
         self.evidence = Evidence(context, self.task.known)
         self.lexicon = lexicon_of(self.evidence.fold)
+        self.rejections = self.task.rejected and Rejections(self.task, self.task.rejected)
         self.balance: Balance | None = None
         if self.task.balanced:
             self.balance = balance_of(context, self._sample_offers(context))
@@ -48,6 +50,11 @@ class Ranker:
                 self.task, self.lexicon, words_of(block), block.once(spans_of), candidates, offers.chances
             )
             offers = Offers(shortlist.ids, self.model.reranker.chances(shortlist), shortlist.words)
+            if self.rejections:  # A phrase that someone rejected has a code, although no node has it.
+                codes = codes_in(offers.ids, self.lexicon)
+                offers = offers._replace(ids=np.where(codes == BLANK, offers.ids, codes))
+        if self.rejections:
+            offers = self.rejections.applied_to(block.nodes, offers)
         if self.task.is_unfinished is not None:
             offers = offers.only(~self.task.known.holds(block.nodes, offers.ids))
         return allowed(self.task, offers)
@@ -67,10 +74,10 @@ class Ranker:
         if earlier is not None:
             best, _ = best_first(slots, _favour_earlier(earlier, ids, chances, confidence), width)
         words = np.take_along_axis(words, best[:, :, None], 1) if self.task.new_values else NO_WORDS
-        if self.task.all_alike:
-            confidence = confidence * np.float32(UNTESTED)
-        elif not len(self.task.known.codes):
+        if self.task.is_list and not self.task.is_given.any():
             confidence = confidence * np.float32(UNTAUGHT)
+        elif self.task.all_alike:
+            confidence = confidence * np.float32(UNTESTED)
         return Offers(np.take_along_axis(ids, best, 1), confidence, words)
 
     def block_size(self) -> int:

@@ -30,7 +30,7 @@ class Mentions(TextSource):
         super().__init__(fold)
         corpus = corpus_of(fold.context)
         self.names = fold.context.once(name_words)
-        naming, hits = corpus.count_mentions(fold.known)
+        naming, hits = _judged_mentions(fold)
         self.precision = ((hits + 0.5) / (naming + 2)).astype(np.float32)  # Of those who name a value, who has it?
         self.recall = ((hits + 0.5) / (fold.frequencies + 1)).astype(np.float32)  # Of those who have it, who names it?
         # A value that only held-out nodes have must not be found in their text: that would leak it.
@@ -70,6 +70,21 @@ class Mentions(TextSource):
         if self.fold.context.task.is_findable.any():
             features[UNHELD] = (self.fold.frequencies[candidates] == 0).astype(np.float32)
         return features
+
+
+def _judged_mentions(fold: Fold) -> tuple[Ints, Ints]:
+    """Count each value's mentions that are known to be right or wrong, and the right ones.
+
+    A partly reviewed node says nothing of a value that was neither accepted nor rejected.
+    """
+    task = fold.context.task
+    count = corpus_of(fold.context).count_mentions
+    if task.rejected is None:
+        return count(fold.known)
+    naming, hits = count(fold.known.without(~task.is_given))
+    _, accepted = count(fold.known.without(task.is_given))
+    _, rejected = count(task.rejected)
+    return naming + accepted + rejected, hits + accepted
 
 
 def _best_mentions(part: Mentioned, worth: Table, width: int) -> Table:

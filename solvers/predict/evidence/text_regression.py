@@ -83,12 +83,12 @@ def _log_odds(shares: Floats) -> Floats:
 
 def _has_implied_values(context: Context) -> bool:
     """True of an indexer's terms, such as "Humans". Authors' keywords are too varied to repay the time."""
-    known = context.task.known
+    known = context.task.known.without(~context.task.is_given)
     frequencies = known.frequencies()
     known_count = np.count_nonzero(known.present())
     _, named = corpus_of(context).count_mentions(known)
     is_common = frequencies >= max(COMMON * known_count, 2 * FEWEST_HOLDERS)
-    return bool((frequencies - named)[is_common].sum() >= WORTH_FITTING * known_count)
+    return bool((frequencies - named)[is_common].sum() >= WORTH_FITTING * max(known_count, 1))
 
 
 class _Examples:
@@ -96,7 +96,7 @@ class _Examples:
 
     def __init__(self, context: Context) -> None:
         task = context.task
-        known = np.flatnonzero(task.known.present())
+        known = np.flatnonzero(task.is_given)
         self.nodes = known[sample_of(task.fingerprints[known], MOST_EXAMPLES, task.seed)]
         hashed = _hashed_terms(corpus_of(context).vocabulary.words(task.sharded.tokens(self.nodes)))
         every_bucket = _equally_weighed(np.arange(BUCKETS))
