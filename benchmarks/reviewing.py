@@ -1,4 +1,4 @@
-"""What a reviewer's decisions teach, and how quick the page for them is."""
+"""What the decisions of a simulated reviewer teach about the other papers."""
 
 import csv
 import tempfile
@@ -30,7 +30,9 @@ def _write_sample(graph: Labelled, seed: int, rate: float, folder: Path) -> dict
             writer.writerow([graph.ids[node], graph.truth[node] * (place < known), *texts])
     links = np.argwhere(np.triu(graph.adjacency[chosen][:, chosen].toarray()))
     with (folder / "links.csv").open("w", encoding="utf-8", newline="") as file:
-        csv.writer(file).writerows([["source", "target"], *([graph.ids[end] for end in chosen[link]] for link in links)])
+        csv.writer(file).writerows(
+            [["source", "target"], *([graph.ids[end] for end in chosen[link]] for link in links)]
+        )
     return {graph.ids[node]: set(map(form, graph.truth[node].split(SEPARATOR))) for node in chosen[known:]}
 
 

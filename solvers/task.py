@@ -50,6 +50,11 @@ class Task:
         """All links at once, which `predict` never asks for."""
         return self.sharded.whole()
 
+    @property
+    def has_second_stage(self) -> bool:
+        """Keyword lists with text are ranked twice."""
+        return self.is_list and self.corpus is not None
+
     @cached_property
     def width(self) -> int:
         """How many values a blank node can be given."""
@@ -76,6 +81,12 @@ class Task:
         """Which nodes have all their values from the source. Only those make a fair test."""
         present = self.known.present()
         return present if self.is_accepted is None else present & ~self.is_accepted
+
+    @cached_property
+    def is_reviewed(self) -> Mask:
+        """Which of the other nodes have a value that is known to be right or wrong."""
+        is_judged = self.known.present() | (self.rejected.present() if self.rejected else False)
+        return np.asarray(is_judged & ~self.is_given)
 
     @cached_property
     def to_fill(self) -> Mask:

@@ -5,11 +5,22 @@ from dataclasses import replace
 import numpy as np
 
 from ...core.compiled import Floats, Ints
+from ...core.decisions import ValueKey
 from ...core.graph.decided import CodedDecisions
 from ...core.graph.labels import BLANK, Labels
+from ...core.text.forms import fold_spelling
+from ...core.text.keywords import keyword_key
 from ...solvers.algorithms import Algorithm
 from ...solvers.scores import best_of
 from ...solvers.task import Solution, Task
+from ..options import Options
+
+
+def value_key(options: Options, is_list: bool) -> ValueKey:
+    """Return what tells whether two decisions are on one value. Only in lists are the forms of a keyword one."""
+    if options.exact_values:
+        return str
+    return keyword_key if is_list else fold_spelling
 
 
 def with_decisions(task: Task, decisions: CodedDecisions, algorithm: Algorithm) -> Task:

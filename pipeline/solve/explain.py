@@ -10,7 +10,7 @@ from ...core.graph.dataset import Dataset
 from ...core.text.shortening import shorten
 from ...formats.tables.ids import id_key
 from ...solvers.mentions import places_of
-from ...solvers.predict.reasons import reasons
+from ...solvers.predict.reasons import Reasoner
 from ..options import Options
 from .task import build_task
 
@@ -51,7 +51,7 @@ def explain(dataset: Dataset, options: Options, name: Any) -> Explanation:
     is_known = bool(len(dataset.known.of(node)))
     task = replace(task, known=task.known.without(np.arange(len(dataset.ids)) == node))
     neighbours = dataset.graph.indices[dataset.graph.indptr[node] : dataset.graph.indptr[node + 1]]
-    found, new_values = reasons(task, node, options.top) if len(task.known.codes) else ([], [])
+    found, new_values = Reasoner(task).reasons(node, options.top) if len(task.known.codes) else ([], [])
     values = [*dataset.values, *new_values]
     candidates = [
         Candidate(
@@ -97,9 +97,7 @@ def _title(dataset: Dataset, node: int) -> str | None:
 def _mention(dataset: Dataset, node: int, code: int, value: Any) -> str | None:
     if dataset.vocabulary is None or dataset.names is None:
         return None
-    names = [name for name, named in zip(dataset.names.texts, dataset.names.codes, strict=True) if named == code]
-    abbreviations = dataset.names.abbreviations
-    names = names or [value, *(half for pair in abbreviations.items() if value in pair for half in pair)]
+    names = dataset.names.of(code, value)
     text = "\n".join(dataset.texts_of(np.array([node]))[0])
     for start, end in places_of(text, names, dataset.vocabulary.language):
         before = text[max(start - CONTEXT, 0) : start]

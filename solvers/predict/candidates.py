@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.compiled import Floats, Ints
-from ...core.graph.labels import Labels
+from ...core.compiled import Floats, Ints, Mask
 from ...core.graph.sharded import Excerpt
 from ..scores import Table, look_up, pool, reciprocal, table_of
 from .evidence import SOURCES
@@ -25,8 +24,8 @@ class Candidates(NamedTuple):
 class Evidence:
     """Every source that applies. Work over the whole graph is done here, and the rest block by block."""
 
-    def __init__(self, context: Context, known: Labels) -> None:
-        self.fold = Fold(context, known)
+    def __init__(self, context: Context, hidden: Mask | None = None) -> None:
+        self.fold = Fold(context, hidden)
         self.sources = [source(self.fold) for source in SOURCES if source.applies(context)]
 
     def block_of(self, excerpt: Excerpt) -> Block:

@@ -91,7 +91,8 @@ def _fit_on_patches(context: Context, patches: Patches) -> tuple[Model, Trial]:
 
 def _examples(task: Task, held_out: _HeldOut) -> Examples:
     codes, features, _ = held_out.candidates
-    return Examples(features, codes != BLANK, task.known.holds(held_out.nodes, codes))
+    is_judged = (codes != BLANK) & task.is_given[held_out.nodes, None]
+    return Examples(features, is_judged, is_judged & task.known.holds(held_out.nodes, codes))
 
 
 def _rerank_and_test(context: Context, held_out: _HeldOut, chances: Floats) -> tuple[Reranker | None, Trial]:
@@ -100,20 +101,28 @@ def _rerank_and_test(context: Context, held_out: _HeldOut, chances: Floats) -> t
     nodes = held_out.nodes
     if not held_out.texts:
         codes = held_out.candidates.codes
-        return None, _trial(context, nodes, codes, chances, task.known.holds(nodes, codes), NO_WORDS)
+        return None, _trial(context, nodes, Offers(codes, chances, NO_WORDS), task.known.holds(nodes, codes))
     shortlist = _shortlist(task, held_out, chances)
-    right = task.known.holds(nodes, codes_in(shortlist.ids, held_out.texts[0].lexicon))
-    reranker = fit_reranker(shortlist, right, np.ones(len(nodes), bool))
+    codes = codes_in(shortlist.ids, held_out.texts[0].lexicon)
+    right = task.known.holds(nodes, codes)
+    is_given = task.is_given[nodes]
+    judged = shortlist
+    if task.rejected:  # Of a partly reviewed list, only what was accepted or rejected is an example.
+        is_judged = is_given[:, None] | right | task.rejected.holds(nodes, codes)
+        judged = shortlist._replace(ids=np.where(is_judged, shortlist.ids, BLANK))
+    reranker = fit_reranker(judged, right, is_given, np.ones(len(nodes), bool))
     chances = _out_of_fold(
-        reranker.chances(shortlist), lambda rows: fit_reranker(shortlist, right, rows, reranker).chances(shortlist)
+        reranker.chances(shortlist),
+        lambda rows: fit_reranker(judged, right, is_given, rows, reranker).chances(shortlist),
     )
-    return reranker, _trial(context, nodes, shortlist.ids, chances, right, shortlist.words)
+    offers = Offers(shortlist.ids[is_given], chances[is_given], shortlist.words[is_given])
+    return reranker, _trial(context, nodes[is_given], offers, right[is_given])
 
 
-def _trial(context: Context, nodes: Ints, ids: Ints, chances: Floats, right: Mask, words: Ints) -> Trial:
+def _trial(context: Context, nodes: Ints, offers: Offers, right: Mask) -> Trial:
     """Make of the (nodes, candidates) the lists that a run would have written."""
     task = context.task
-    offers = allowed(task, Offers(ids, chances, words))
+    offers = allowed(task, offers)
     if task.balanced:
         offers = balance_of(context, [(nodes, offers)]).choose(nodes, offers, task.width)
     return Trial(
@@ -128,9 +137,9 @@ def _hold_out(context: Context, folds: list[Ints]) -> _HeldOut:
     def hold_out(fold: int) -> _HeldOut:
         progress("Learning from held-out values", fold, len(folds))
         hidden = marked(folds[fold], present)
-        if np.array_equal(hidden, present):
+        if hidden[present].all():
             hidden[:] = False
-        evidence = Evidence(context, task.known.without(hidden))
+        evidence = Evidence(context, hidden)
         nodes = np.flatnonzero(hidden)
         excerpt = context.walks.graph.excerpt(nodes[:: max(len(nodes) * len(folds) // MOST_HELD_OUT, 1)])
         tokens = without_hidden(excerpt.tokens, excerpt.nodes, context.once(texts_to_hide))

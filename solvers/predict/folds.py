@@ -30,7 +30,7 @@ class Patches(NamedTuple):
 
 def random_folds(context: Context) -> list[Ints]:
     task = context.task
-    known = np.flatnonzero(task.is_given)
+    known = np.flatnonzero(task.is_given | (task.is_reviewed & task.has_second_stage))
     fold_of = (uniform_draws(task.fingerprints[known], task.seed) * context.effort.folds).astype(int)
     folds = [known[fold_of == fold] for fold in np.unique(fold_of)[: context.effort.folds_run]]
     return folds or [known]  # With nothing to hold out, the priors stand.

@@ -35,7 +35,7 @@ class Ranker:
     def __init__(self, context: Context, model: Model) -> None:
         self.task = context.task
         self.model = model
-        self.evidence = Evidence(context, self.task.known)
+        self.evidence = Evidence(context)
         self.lexicon = lexicon_of(self.evidence.fold)
         self.rejections = self.task.rejected and Rejections(self.task, self.task.rejected)
         self.balance: Balance | None = None

@@ -24,24 +24,31 @@ class Reason(NamedTuple):
     contributors: list[tuple[int, float]]  # Known nodes with this value, and their share of its diffusion.
 
 
-def reasons(task: Task, node: int, count: int) -> tuple[list[Reason], list[str]]:
-    """Return the best candidates of a blank node, or none if nothing is known of it; and the new values among them."""
-    context = Context(task)
-    model, _ = fit_model(context)
-    ranker = Ranker(context, model)
-    block = ranker.evidence.block_of(context.walks.graph.excerpt(np.array([node])))
-    if not len(block.nodes):
-        return [], []
-    ranking = ranker.rank(block, count)
-    codes, new_values = ranker.named(ranking)
-    sources = _leading_sources(model.blend, ranker.evidence.candidates(block))
-    influence = context.walks.influence_on(node, context.effort.steps)
-    found = [
-        Reason(code, chance, sources.get(code, [OWN_PHRASE]), _contributors(task, code, influence))
-        for code, chance in zip(codes[0].tolist(), ranking.chances[0].tolist(), strict=True)
-        if code != BLANK
-    ]
-    return found, new_values
+class Reasoner:
+    """Fits once, and then answers for any node."""
+
+    def __init__(self, task: Task) -> None:
+        self.task = task
+        self.context = Context(task)
+        self.model, _ = fit_model(self.context)
+        self.ranker = Ranker(self.context, self.model)
+
+    def reasons(self, node: int, count: int) -> tuple[list[Reason], list[str]]:
+        """Return the best candidates of a blank, or none if nothing is known of it; and the new values among them."""
+        walks = self.context.walks
+        block = self.ranker.evidence.block_of(walks.graph.excerpt(np.array([node])))
+        if not len(block.nodes):
+            return [], []
+        ranking = self.ranker.rank(block, count)
+        codes, new_values = self.ranker.named(ranking)
+        sources = _leading_sources(self.model.blend, self.ranker.evidence.candidates(block))
+        influence = walks.influence_on(node, self.context.effort.steps)
+        found = [
+            Reason(code, chance, sources.get(code, [OWN_PHRASE]), _contributors(self.task, code, influence))
+            for code, chance in zip(codes[0].tolist(), ranking.chances[0].tolist(), strict=True)
+            if code != BLANK
+        ]
+        return found, new_values
 
 
 def _leading_sources(blend: Blend, candidates: Candidates) -> dict[int, list[str]]:

@@ -7,10 +7,12 @@ and with many the data decides.
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg import block_diag
 
 from ...core.compiled import Floats, Mask
 
 NEWTON_STEPS = 30
+OFFSET_DEVIATION = 10.0
 
 
 class Prior(NamedTuple):
@@ -77,3 +79,13 @@ def fit(examples: Examples, prior: Prior, exclusive: bool, start: Floats | None 
         loss = new_loss
         chances = new_chances
     return weights
+
+
+def fit_with_offset(examples: Examples, is_apart: Mask, prior: Prior, start: Floats) -> Floats:
+    """Fit a chance for each candidate alone. Nodes that are apart get an intercept of their own, then dropped."""
+    if not is_apart.any():
+        return fit(examples, prior, False, start)
+    offset = np.broadcast_to(is_apart[None, :, None], (1, *examples.offered.shape))
+    wider = examples._replace(features=np.concatenate([examples.features, offset]))
+    free = Prior(np.append(prior.mean, 0), block_diag(prior.covariance, [OFFSET_DEVIATION**2]))
+    return fit(wider, free, False, np.append(start, 0))[:-1]

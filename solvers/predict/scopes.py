@@ -7,7 +7,6 @@ from typing import Any, Self, TypeVar, cast
 import numpy as np
 
 from ...core.compiled import Mask
-from ...core.graph.labels import Labels
 from ...core.graph.sharded import Excerpt
 from ...core.sampling import sample_of
 from ..scores import Rows, Table, best_of, rows_of, spread, table_of
@@ -59,13 +58,14 @@ class Context(_Scope):
 class Fold(_Scope):
     """The known values that evidence may use: all of them, or all but some that are held out."""
 
-    def __init__(self, context: Context, known: Labels) -> None:
+    def __init__(self, context: Context, hidden: Mask | None = None) -> None:
         super().__init__()
+        task = context.task
         self.context = context
-        self.known = known
+        self.known = known = task.known if hidden is None else task.known.without(hidden)
+        self.rejected = task.rejected if hidden is None else task.rejected and task.rejected.without(hidden)
         self.width = context.effort.width
         self.frequencies = known.frequencies()  # (values,)
-        task = context.task
         # In lists, values that may not be predicted would only crowd the tables. A single value must keep its rivals.
         self.is_wanted = task.is_allowed | (not task.is_list)  # (values,), as is the next.
         self.is_offered = self.is_wanted & ((self.frequencies > 0) | task.is_findable)

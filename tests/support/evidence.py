@@ -17,7 +17,7 @@ class Asked:
         self.applies = source.applies(context)
         if self.applies:
             hidden = np.array([node in held_out for node in self.dataset.ids])
-            self.source = source(Fold(context, self.dataset.known.without(hidden)))
+            self.source = source(Fold(context, hidden))
 
     def proposals(self, node):
         """Return the scores by value, for each table's name."""

@@ -79,11 +79,11 @@ def _judged_mentions(fold: Fold) -> tuple[Ints, Ints]:
     """
     task = fold.context.task
     count = corpus_of(fold.context).count_mentions
-    if task.rejected is None:
+    if fold.rejected is None:
         return count(fold.known)
     naming, hits = count(fold.known.without(~task.is_given))
     _, accepted = count(fold.known.without(task.is_given))
-    _, rejected = count(task.rejected)
+    _, rejected = count(fold.rejected)
     return naming + accepted + rejected, hits + accepted
 
 

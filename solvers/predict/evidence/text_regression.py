@@ -85,10 +85,10 @@ def _has_implied_values(context: Context) -> bool:
     """True of an indexer's terms, such as "Humans". Authors' keywords are too varied to repay the time."""
     known = context.task.known.without(~context.task.is_given)
     frequencies = known.frequencies()
-    known_count = np.count_nonzero(known.present())
+    known_count = max(int(np.count_nonzero(known.present())), 1)
     _, named = corpus_of(context).count_mentions(known)
     is_common = frequencies >= max(COMMON * known_count, 2 * FEWEST_HOLDERS)
-    return bool((frequencies - named)[is_common].sum() >= WORTH_FITTING * max(known_count, 1))
+    return bool((frequencies - named)[is_common].sum() >= WORTH_FITTING * known_count)
 
 
 class _Examples:

@@ -8,8 +8,7 @@ from ...task import Task
 from ..phrases.extraction import NEW
 from .offers import Offers
 
-import os
-WORTH_OF_A_REJECTION = float(os.environ.get("W", 0.5))  # Against one node that has the value.
+WORTH_OF_A_REJECTION = 0.25  # Against one node that has the value.
 
 
 class Rejections:

@@ -16,7 +16,7 @@ from ...task import Task
 from ..calibration import AS_THEY_ARE, calibrated, fit_calibration
 from ..candidates import Candidates
 from ..evidence.text_source import corpus_of
-from ..regression import Examples, Prior, fit, probabilities
+from ..regression import Examples, Prior, fit_with_offset, probabilities
 from ..scopes import Context, Fold
 from .boundaries import grammar_of
 from .extraction import NEW, Lexicon, extract_phrases, phrase_ids
@@ -60,19 +60,15 @@ class Reranker(NamedTuple):
         )
 
 
-def has_second_stage(task: Task) -> bool:
-    return task.is_list and task.corpus is not None
-
-
 def prepare_lexicons(context: Context) -> None:
     """Work out what the lexicons of all folds share."""
-    if has_second_stage(context.task):
+    if context.task.has_second_stage:
         context.once(count_phrases)
         context.once(WordGroups)
 
 
 def lexicon_of(fold: Fold) -> Lexicon | None:
-    if not has_second_stage(fold.context.task):
+    if not fold.context.task.has_second_stage:
         return None
     corpus = corpus_of(fold.context)
     return Lexicon(
@@ -121,23 +117,30 @@ def codes_in(ids: Ints, lexicon: Lexicon) -> Ints:
     return np.where(ids < NEW, ids, np.where(named[places] == ids, lexicon.names.codes[places], BLANK))
 
 
-def fit_reranker(shortlist: Shortlist, right: Mask, rows: Mask, start: Reranker | None = None) -> Reranker:
-    """Fit on the chosen `rows`. Without any, the priors stand."""
+def fit_reranker(
+    shortlist: Shortlist, right: Mask, is_given: Mask, rows: Mask, start: Reranker | None = None
+) -> Reranker:
+    """Fit on the chosen `rows`. Without any, the priors stand.
+
+    A reviewer may be lenient, or only ever reject. So the rows that are not given teach what makes one candidate
+    better than another, and not how likely it is.
+    """
     known_mean = np.zeros(len(shortlist.known_features))
     known_mean[0] = 1
     known_mean[-FEATURE_COUNT:] = OF_KNOWN_VALUES
     known_prior = Prior(known_mean, DEVIATION**2 * np.eye(len(known_mean)))
     deviations = np.append(INTERCEPT_DEVIATION, np.full(2 * FEATURE_COUNT - 1, DEVIATION))
     new_prior = Prior(np.append(OF_PHRASES, OF_SINGLE_WORDS).astype(float), np.diag(deviations**2))
-    new_prior.mean[0] += WITHOUT_WORD_RATES * (not len(rows))
+    new_prior.mean[0] += WITHOUT_WORD_RATES * (not is_given.any())
 
     known_offered, new_offered = shortlist.offered()
     known_right, new_right = np.split(right, [shortlist.known_features.shape[2]], axis=1)
     known = Examples(shortlist.known_features, known_offered, known_right).take(rows)
     new = Examples(shortlist.new_features, new_offered, new_right).take(rows)
     reranker = Reranker(
-        fit(known, known_prior, False, start.known_weights if start else known_prior.mean),
-        fit(new, new_prior, False, start.new_weights if start else new_prior.mean),
+        fit_with_offset(known, ~is_given[rows], known_prior, start.known_weights if start else known_prior.mean),
+        fit_with_offset(new, ~is_given[rows], new_prior, start.new_weights if start else new_prior.mean),
     )
+    rows = rows & is_given
     calibration = fit_calibration(reranker.raw_chances(shortlist)[rows], shortlist.ids[rows] != BLANK, right[rows])
     return reranker._replace(calibration=calibration)

@@ -45,7 +45,7 @@ def test_a_listed_source_gives_candidates_and_the_features_that_it_declares(monk
 
     monkeypatch.setattr(candidates, "SOURCES", [Hunch, Elsewhere])
     task = build_task(dataset_of(network([], {1: "A", 2: "B"}, [0])), Options())
-    found = candidates.Evidence(Context(task), task.known)
+    found = candidates.Evidence(Context(task))
     block = found.block_of(task.sharded.excerpt(np.arange(3)))
     codes, features, declared = found.candidates(block)
     assert (block.nodes.tolist(), codes.tolist()) == ([0], [[1, 0]])
