@@ -19,8 +19,10 @@ if TYPE_CHECKING:
     from .pipeline.python.complete import complete as complete
     from .pipeline.python.database import Loaded as Loaded
     from .pipeline.python.database import Status as Status
+    from .pipeline.python.database import accept as accept
     from .pipeline.python.database import clear as clear
     from .pipeline.python.database import load as load
+    from .pipeline.python.database import reject as reject
     from .pipeline.python.database import status as status
     from .pipeline.python.database import sync as sync
     from .pipeline.solve.accuracy import Accuracy as Accuracy
@@ -34,6 +36,7 @@ if TYPE_CHECKING:
     from .pipeline.solve.result import Copy as Copy
     from .pipeline.solve.result import Result as Result
     from .pipeline.sync.clear import Cleared as Cleared
+    from .pipeline.sync.decide import Decisions as Decisions
     from .solvers.plugins import Problem as Problem
 
 # Each name is imported when first used, so that `happygraph --help` does not wait for Numba.
@@ -45,6 +48,7 @@ _HOMES = {
     "Contributor": ".pipeline.solve.explain",
     "Copy": ".pipeline.solve.result",
     "DatabaseError": ".connector.errors",
+    "Decisions": ".pipeline.sync.decide",
     "Evaluation": ".pipeline.solve.evaluate",
     "Explanation": ".pipeline.solve.explain",
     "HappygraphError": ".core.errors",
@@ -58,11 +62,13 @@ _HOMES = {
     "Score": ".pipeline.solve.evaluate",
     "Status": ".pipeline.python.database",
     "ValueScore": ".pipeline.solve.evaluate",
+    "accept": ".pipeline.python.database",
     "clear": ".pipeline.python.database",
     "complete": ".pipeline.python.complete",
     "evaluate": ".pipeline.python.analysis",
     "explain": ".pipeline.python.analysis",
     "load": ".pipeline.python.database",
+    "reject": ".pipeline.python.database",
     "solve": ".pipeline.python.analysis",
     "status": ".pipeline.python.database",
     "sync": ".pipeline.python.database",

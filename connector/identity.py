@@ -27,8 +27,9 @@ class Recognition:
     signature_parameters: dict[str, Any]
 
 
-def recognition_of(database: Database, selection: Selection, ids: Ints) -> Recognition:
-    sample = ids[:: max(len(ids) // SAMPLE, 1)].tolist()
+def recognition_of(database: Database, selection: Selection, ids: Ints | None = None) -> Recognition:
+    """Without the chosen nodes' `ids`, no property counts as too bulky for a signature."""
+    sample = [] if ids is None else ids[:: max(len(ids) // SAMPLE, 1)].tolist()
     bulky = database.rows(cypher.internal("bulky_properties"), ids=sample)[0][0]
     parameters = {"property": selection.property, "suffixes": SUFFIXES, "bulky": bulky}
     return Recognition(selection, _key_expression(database, selection), parameters)

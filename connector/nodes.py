@@ -10,10 +10,11 @@ import numpy as np
 from neo4j.exceptions import BrokenRecordError
 
 from .. import cypher
-from ..core.columns import FEATURES, VALUES, Column, NodeColumns
+from ..core.columns import DECISIONS, FEATURES, VALUES, Column, NodeColumns
 from ..core.compiled import Ints
+from ..core.decisions import Decided
 from ..core.errors import InputError
-from ..core.results import RESULTS, leaking_feature, result_names
+from ..core.results import RESULTS, SUFFIXES, leaking_feature, result_names
 from .batches import READ_BATCH, in_batches, read_columns
 from .database import Database
 from .identity import Recognition, main_label, signature_digest
@@ -23,7 +24,8 @@ from .temporal import exactly, is_out_of_range, may_be_inexact, restored
 
 Fields = dict[str, list[Any]]  # What each expression gave, for each node.
 REPEATING = "value", "linked", "predicted", "confirmed", "predicted_new", "filled", "job"
-PROJECTED = "value", "emptied", *RESULTS  # The fields that need only the property and its results.
+PROJECTED = "value", "emptied", "decided", *RESULTS  # These need only the property, its results and its decisions.
+_UNDECIDED = Decided()
 
 
 class NodeBlock(NamedTuple):
@@ -41,11 +43,15 @@ def node_ids(database: Database, selection: str, **parameters: Any) -> Ints:
 def _expressions(database: Database, selection: Selection, key: str) -> dict[str, str]:
     slots = result_slots(selection.prefix, selection.property)
     value = f"n.{slots['property']}"
+    time = f"n.{slots['predicted_at']}"
     expressions = {
         "key": key,
         "signature": f"CASE WHEN {key} IS NULL THEN {cypher.internal('signature')} END",
         "value": f"CASE WHEN {value} = n.{slots['filled']} THEN null ELSE {value} END",
         **{result: f"n.{slots[result]}" for result in RESULTS},
+        # Only whether it is ours, since times are slow to decode.
+        "predicted_at": f"CASE WHEN {time} IS NOT NULL THEN {time} IS :: ZONED DATETIME END",
+        "decided": slots["decided"],
     }
     if len(selection.labels) != 1:
         expressions["labels"] = "labels(n)"
@@ -110,7 +116,8 @@ class _NodeReader:
             f"[n IN {'projected' if name in PROJECTED else 'nodes'} | {text}] AS c{place}"
             for place, (name, text) in enumerate(expressions.items())
         ]
-        projection = [f".{cypher.name(name)}" for name in (selection.property, *result_names(selection.prefix))]
+        projected = selection.property, *(selection.prefix + suffix for suffix in SUFFIXES)
+        projection = [f".{cypher.name(name)}" for name in projected]
         query = cypher.internal(
             "pull_nodes", columns=", ".join(lists), projection=", ".join(projection), **selection.node_slots()
         )
@@ -165,4 +172,10 @@ def _split_off_columns(chunk: Fields, selection: Selection) -> NodeColumns:
     evidence = {
         column: chunk.pop(_field_of(column)) for column in (*selection.evidence_columns(), *selection.optional_columns)
     }
-    return NodeColumns.pack_chunk({Column(VALUES, selection.property): values, **evidence})
+    decided = list(map(decided_in, chunk["decided"])) if any(chunk["decided"]) else chunk["decided"]
+    return NodeColumns.pack_chunk({Column(VALUES, selection.property): values, DECISIONS: decided, **evidence})
+
+
+def decided_in(cell: list[Any] | None) -> Decided:
+    """Read what the `decided` expression gave."""
+    return Decided(*(tuple(texts or ()) for texts in cell)) if cell else _UNDECIDED

@@ -1,7 +1,7 @@
 """Pulling a subgraph into arrays, with whatever results earlier runs left on it."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,7 +10,7 @@ import numpy as np
 from ..core.compiled import Ints
 from ..core.errors import InputError
 from ..core.graph.dataset import RawGraph
-from ..core.results import RESULTS
+from ..core.results import DECISION_LISTS, RESULTS
 from .database import Database
 from .identity import Recognition, node_names, recognition_of
 from .links import LinkReader
@@ -30,13 +30,17 @@ class Pulled:
     keys: list[Any]
     signatures: list[int | None]  # For the nodes without a key.
     seen: list[Any]  # The property as it stood, or None where it held our own prediction.
+    decided: list[Any]  # The decisions as they stood.
     stored: dict[str, list[Any]]  # The result properties, and under "emptied" our fills that someone undid.
     filled_by_other_jobs: int
 
 
-def pull(database: Database, selection: Selection, force: bool = False) -> Pulled:
-    """Read only. A value that any job filled in counts as blank, so predictions never feed themselves."""
-    ids = node_ids(database, selection.nodes())
+def pull(database: Database, selection: Selection, force: bool = False, ids: Ints | None = None) -> Pulled:
+    """Read only, all nodes or those with these sorted `ids`.
+
+    A value that any job filled in counts as blank, so predictions never feed themselves.
+    """
+    ids = node_ids(database, selection.nodes()) if ids is None else ids
     if not force:
         check_memory(database, selection, ids)
     recognition = recognition_of(database, selection, ids)
@@ -57,19 +61,30 @@ def name_nodes(nodes: NodeBlock, selection: Selection) -> list[Any]:
 def pulled_from(raw: RawGraph, nodes: NodeBlock, recognition: Recognition) -> Pulled:
     fields = nodes.fields
     counts = {**raw.counts, "nodes_without_key": fields["key"].count(None)}
+    selection = recognition.selection
+    origin = f"the {' and '.join(selection.labels) or 'chosen'} nodes in Neo4j"
+    warnings = [*raw.warnings, *_about_odd_decisions(fields["decided"], raw.ids, selection.prefix)]
     return Pulled(
-        raw=replace(
-            raw, counts=counts, origin=f"the {' and '.join(recognition.selection.labels) or 'chosen'} nodes in Neo4j"
-        ),
+        raw=replace(raw, counts=counts, warnings=warnings, origin=origin),
         ids=np.array(fields["id"], np.int64),
         recognition=recognition,
-        labels=_labels(nodes, recognition.selection),
+        labels=_labels(nodes, selection),
         keys=fields["key"],
         signatures=fields["signature"],
         seen=fields["value"],
+        decided=fields["decided"],
         stored={result: fields[result] for result in (*RESULTS, "emptied") if result in fields},
         filled_by_other_jobs=fields.get("filled by another", []).count(True),
     )
+
+
+def _about_odd_decisions(cells: Sequence[Any], names: Sequence[Any], prefix: str) -> Iterator[str]:
+    for place, decision in enumerate(DECISION_LISTS if any(cells) else ()):
+        if odd := [name for name, cell in zip(names, cells, strict=True) if cell and cell[place] is False]:
+            yield (
+                f"{prefix}_{decision} is not a list on {len(odd):,} nodes, such as {odd[0]!r:.60}, so it was passed "
+                "over. If it is a decision, write it as ['value']."
+            )
 
 
 def _labels(nodes: NodeBlock, selection: Selection) -> list[str]:

@@ -32,6 +32,21 @@ def check_format(job: dict[str, Any]) -> None:
         raise InputError(f"The job {job['name']!r} was written by a newer happygraph. Upgrade this one.")
 
 
+def raise_format(database: Database, job: dict[str, Any]) -> None:
+    """Migrate a job before anything of today's format is stored for it. Version 3 claims one more property."""
+    if job["format_version"] == FORMAT_VERSION:
+        return
+    name = f"{job['prefix']}_predicted_at"
+    marked = cypher.internal("select_by_job", job=cypher.name(f"{job['prefix']}_job"))
+    clashing = cypher.internal("count", selection=f"{marked} AND n.{cypher.name(name)} IS NOT NULL")
+    if count := database.rows(clashing, job=job["name"])[0][0]:
+        raise InputError(
+            f"This release stores the time of a prediction as {name}, but {count:,} of the job's nodes have a property "
+            "of your own by that name. Nothing was written. Rename that property."
+        )
+    database.rows(cypher.internal("raise_format"), write=True, job=job["name"], format_version=FORMAT_VERSION)
+
+
 def list_runs(database: Database, job: str | None, limit: int) -> list[dict[str, Any]]:
     """Return the latest runs first."""
     return [run for (run,) in database.rows(cypher.internal("runs"), job=job, limit=limit)]

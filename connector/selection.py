@@ -7,7 +7,7 @@ from typing import NamedTuple
 from .. import cypher
 from ..core.columns import VALUES, Column
 from ..core.errors import InputError
-from ..core.results import RESULTS
+from ..core.results import DECISION_LISTS, RESULTS
 
 
 class ValuesFrom(NamedTuple):
@@ -68,4 +68,5 @@ def any_of(names: tuple[str, ...]) -> str:
 
 
 def result_slots(prefix: str, value_property: str) -> dict[str, str]:
-    return {result: cypher.name(f"{prefix}_{result}") for result in RESULTS} | {"property": cypher.name(value_property)}
+    slots = {name: cypher.name(f"{prefix}_{name}") for name in (*RESULTS, *DECISION_LISTS)}
+    return slots | {"property": cypher.name(value_property), "decided": cypher.internal("decided", **slots)}

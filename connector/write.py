@@ -34,8 +34,8 @@ class _Batch(NamedTuple):
 def write_results(executor: Executor, lease: Lease, pulled: Pulled, rows: Ints, results: Results) -> int:
     """Write to the pulled nodes `rows`, and return how many were written.
 
-    A node is skipped if it has gone, or if its value or its results' owner changed since the pull. One that was
-    deleted and made again is found by its key.
+    A node is skipped if it has gone, or if its value, its decisions or its results' owner changed since the pull.
+    One that was deleted and made again is found by its key.
     """
     skipped = _write(executor, lease, pulled, rows, pulled.ids[rows], results)
     keyed = np.array([place for place in skipped.tolist() if pulled.keys[rows[place]] is not None], np.int64)
@@ -64,6 +64,7 @@ def _write(executor: Executor, lease: Lease, pulled: Pulled, rows: Ints, ids: In
         nodes = ids[part].tolist()
         columns = results(places)
         columns |= {"keys": [pulled.keys[row] for row in chosen], "was": [pulled.seen[row] for row in chosen]}
+        columns["decided"] = [pulled.decided[row] for row in chosen]
         keyless = {i: pulled.signatures[row] for i, row in zip(nodes, chosen, strict=True) if pulled.keys[row] is None}
         batch = _Batch(pulled.recognition, lease.parameters, nodes, columns, keyless)
         written = executor.on_database(_write_batch, batch)

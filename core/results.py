@@ -1,13 +1,14 @@
-"""The names of the results that a run stores beside a property."""
+"""The names of the results that a run stores beside a property, and of the decisions that a person does."""
 
 from .errors import InputError
 
-RESULTS = "predicted", "confidence", "confirmed", "predicted_new", "happiness", "happy", "filled", "job"
-SUFFIXES = [f"_{result}" for result in RESULTS]
+RESULTS = "predicted", "confidence", "confirmed", "predicted_new", "predicted_at", "happiness", "happy", "filled", "job"
+DECISION_LISTS = "accepted", "rejected"
+SUFFIXES = [f"_{name}" for name in (*RESULTS, *DECISION_LISTS)]
 
 
 def result_names(prefix: str) -> list[str]:
-    return [prefix + suffix for suffix in SUFFIXES]
+    return [f"{prefix}_{result}" for result in RESULTS]
 
 
 def leaking_feature(name: str, flag: str = "--features") -> InputError:

@@ -161,7 +161,9 @@ def build_dataset(
         sample = Tokens(vocabulary.words(sharded.tokens(sampled)), vocabulary)
     cells = columns[DECISIONS].tolist() if DECISIONS in columns else []
     coder = DecisionCoder(cells, encoded, separator, exact_values) if any(cells) else None
-    encoded, value_names, rules = join_values(coder.with_decided if coder else encoded, sample, exact_values, terminology)
+    encoded, value_names, rules = join_values(
+        coder.with_decided if coder else encoded, sample, exact_values, terminology
+    )
     encoded, decisions = coder.split(encoded, ids) if coder else (encoded, None)
     counts = {
         "self_links": int(np.count_nonzero(raw.sources == raw.targets)),

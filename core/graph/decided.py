@@ -1,7 +1,7 @@
 """The decisions of all nodes, in the codes of a dataset's values."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -21,6 +21,10 @@ class CodedDecisions(NamedTuple):
     rejected: Labels
     is_closed: Mask  # (nodes,): it gets no value but those that are accepted.
     counts: Mapping[str, int]
+
+    def spelled_codes(self) -> Iterator[tuple[Any, int]]:
+        for node, own in self.spellings.items():
+            yield from zip(own, self.accepted[node].tolist(), strict=False)
 
     def touched(self) -> Mask:
         return np.asarray((self.accepted[:, 0] != BLANK) | self.rejected.present() | self.is_closed)

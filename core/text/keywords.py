@@ -29,6 +29,11 @@ class Names(NamedTuple):
     codes: Ints  # (names,)
     abbreviations: dict[str, str]  # All that the texts define, with a long form for each.
 
+    def of(self, code: int, value: Any) -> list[str]:
+        """A new value has no code here, and goes by itself and its abbreviation."""
+        own = [self.texts[place] for place in np.flatnonzero(self.codes == code).tolist()]
+        return own or [str(value), *(half for pair in self.abbreviations.items() if value in pair for half in pair)]
+
 
 def own_names(values: Sequence[Any]) -> Names:
     return Names([plain_text(str(value)) for value in values], np.arange(len(values), dtype=np.int32), {})

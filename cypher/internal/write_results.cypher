@@ -8,9 +8,16 @@ WITH n, i, n.<<property>> AS now, $was[i] AS was, n.<<property>> = n.<<filled>> 
 WHERE ($keys[i] IS NULL OR <<key>> = $keys[i] OR toStringList([] + <<key>>) = toStringList([] + $keys[i]))
 // nobody has changed its value (NaN differs from itself),
   AND (now IS NULL AND was IS NULL OR now = was OR ours OR now <> now AND was <> was)
+// nor decided anything that this run has not seen,
+  AND coalesce(<<decided>>, []) = coalesce($decided[i], [])
 // and the result properties are free or this job's.
   AND (n.<<job>> = $job OR coalesce(n.<<job>>, n.<<predicted>>, n.<<confidence>>, n.<<confirmed>>,
-                                    n.<<predicted_new>>, n.<<happiness>>, n.<<happy>>, n.<<filled>>) IS NULL)
+                                    n.<<predicted_new>>, n.<<predicted_at>>, n.<<happiness>>, n.<<happy>>,
+                                    n.<<filled>>) IS NULL)
+SET n.<<predicted_at>> = CASE WHEN $predicted[i] IS NULL THEN null
+                              WHEN n.<<predicted>> = $predicted[i] THEN coalesce(n.<<predicted_at>>, datetime())
+                              ELSE datetime() END
+WITH n, i, ours
 SET n.<<predicted>> = $predicted[i], n.<<confidence>> = $confidence[i], n.<<confirmed>> = $confirmed[i],
     n.<<happiness>> = $happiness[i], n.<<happy>> = $happy[i], n.<<filled>> = $filled[i], n.<<job>> = $job,
     n.<<predicted_new>> = $predicted_new[i]

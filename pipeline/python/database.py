@@ -1,6 +1,6 @@
 """The functions that work on a database. They leave the driver open."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 from typing import TYPE_CHECKING, Any, Unpack
@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 import neo4j
 
 from ...connector.connection import find_connection
+from ...connector.database import Database
 from ...core.errors import InputError
 from ..options import COUNT, Job, Login, Rule, checked, names_of
 from ..solve.files import read_graph
@@ -15,7 +16,8 @@ from ..solve.result import Result
 from ..sync import clear as clearing
 from ..sync import load as loading
 from ..sync import status as records
-from ..sync.jobs import open_database
+from ..sync.decide import Decisions, decide
+from ..sync.jobs import open_database, recorded_job
 from ..sync.run import run_sync
 from .analysis import for_python
 from .arguments import FileArguments, names_arguments, with_argument_names
@@ -114,9 +116,43 @@ def status(
 
 
 @names_arguments
-def clear(driver: neo4j.Driver, job: Job | str, *, database: str | None = None) -> clearing.Cleared:
-    """Remove all that a job wrote, and nothing else. It does not ask."""
-    return clearing.clear(open_database(driver, _job(job), database), _job(job))
+def clear(
+    driver: neo4j.Driver, job: Job | str, *, decisions: bool = False, database: str | None = None
+) -> clearing.Cleared:
+    """Remove all that a job wrote, and with `decisions` also what was accepted and rejected. It does not ask."""
+    return clearing.clear(open_database(driver, _job(job), database), _job(job), decisions)
+
+
+@names_arguments
+def accept(
+    driver: neo4j.Driver, job: Job | str, node: Any, *values: Any, undo: bool = False, database: str | None = None
+) -> Decisions:
+    """Keep `values` first among the predictions of the `node` with this key or DOI, from the next sync on.
+
+    `job` may be a name. `undo` takes the decision back.
+    """
+    return decide(*_open_job(driver, job, database), node, _flat(values), "accept", undo)
+
+
+@names_arguments
+def reject(
+    driver: neo4j.Driver, job: Job | str, node: Any, *values: Any, undo: bool = False, database: str | None = None
+) -> Decisions:
+    """Never predict `values` for the `node` again; without any, nothing but what is accepted. Else as `accept`."""
+    return decide(*_open_job(driver, job, database), node, _flat(values), "reject", undo)
+
+
+def _open_job(driver: neo4j.Driver, job: Job | str, database: str | None) -> tuple[Database, Job]:
+    store = open_database(driver, _job(job), database)
+    return store, job if isinstance(job, Job) else recorded_job(store, {"name": job})
+
+
+def _flat(values: Sequence[Any]) -> list[Any]:
+    """An empty list must not pass for no value at all, which would reject everything."""
+    flat = [each for value in values for each in (value if isinstance(value, list | tuple | set) else [value])]
+    if (values and not flat) or None in flat:
+        raise InputError("A value is empty. Name each value, or to leave the node unfilled, give none.")
+    return flat
 
 
 def _job(job: Job | str | None) -> Job:

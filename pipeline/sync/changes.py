@@ -42,6 +42,8 @@ def check_ownership(pulled: Pulled, job: Job) -> None:
     for result in "confirmed", "predicted_new":  # Names that people may use too, beside results that are ours.
         if not set(map(type, pulled.stored[result])) <= {list, type(None)}:
             raise InputError(f"{prefix}_{result} holds data that is not happygraph's. {way_out}.")
+    if False in pulled.stored["predicted_at"]:
+        raise InputError(f"{prefix}_predicted_at holds data that is not happygraph's. {way_out}.")
     if owners.count(name) == len(owners):
         return
     foreign = ~np.equal(np.fromiter(owners, object, len(owners)), name)
@@ -60,7 +62,9 @@ class Earlier:
         self.stored = pulled.stored
         self.dataset = dataset
         self.job = job
-        self.width = job.top if dataset.is_list else 1
+        self.decisions = dataset.decisions
+        most_accepted = self.decisions.accepted.shape[1] if self.decisions else 1
+        self.width = max(job.top, most_accepted) if dataset.is_list else 1
         self.marked = self._present("job")
 
     @cached_property
@@ -86,13 +90,16 @@ class Earlier:
             same = candidates & (earlier == ranked).all(axis=1) & self._same_scores(by_node, ranked)
             same &= self._same_marks("confirmed", by_node.confirmed, by_node, ranked) & self._same_fills(by_node)
             same &= self._same_marks("predicted_new", by_node.is_new, by_node, ranked)
+            same &= (self._present("predicted_at") == by_node.is_predicted) & self._same_spellings(by_node)
+        # What a person has overturned is no sign of a broken import.
+        undecided = predicted & ~self.decisions.touched() if self.decisions else predicted
         return Plan(
             write=np.flatnonzero(by_node.has_value & ~same),
             clear=np.flatnonzero(self.marked & ~by_node.has_value),
             unchanged=int(same.sum()),
             earlier_predictions=int(predicted.sum()),
-            overturned=int((predicted & (earlier[:, 0] != ranked[:, 0])).sum()),
-            withdrawn=int((predicted & ~by_node.is_predicted).sum()),
+            overturned=int((undecided & (earlier[:, 0] != ranked[:, 0])).sum()),
+            withdrawn=int((undecided & ~by_node.is_predicted).sum()),
         )
 
     def _same_scores(self, by_node: NodeResults, ranked: Ints) -> Mask:
@@ -112,6 +119,14 @@ class Earlier:
         same = (np.sort(stored, axis=1) == np.sort(picked, axis=1)).all(axis=1)
         return np.asarray(same & (self._present(result) == by_node.is_predicted))
 
+    def _same_spellings(self, by_node: NodeResults) -> Mask:
+        """An accepted value is written as the person spells it, which its code does not tell."""
+        same = np.ones(len(self.marked), bool)
+        nodes = np.array(list(self.decisions.spellings if self.decisions else ()), np.int64)
+        stored = [self.stored["predicted"][row] for row in self.dataset.source_rows[nodes].tolist()]
+        same[nodes] = [old == new for old, new in zip(stored, by_node.predictions(nodes), strict=True)]
+        return same
+
     def _same_fills(self, by_node: NodeResults) -> Mask:
         if not self.job.in_place:
             return ~self._present("filled")
@@ -128,13 +143,14 @@ class Earlier:
 
     def _codes(self, column: Cells, is_list: bool, coded: Sequence[Any]) -> Ints:
         cells = [cell for entry in column for cell in _padded(entry, self.width, misfit=...)] if is_list else column
-        values = [None, *coded]
+        accepted = list(self.decisions.spelled_codes() if self.decisions else ())
+        values = [None, *coded, *(spelling for spelling, _ in accepted)]
         # Plain values are their own keys, which is much quicker, unless 0 could be taken for false.
         types = {*map(type, values), *map(type, cells)}
         if not (types <= {str, int, type(None)} or types <= {str, bool, type(None)}):
             values = list(map(repr, values))
             cells = list(map(repr, cells))
-        code_of = {value: code for code, value in enumerate(values, BLANK)}
+        code_of = dict(zip(values, [*range(BLANK, len(coded)), *(code for _, code in accepted)], strict=True))
         codes = np.fromiter(map(code_of.get, cells, repeat(OUTDATED)), np.int32, len(cells))
         return codes.reshape(len(column), -1)[self.dataset.source_rows]
 

@@ -4,12 +4,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...connector.database import Database
+from ...connector.decisions import clear_decisions
 from ...connector.lease import Lease
 from ...connector.records import find_job, list_jobs
+from ...connector.selection import Selection
 from ...connector.write import clear_results, count_marked, marked_nodes
 from ...core.errors import InputError
 from ..options import Job
-from .jobs import is_named, job_from_record, name_of, no_such_job, prefix_of
+from .jobs import is_named, job_from_record, name_of, no_such_job, prefix_of, selection_of
 
 
 def _describes(given: Job, recorded: Job) -> bool:
@@ -22,7 +24,7 @@ def _describes(given: Job, recorded: Job) -> bool:
     )
 
 
-def find_results(database: Database, job: Job) -> tuple[dict[str, Any], int]:
+def find_results(database: Database, job: Job, decisions: bool = False) -> tuple[dict[str, Any], int]:
     """Return the job's name, prefix and property, and how many nodes carry its results."""
     if not is_named(job):
         names = ", ".join(repr(record["name"]) for record in list_jobs(database)) or "none"
@@ -38,7 +40,8 @@ def find_results(database: Database, job: Job) -> tuple[dict[str, Any], int]:
     # Results can outlive their job's node, if someone deleted it.
     found = record or {"name": name_of(job), "prefix": prefix_of(job), "property": job.property}
     count = count_marked(database, found["name"], found["prefix"])
-    if not record and not count and list_jobs(database):
+    has_nodes = job.label or job.node_query  # Decisions outlive their job.
+    if not record and not count and list_jobs(database) and not (decisions and has_nodes):
         raise InputError(no_such_job(database, name_of(job)))
     return found, count
 
@@ -48,11 +51,22 @@ class Cleared:
     job: str
     cleared: int  # Nodes that had results.
     left: list[str]  # What the account may not remove.
+    decisions: int = 0  # Nodes whose decisions were removed too.
 
 
-def clear(database: Database, job: Job) -> Cleared:
-    """Remove the job's results, records and lease."""
-    record, _ = find_results(database, job)
+def decided_selection(record: dict[str, Any], job: Job) -> Selection:
+    """Return the nodes whose decisions are the job's."""
+    own = job_from_record(record) if "options" in record else job
+    if not own.label and not own.node_query:
+        raise InputError("Say whose decisions to remove, with the --label and --property of the job.")
+    return selection_of(own)
+
+
+def clear(database: Database, job: Job, decisions: bool = False) -> Cleared:
+    """Remove the job's results, records and lease. The `decisions` are the user's, and go only if asked."""
+    record, _ = find_results(database, job, decisions)
+    selection = decided_selection(record, job) if decisions else None
     with Lease(database, record["name"], record["prefix"], record["property"], job.lease_seconds) as lease:
+        undecided = clear_decisions(database, selection) if selection else 0
         cleared = clear_results(lease, marked_nodes(database, record["name"], record["prefix"]))
-        return Cleared(record["name"], cleared, lease.forget_job())
+        return Cleared(record["name"], cleared, lease.forget_job(), undecided)

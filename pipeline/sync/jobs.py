@@ -7,6 +7,7 @@ from typing import Any
 
 import neo4j
 
+from ... import cypher
 from ...connector.database import Database
 from ...connector.records import check_format, list_jobs
 from ...connector.selection import Selection, parse_values_from
@@ -117,6 +118,11 @@ def selection_of(job: Job, is_shown: bool = False) -> Selection:
         prefix=prefix_of(job),
         in_place=job.in_place,
     )
+
+
+def title_of(job: Job) -> str:
+    """Return Cypher for what a person knows the node `n` by."""
+    return f"n.{cypher.name(job.text[0])}" if job.text else "coalesce(n.title, n.name)"
 
 
 def warnings_about_job(job: Job) -> list[str]:

@@ -8,12 +8,14 @@ from ...connector.database import Database
 from ...connector.keys import prepare_key, typed_keys
 from ...connector.load import load_graph
 from ...connector.records import list_jobs
+from ...core.columns import DECISIONS
 from ...core.errors import InputError
 from ...core.graph.values import split_values
 from ...formats.bibliographic.graph import has_authors_keywords
 from ...formats.source import FileGraph
 from ..options import TERM_FILES, Job
 from ..solve.files import with_implied
+from .decide import load_decisions
 from .jobs import name_of, options_in
 from .load_papers import join_stored_papers, store_what_links_need, with_authors_first
 
@@ -42,6 +44,9 @@ def load(database: Database, graph: FileGraph, job: Job, overwrite: bool = False
     loaded = load_graph(database, raw, properties, **names, key=key, weight=weight, overwrite=overwrite)
     if graph.papers:
         store_what_links_need(database, graph.papers.papers, raw.ids, label, key)
+    if DECISIONS in raw.columns:
+        kept = load_decisions(database, replace(job, label=label, key=key), raw, overwrite)
+        loaded = loaded._replace(kept=loaded.kept + kept)
     for warning in raw.warnings:
         log.warning("%s", warning)
     follow_up = {

@@ -1,22 +1,25 @@
 """The ready queries, with a job's own names put in."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from ... import cypher
 from ...connector.answers import Answer, answer_to, plain_answer
 from ...connector.database import Database
-from ...connector.identity import unique_keys
+from ...connector.identity import recognition_of, unique_keys
 from ...connector.preflight import check_filter
-from ...connector.selection import any_of
+from ...connector.selection import any_of, result_slots
 from ...core.errors import InputError, suggestion
 from ...core.graph.values import as_typed
 from ...core.results import SUFFIXES
 from ..options import Job
-from .jobs import is_named, name_of, prefix_of, recorded_job, selection_of
+from .jobs import is_named, name_of, prefix_of, recorded_job, selection_of, title_of
 from .run import read_subgraph
 
 WITH_THRESHOLD = "predictions", "accept", "link"
+ACCEPT_FROM = 0.8  # The confidence that the ready queries have written in them.
+EXAMPLES = 5
+_LOCK = "\nSET n.__happygraph_lock = true REMOVE n.__happygraph_lock"
 
 
 def check_name(query: str) -> None:
@@ -56,7 +59,7 @@ def ready_text(database: Database | None, query: str, job: Job, limit: int, node
         "LIMIT 25": f"LIMIT {limit}",
     }
     if job.min_confidence is not None:
-        replacements["0.8 AS min_confidence"] = f"{job.min_confidence!r} AS min_confidence"
+        replacements[f"{ACCEPT_FROM} AS min_confidence"] = f"{job.min_confidence!r} AS min_confidence"
         replacements["best >= 0.0"] = f"best >= {job.min_confidence!r}"
     return cypher.ready(query, replacements)
 
@@ -78,6 +81,43 @@ def run_ready(database: Database, query: str, job: Job, limit: int, node: str | 
     if query == "counts":
         return _counts(database, job, limit)
     return answer_to(database, ready_text(database, query, job, limit, node), write=writes(query))
+
+
+class AcceptPreview(NamedTuple):
+    nodes: int
+    values: int
+    examples: list[list[Any]]  # Each a node, its title and its values.
+
+
+def preview_accept(database: Database, job: Job) -> AcceptPreview:
+    """The ready query itself chooses the nodes, without its lock and its end, so the two cannot differ."""
+    selection = selection_of(job)
+    check_filter(database, selection)
+    looking = ready_text(database, "accept", job, 1).rpartition("// The rest writes.")[0].replace(_LOCK, "", 1)
+    query = cypher.internal(
+        "preview_accept",
+        looking=looking,
+        key=recognition_of(database, selection).key,
+        title=title_of(job),
+        **result_slots(selection.prefix, selection.property),
+    )
+    return AcceptPreview(*plain_answer(list(database.rows(query, examples=EXAMPLES)[0])))
+
+
+def why_nothing_to_accept(database: Database, job: Job) -> str:
+    slots = result_slots(prefix_of(job), job.property) | {"labels": any_of(tuple(job.label))}
+    [(count, surest)] = database.rows(cypher.internal("surest_prediction", condition=_own_nodes(job), **slots))
+    least = ACCEPT_FROM if job.min_confidence is None else job.min_confidence
+    if not count:
+        return "No node that --where chooses has a prediction." if job.where else "No node has a prediction."
+    if surest is None and least:
+        return f"The {count:,} predictions have no confidence. To take them all the same, add --min-confidence 0."
+    if isinstance(surest, float) and surest < least:
+        return (
+            f"None of the {count:,} predictions reaches a confidence of {least:g}; the surest has {surest:.2f}. Lower "
+            "--min-confidence, or choose them yourself with `happygraph review`."
+        )
+    return "The nodes with sure predictions have got a value since the last sync, or you have rejected those."
 
 
 def _counts(database: Database, job: Job, limit: int) -> Answer:

@@ -11,12 +11,13 @@ import numpy as np
 
 from ...connector.connection import Connection
 from ...connector.database import Database
+from ...connector.decisions import count_decided_since
 from ...connector.errors import DatabaseError, JobRunningError, SafetyStopError
 from ...connector.executor import Executor, LocalExecutor
 from ...connector.lease import Lease
 from ...connector.preflight import check_names
 from ...connector.pull import pull
-from ...connector.records import find_job
+from ...connector.records import find_job, raise_format
 from ...connector.write import clear_results, write_results
 from ...core.errors import HappygraphError, InputError
 from ...core.graph.dataset import Dataset
@@ -104,6 +105,7 @@ def _recorded_run(executor: Executor, lease: Lease, job: Job, force: bool, is_sh
     is_new = not lease.job["runs"]
     prepared = None
     try:
+        raise_format(lease.database, lease.job)
         lease.run("start_run", options=recorded_options(job), keep=job.keep_runs)
         prepared = prepare(executor, job, lease.job, force, is_shown)
         if prepared.safety_stop:
@@ -131,7 +133,8 @@ def _write(executor: Executor, lease: Lease, job: Job, prepared: Prepared) -> Ru
     written = write_results(
         executor, lease, prepared.pulled, rows, lambda at: results_for(by_node, nodes[at], job.in_place)
     )
-    _check_written(written, len(nodes))
+    if written < len(nodes):  # Someone who is reviewing does not make a run fail.
+        _check_written(written, len(nodes) - count_decided_since(lease.database, prepared.pulled, rows))
     cleared = clear_results(lease, prepared.stale)
     skipped = len(nodes) + len(prepared.stale) - written - cleared
     return prepared.run.updated(

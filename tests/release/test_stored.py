@@ -52,6 +52,27 @@ def test_the_next_sync_carries_on_the_same_job(stored):
     assert len(cli("status", "--json").json["runs"]) == 3
 
 
+def test_a_decision_or_a_sync_moves_it_to_the_present_format(stored, db):
+    node, predicted = next(iter(stored.results("predicted").items()))
+    best = predicted[0] if isinstance(predicted, list) else predicted
+    assert cli("reject", node, best, "--job", stored.job["name"]).code == 0
+    assert db.run("MATCH (j:HappygraphJob) RETURN j.format_version") == [[3]]
+    assert cli("sync", *stored.arguments).code == 0
+    now = db.column(f"{stored.job['prefix']}_predicted")
+    assert now.get(node) != predicted
+    assert db.column(f"{stored.job['prefix']}_predicted_at").keys() == now.keys()
+
+
+def test_a_time_of_the_user_s_own_is_neither_overwritten_nor_cleared(stored, db):
+    name = f"{stored.job['prefix']}_predicted_at"
+    db.run(f"MATCH (n:Paper) SET n.{name} = datetime()")
+    before = db.column(name)
+    for _ in range(2):
+        assert cli("sync", *stored.arguments).refused(2, name, "Rename")
+    assert cli("clear", "--job", stored.job["name"], "--yes").code == 0
+    assert db.column(name) == before
+
+
 def test_clear_removes_all_of_it(stored, db):
     assert cli("clear", "--job", stored.job["name"], "--yes").code == 0
     assert db.nodes() == {node: {"id": node, **data} for node, data in releases.papers()[1].items()}

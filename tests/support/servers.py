@@ -43,7 +43,15 @@ class Graph:
         )
 
     def nodes(self):
-        return dict(self.run("MATCH (n) WHERE n.id IS NOT NULL RETURN n.id, properties(n)"))
+        """Times differ from run to run, so only their presence is kept."""
+        rows = self.run("MATCH (n) WHERE n.id IS NOT NULL RETURN n.id, properties(n)")
+        return {
+            node: {name: name.endswith("_predicted_at") or value for name, value in properties.items()}
+            for node, properties in rows
+        }
+
+    def times(self):
+        return self.column("attribute_predicted_at")
 
     def export(self):
         queries = [
