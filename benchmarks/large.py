@@ -28,7 +28,7 @@ WORKERS = 4
 
 
 @contextmanager
-def _loaded(papers: int) -> Iterator[tuple[LocalServer, Database]]:
+def loaded(papers: int) -> Iterator[tuple[LocalServer, Database]]:
     sources, targets, topics = citations(papers)
     with tempfile.TemporaryDirectory() as home, big_server(Path(home)) as server, server.connection.open() as driver:
         database = Database(driver, timeout=3_600)
@@ -39,11 +39,11 @@ def _loaded(papers: int) -> Iterator[tuple[LocalServer, Database]]:
             database.rows(
                 CREATE_LINKS, write=True, sources=ids[sources[part]].tolist(), targets=ids[targets[part]].tolist()
             )
-        _sync(server, "--where", f"id(n) <= {ids[3_000]}", "--dry-run")  # Compiles.
+        sync(server, "--where", f"id(n) <= {ids[3_000]}", "--dry-run")  # Compiles.
         yield server, database
 
 
-def _sync(server: LocalServer, *flags: str) -> Measured:
+def sync(server: LocalServer, *flags: str) -> Measured:
     return run_command(COMMAND, "sync", *FLAGS, "--env-file", server.env_file, "--json", *flags)
 
 
@@ -56,13 +56,13 @@ def abstracts(options: Namespace) -> None:
     table("Papers with abstracts, from Neo4j to Neo4j, once", *header)
     first = None
     for papers in options.nodes // 10, options.nodes:
-        with _loaded(papers) as (server, database):
+        with loaded(papers) as (server, database):
             selection = selection_of(JOB)
             estimate = needed_memory(
                 selection, *measure_subgraph(database, selection, node_ids(database, selection.nodes()))
             )
             for name in "first", "next":
-                run = _sync(server)
+                run = sync(server)
                 first = first or run
                 row(
                     f"{papers:,}",
@@ -89,9 +89,9 @@ def cluster(options: Namespace) -> None:
     papers = options.nodes * 4 // 10
     header = "way", "time, peak of the client", "read, solve, write", "peak of a worker", "GB sent"
     table(f"A first sync of {papers:,} papers with abstracts, once", *header)
-    with _loaded(papers) as (server, database):
+    with loaded(papers) as (server, database):
         sent = psutil.net_io_counters().bytes_sent
-        alone = _sync(server)
+        alone = sync(server)
         row("one process", alone, _stages(alone), "", f"{(psutil.net_io_counters().bytes_sent - sent) / 1e9:.1f}")
         clear(database, JOB)
         cap = 0.6 * alone.gigabytes
@@ -103,12 +103,12 @@ def cluster(options: Namespace) -> None:
             distributed.Client(workers) as client,
         ):
             address = "--cluster", workers.scheduler_address
-            _sync(server, *address, "--where", "n.id ENDS WITH '00'", "--dry-run")  # Compiles.
+            sync(server, *address, "--where", "n.id ENDS WITH '00'", "--dry-run")  # Compiles.
             started = set(client.nthreads())
             sent = psutil.net_io_counters().bytes_sent
-            spread = _sync(server, *address)
+            spread = sync(server, *address)
             sent = psutil.net_io_counters().bytes_sent - sent
             peak = f"{max(client.run(_peak).values()) / 1e9:.2f} GB; {len(started - set(client.nthreads()))} killed"
         row(f"{WORKERS} workers, each capped at {cap:.2f} GB", spread, _stages(spread), peak, f"{sent / 1e9:.1f}")
-        rewritten = _sync(server, "--dry-run").quality["changes"]["written"]
+        rewritten = sync(server, "--dry-run").quality["changes"]["written"]
         print(f"\n{spread.seconds / alone.seconds:.1f}× the time. One process would then rewrite {rewritten:,} nodes.")

@@ -18,6 +18,7 @@ import optimization
 import patches
 import prediction
 import psutil
+import review_page
 import reviewing
 import startup
 import text_speed
@@ -30,6 +31,7 @@ BENCHMARKS = {
     "untaught": completing.untaught,
     "complete": completing.completing,
     "decisions": reviewing.decisions,
+    "review": review_page.review_page,
     "vocabulary": vocabulary.vocabulary,
     "accuracy": accuracy.accuracy,
     "features": features.features,

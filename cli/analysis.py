@@ -9,7 +9,7 @@ import typer
 
 from ..core.errors import InputError
 from ..pipeline.options import FileOptions, Job, Login, Options
-from .flags import Config, Files, FilesOrNeo4j, Force, Given, Json, Map, Report, with_flags
+from .flags import Config, Files, FilesOrNeo4j, Force, Given, Json, Map, Node, Report, with_flags
 from .sources import check_outputs, read_source, write_views
 from .summaries import show_evaluation, show_explanation, show_preview, show_result
 from .terminal import log, say, say_json, showing_progress
@@ -89,7 +89,7 @@ def evaluate(
 @with_flags(FileOptions, Job, Login, without=(*FOR_SEARCHING, *FOR_WRITING))
 def explain(
     given: Given,
-    node: Annotated[str, typer.Argument(metavar="NODE", help="The node's id, key or DOI.", show_default=False)],
+    node: Node,
     files: FilesOrNeo4j = None,
     config: Config = None,
     force: Force = False,

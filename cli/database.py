@@ -147,8 +147,15 @@ def status(
 
 
 @with_flags(Job, Login)
-def clear(given: Given, config: Config = None, yes: Yes = False, json: Json = False) -> None:
+def clear(
+    given: Given,
+    decisions: Annotated[bool, typer.Option("--decisions", help="Also remove what you accepted and rejected.")] = False,
+    config: Config = None,
+    yes: Yes = False,
+    json: Json = False,
+) -> None:
     """Remove all that a job wrote, and nothing else."""
+    from ..connector.decisions import decided_nodes
     from ..pipeline.sync import clear as clearing
     from ..pipeline.sync.jobfile import login_from_file, settings_from_file
     from ..pipeline.sync.jobs import is_named
@@ -157,13 +164,18 @@ def clear(given: Given, config: Config = None, yes: Yes = False, json: Json = Fa
     given = (login_from_file if is_named(build(Job, given)) else settings_from_file)(config, given)
     job = build(Job, given)
     with connected(given) as database:
-        record, count = clearing.find_results(database, job)
-        confirm(f"This removes the job {record['name']!r}, its history, and its results on {count:,} nodes.", yes)
+        record, count = clearing.find_results(database, job, decisions)
+        consequence = f"This removes the job {record['name']!r}, its history, and its results on {count:,} nodes."
+        if decisions:
+            decided = decided_nodes(database, clearing.decided_selection(record, job))
+            consequence += f" It also removes your decisions on {len(decided):,} nodes, which no sync can bring back."
+        confirm(consequence, yes)
         with showing_progress():
-            cleared = clearing.clear(database, job)
+            cleared = clearing.clear(database, job, decisions)
     if json:
         say_json(asdict(cleared))
     else:
-        say(f"Removed the job {cleared.job!r} and its results on {cleared.cleared:,} nodes.")
+        also = f", and your decisions on {cleared.decisions:,}" * decisions
+        say(f"Removed the job {cleared.job!r} and its results on {cleared.cleared:,} nodes{also}.")
     for left in cleared.left:
         log.warning("%s", left)

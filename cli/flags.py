@@ -24,6 +24,7 @@ Report = Annotated[Path | None, typer.Option(metavar="FILE", help="Also write an
 Map = Annotated[
     Path | None, typer.Option("--map", metavar="FILE", help="Also write the keywords' co-occurrence, for VOSviewer.")
 ]
+Node = Annotated[str, typer.Argument(metavar="NODE", help="The node's id, key or DOI.", show_default=False)]
 _FILES = "Bibliographic exports, or a folder of them; or one table or graph file."
 Files = Annotated[list[Path], typer.Argument(metavar="FILE...", help=_FILES, show_default=False)]
 FilesOrNeo4j = Annotated[

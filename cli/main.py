@@ -14,8 +14,10 @@ from ..core.errors import HappygraphError, InputError
 from ..pipeline.options import OptionError, flag_of
 from . import analysis, database
 from .complete import complete
+from .decide import accept, reject
 from .demo.command import demo
 from .query import query
+from .review import review
 from .server import server
 from .terminal import log, set_up_logs
 
@@ -25,6 +27,7 @@ EXIT_CODES = {InputError: 2, DatabaseError: 3, JobRunningError: 4, SafetyStopErr
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (
     complete,
+    review,
     demo,
     server,
     database.load,
@@ -32,6 +35,8 @@ for command in (
     analysis.solve,
     analysis.evaluate,
     analysis.explain,
+    accept,
+    reject,
     query,
     database.status,
     database.clear,

@@ -4,18 +4,22 @@ import io
 import sys
 from json import dumps
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from .. import cypher
 from ..core.errors import InputError
+from ..core.text.shortening import shorten
 from ..formats.output import write_csv
 from ..pipeline.options import Job, Login
 from .flags import IDENTITY, LOGIN, Config, Given, Json, Yes, build, with_flags
 from .sources import connected
 from .summaries import show_records
 from .terminal import confirm, log, say, say_json, say_table
+
+if TYPE_CHECKING:
+    from ..connector.database import Database
 
 FOR_ANY_QUERY = *LOGIN, "query_timeout"
 FOR_READY_QUERIES = *IDENTITY, "where", "key", "text", "separator", "values_from", "min_confidence"
@@ -95,12 +99,32 @@ def _run_ready(
         log.warning("`%s` has no use for --min-confidence, and shows all.", which)
     with connected(login_from_file(config, given)) as database:
         job = queries.job_to_query(database, _chosen(given))
+        if which == "accept" and node is None and not _announce_accept(database, job):
+            return ["accepted"], [{"accepted": 0}]
         if queries.writes(which):
             confirm(f"`{which}` turns predictions into your own data, which `clear` will not remove.", yes)
         answer = queries.run_ready(database, which, job, limit, node)
     if node is not None and not answer.rows:
         log.info("No synced node has the key %r, or no other shares a value with it.", node)
     return answer
+
+
+def _announce_accept(database: "Database", job: Job) -> bool:
+    """Say what would be taken, or why nothing would. Return whether there is anything."""
+    from ..pipeline.sync.queries import preview_accept, why_nothing_to_accept
+
+    preview = preview_accept(database, job)
+    if not preview.nodes:
+        log.warning("Nothing was accepted. %s", why_nothing_to_accept(database, job))
+        return False
+    log.info(
+        "%s nodes would get %s values as their own, and lose their other predictions. The surest:",
+        f"{preview.nodes:,}",
+        f"{preview.values:,}",
+    )
+    for node, title, values in preview.examples:
+        log.info("  %s%s: %s", node, f" ({shorten(title, 50)})" if title else "", "; ".join(map(str, values)))
+    return True
 
 
 def _chosen(given: Given) -> Given:

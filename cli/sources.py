@@ -60,6 +60,21 @@ def read_source(
     """Read the files if there are any, and otherwise the job's subgraph."""
     from ..pipeline.solve.task import algorithm_of
 
+    check_flags_fit(files, given)
+    if files:
+        from ..pipeline.solve.files import read_dataset
+
+        options = build(Options, given)
+        algorithm_of(options)
+        return read_dataset(files, build(FileOptions, given), options, split_by)
+
+    from ..pipeline.sync.run import read_subgraph
+
+    with job_in_neo4j(given, config) as (database, job):
+        return read_subgraph(database, job, force, split_by), job
+
+
+def check_flags_fit(files: list[Path] | None, given: Given) -> None:
     misplaced = (
         given.keys() - {*names_of(Options), *names_of(FileOptions)} if files else given.keys() & names_of(FileOptions)
     )
@@ -69,20 +84,25 @@ def read_source(
             if files
             else f"{flag_of(name)} needs a FILE to read."
         )
-    if files:
-        from ..pipeline.solve.files import read_dataset
 
-        options = build(Options, given)
-        algorithm_of(options)
-        return read_dataset(files, build(FileOptions, given), options, split_by)
 
+@contextmanager
+def job_in_neo4j(given: Given, config: Path | None, as_recorded: bool = False) -> Iterator[tuple["Database", Job]]:
+    """Yield the job of the flags or the job file; or, if those choose no nodes, the one that last ran.
+
+    With `as_recorded`, they only say which of the jobs that have run is meant, if there is any.
+    """
+    from ..connector.records import list_jobs
     from ..pipeline.sync.jobfile import settings_from_file
-    from ..pipeline.sync.jobs import recorded_job
-    from ..pipeline.sync.run import read_subgraph
+    from ..pipeline.sync.jobs import name_of, recorded_job
 
     given = settings_from_file(config, given)
     job = build(Job, given)
     with connected(given) as database:
-        if not job.label and not job.node_query:
-            job = recorded_job(database, {name: value for name, value in given.items() if name in names_of(Job)})
-        return read_subgraph(database, job, force, split_by), job
+        is_whole = bool(job.label or job.node_query)
+        if is_whole and as_recorded:
+            is_whole = "property" in given and name_of(job) not in [record["name"] for record in list_jobs(database)]
+        yield (
+            database,
+            job if is_whole else recorded_job(database, {n: v for n, v in given.items() if n in names_of(Job)}),
+        )

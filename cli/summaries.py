@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..pipeline.options import flag_of
+from ..pipeline.options import as_flags
 from .terminal import log, say, say_json, say_table
 
 if TYPE_CHECKING:
@@ -75,14 +75,7 @@ def show_loaded(loaded: dict[str, Any], login: Mapping[str, str]) -> None:
     )
     if loaded["sync"]:
         options = {name: value for name, value in {**loaded["sync"], **login}.items() if name != "password"}
-        words = [word for name, value in options.items() for word in _as_flags(flag_of(name), value)]
-        say("", "To fill in the blanks, run:", f"    happygraph sync {shlex.join(words)}")
-
-
-def _as_flags(flag: str, value: Any) -> list[str]:
-    if value is True:
-        return [flag]
-    return [word for each in (value if isinstance(value, list) else [value]) for word in (flag, each)]
+        say("", "To fill in the blanks, run:", f"    happygraph sync {shlex.join(as_flags(options))}")
 
 
 def result_lines(result: "Result") -> Iterator[str]:

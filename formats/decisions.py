@@ -106,7 +106,9 @@ def add_decisions(raw: RawGraph, path: Path) -> None:
     raw.columns = NodeColumns({**raw.columns, **cells})
 
 
-def _about_strangers(path: Path, table: DecisionTable, finder: NodeFinder, raw: RawGraph, some_fit: bool) -> Iterator[str]:
+def _about_strangers(
+    path: Path, table: DecisionTable, finder: NodeFinder, raw: RawGraph, some_fit: bool
+) -> Iterator[str]:
     if strangers := [each for each in table.rows if each.change and finder.row_of(each.node) is None]:
         first = f"{strangers[0].node!r:.60} on line {strangers[0].line}"
         if not some_fit:

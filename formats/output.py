@@ -57,6 +57,18 @@ def whole_file(path: Path) -> Iterator[TextIO]:
         yield file
 
 
+@contextmanager
+def edited(path: Path) -> Iterator[Path]:
+    """Give a draft for a file that several processes change in turn. At the end of the block it is on the disk."""
+    from filelock import FileLock
+
+    check_destination(path)
+    with FileLock(path.resolve().with_name(f".{path.name}.lock")), draft_of(path) as draft:
+        yield draft
+        with draft.open("rb+") as file:
+            os.fsync(file.fileno())
+
+
 def cell_text(value: Any) -> str:
     """Join lists with `;`, and mark with an apostrophe any text that a spreadsheet would run as a formula.
 

@@ -4,7 +4,7 @@ This module imports nothing heavy, so that `--help` is quick.
 """
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -43,6 +43,21 @@ def option(default: Any, rule: Rule, metavar: str, text: str) -> Any:
 
 def flag_of(name: str) -> str:
     return "--job" if name == "name" else "--" + name.replace("_", "-")
+
+
+def as_flags(options: Mapping[str, Any]) -> list[str]:
+    """
+    >>> as_flags({"text": ["a", "b"], "top": 3, "balanced": False})
+    ['--text', 'a', '--text', 'b', '--top', '3', '--no-balanced']
+    """
+    words = []
+    for name, value in options.items():
+        if isinstance(value, bool):
+            words.append(flag_of(name if value else f"no_{name}"))
+        else:
+            listed = value if isinstance(value, list | tuple) else [value]
+            words += [word for each in listed for word in (flag_of(name), str(each))]
+    return words
 
 
 class OptionError(InputError):

@@ -9,7 +9,7 @@ settings.register_profile(
 settings.register_profile("thorough", settings.get_profile("seeded"), max_examples=5_000)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "seeded"))
 
-pytest_plugins = ["support.browser", "support.servers"]
+pytest_plugins = ["support.browser", "support.review", "support.servers"]
 
 
 @pytest.fixture(autouse=True)

@@ -40,7 +40,9 @@ def read_exports(exports: Sequence[tuple[InputFile, Iterable[Paper]]], files: Fi
     other_names = [(*paper.ids, paper.doi, *paper.other_dois) for paper in papers if files.decisions]
     if files.for_loading:
         nowhere = np.zeros(0, np.int32)
-        raw = RawGraph(ids, NodeColumns({}), nowhere, nowhere, counts=counts, warnings=warnings, other_names=other_names)
+        raw = RawGraph(
+            ids, NodeColumns({}), nowhere, nowhere, counts=counts, warnings=warnings, other_names=other_names
+        )
         return FileGraph(raw, properties, implied=implied, papers=collection)
     if values not in properties and not files.for_completing:
         raise InputError(no_keywords(properties))

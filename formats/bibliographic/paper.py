@@ -129,3 +129,7 @@ def _tidy(text: str) -> str:
 def _storable(text: str) -> str:
     """JSON can hold half a character, which Neo4j refuses."""
     return text if text.isascii() else text.encode(errors="replace").decode()
+
+
+def names_keywords(property_name: str) -> bool:
+    return "keyword" in property_name.lower() or property_name in TERM_LISTS

@@ -16,6 +16,11 @@ def is_workbook(file: InputFile) -> bool:
     return file.head.startswith(b"\xd0\xcf\x11\xe0")
 
 
+def is_plain_text(file: InputFile) -> bool:
+    """Say whether a line could be added to it."""
+    return not (is_workbook(file) or parquet.is_parquet(file) or file.path.read_bytes().startswith(b"\x1f\x8b"))
+
+
 def rows_from_header(file: InputFile, is_header: IsHeader) -> Iterator[Row] | None:
     """Return the header and the rows below it, or None without such a header. Of several sheets, the first with it."""
     if is_workbook(file):

@@ -13,6 +13,7 @@ from ..tables.headings import Role, Row, naming, plain
 from ..tables.table import full_rows
 from .plain_list import cells_of, text_lines
 
+IS_HEADER = naming([Role("", "label", ()), Role("", "replace by", ())])
 _FORMATS = (
     "A thesaurus has the columns 'label' and 'replace by', or on each line a term and its synonyms, parted by ';'."
 )
@@ -26,7 +27,7 @@ class Replacement(NamedTuple):
 
 def read_thesaurus(file: InputFile) -> tuple[dict[str, str], list[str]]:
     """Return the preferred term of each synonym, and the labels that are dropped."""
-    rows = rows_from_header(file, naming([Role("", "label", ()), Role("", "replace by", ())]))
+    rows = rows_from_header(file, IS_HEADER)
     replacements = _by_label(file, _from_table(file, rows) if rows else _from_groups(file))
     spelled: dict[str, str] = {}
     terms = {each.label: _final_term(file, each, replacements) for each in replacements.values()}

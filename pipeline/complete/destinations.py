@@ -10,6 +10,8 @@ from ...formats.output import check_destination
 
 COMPLETED = ".completed"
 ADDED = ".added.csv"
+DECISIONS = ".decisions.csv"  # Where `review` saves,
+THESAURUS = ".thesaurus.tsv"  # unless it is told otherwise.
 
 
 class Destination(NamedTuple):
@@ -23,7 +25,17 @@ def without_earlier_outputs(paths: Sequence[Path]) -> list[Path]:
     outputs = {
         each for path in distinct for ending in (None, ".xlsx") for each in _with_listing(_completed(path, ending))
     }
+    outputs |= {beside(path, ending) for path in distinct for ending in (DECISIONS, THESAURUS)}
     return [path for path in distinct if path not in outputs]
+
+
+def beside(export: Path, ending: str) -> Path:
+    """
+    >>> beside(Path("in/a.txt.gz"), DECISIONS).as_posix()
+    'in/a.decisions.csv'
+    """
+    export = export if export.name not in ("", "..") else export.resolve()
+    return export.with_name(Path(export.name.removesuffix(".gz")).stem + ending)
 
 
 def destinations_of(

@@ -6,26 +6,23 @@ import os
 import time
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, BinaryIO, cast
 
 from ...core.errors import InputError
 from ...core.progress import progress
 from ...formats.completion.patching import Writer
-from ...formats.completion.registry import writer_for
 from ...formats.output import draft_of, whole_file, write_csv
-from ...formats.registry import find_readers, read_files
-from ...formats.source import FileGraph, FileSource
 from ...formats.vocabularies.thesaurus import write_thesaurus
 from ..options import PLACES, TERM_FILES, FileOptions, Options, checked
-from ..solve.files import origin_of, source_of, with_implied
+from ..solve.files import source_of
 from ..solve.result import Copy
 from ..solve.run import Run, solve_dataset
-from ..solve.task import dataset_of, terminology_of
 from .additions import LISTING_HEADER, Record, additions_to, records_by_file
-from .destinations import Destination, check_all, destinations_of, without_earlier_outputs
+from .destinations import DECISIONS, Destination, beside, check_all, destinations_of
 from .forms import joined_forms
+from .reading import open_exports, read_exports
 
 log = logging.getLogger("happygraph")
 
@@ -45,26 +42,24 @@ class Outputs:
 def complete(
     paths: Sequence[Path], file_options: FileOptions, chosen: Mapping[str, Any], outputs: Outputs, min_keywords: int
 ) -> Run:
-    """`chosen` has the options that the user set. The defaults of the others depend on the exports."""
+    """`chosen` has the options that the user set."""
     started = time.perf_counter()
     options = Options(**chosen)
     min_keywords = checked("min_keywords", min_keywords, PLACES)
-    source, writers = _open_exports(replace(source_of(paths, file_options, options), for_completing=True))
+    source, writers = open_exports(source_of(paths, file_options, options))
     output = Path(outputs.copies) if outputs.copies else None
     is_folder = len(source.paths) > 1 or paths[0].is_dir() or (outputs.copies or "").endswith(("/", os.sep))
     folder = output if output and (is_folder or output.is_dir()) else None
     destinations = destinations_of(source.paths, [writer.ending for writer in writers], output, bool(folder))
     inputs = [*source.paths, *(Path(path) for name in TERM_FILES if (path := getattr(options, name)))]
+    if source.decisions:
+        inputs.append(source.decisions)
+    elif (reviewed := beside(paths[0], DECISIONS)).is_file():
+        log.warning("%s holds decisions on this export. To apply them, name it with --decisions.", reviewed)
     check_all([*(path for each in destinations for path in each), *outputs.others()], inputs, folder, outputs.force)
 
     versions = list(map(_version, source.paths))
-    terminology = terminology_of(options)
-    graph = read_files(source)
-    graph.raw.origin = origin_of(source.paths)
-    options = _options_for(graph, options, chosen, min_keywords)
-    dataset = dataset_of(graph.raw, options, terminology)
-    if not dataset.values:
-        dataset = dataset.with_new_values([""])  # No paper gets it, but score tables need a column.
+    graph, dataset, options = read_exports(source, chosen, min_keywords)
     places = graph.places
     del graph
     run = solve_dataset(dataset, options, time.perf_counter() - started, min_values=min_keywords)
@@ -83,37 +78,9 @@ def complete(
     return run.updated(copies=tuple(copies), seconds={**run.result.seconds, "write": time.perf_counter() - started})
 
 
-def _open_exports(source: FileSource) -> tuple[FileSource, list[Writer]]:
-    """Return the source with each of its files by name, and a writer for each."""
-    for path in source.paths:
-        if path.exists() and not path.is_file() and not path.is_dir():
-            raise InputError(f"{path} is a pipe, which cannot be copied. Save the export as a file.")
-    found, skipped = find_readers(replace(source, paths=tuple(without_earlier_outputs(source.paths))))
-    paths = without_earlier_outputs([*(file.path for file, _ in found), *skipped])
-    if others := [str(path) for path in paths if path in skipped]:
-        log.warning("Skipped what is not a bibliographic export: %s.", ", ".join(others[:10]))
-    exports = {file.path: (file, reader) for file, reader in found if file.path in paths}
-    for file, reader in exports.values():
-        if not reader.is_export:
-            raise InputError(f"{file} is not an export of papers, or has no titles. For other graphs, use `solve`.")
-        file.can_skip = True
-        file.skips_broken = source.skip_broken
-    return replace(source, paths=tuple(exports)), [writer_for(file, reader.name) for file, reader in exports.values()]
-
-
 def _version(path: Path) -> tuple[int, int]:
     status = path.stat()
     return status.st_mtime_ns, status.st_size
-
-
-def _options_for(graph: FileGraph, options: Options, chosen: Mapping[str, Any], min_keywords: int) -> Options:
-    """OpenAlex's keywords come from a closed list, which new phrases would not fit."""
-    options = with_implied(options, graph)
-    has_keywords = any(place.keywords for places in graph.places for place in places)
-    is_by_authors = graph.has_authors_keywords or not has_keywords
-    suited = {"new_values": is_by_authors and bool(options.text), "balanced": is_by_authors}
-    defaults: dict[str, Any] = {name: value for name, value in suited.items() if name not in chosen}
-    return replace(options, **defaults, top=max(options.top, min_keywords), separator=None if has_keywords else ";")
 
 
 def _write_copy(

@@ -9,7 +9,7 @@ from markupsafe import escape
 from ...core.graph.dataset import Dataset
 from ...core.text.shortening import shorten
 from ...formats.bibliographic.identifiers import dois_in
-from ...formats.bibliographic.paper import TERM_LISTS
+from ...formats.bibliographic.paper import names_keywords
 from ..solve.node_results import NodeResults
 from .cooccurrence import years_of
 from .listings import MOST_BYTES, MOST_ROWS
@@ -25,7 +25,7 @@ class ListedPaper(NamedTuple):
 
 def is_about_papers(dataset: Dataset, name: str) -> bool:
     """Say whether the property of this name holds keywords."""
-    return dataset.is_list and ("keyword" in name.lower() or name in TERM_LISTS)
+    return dataset.is_list and names_keywords(name)
 
 
 def listed_papers(by_node: NodeResults) -> tuple[list[ListedPaper], int]:

@@ -1,0 +1,1 @@
+"""`review`: a local page on which a person accepts and rejects predictions."""
