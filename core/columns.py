@@ -49,6 +49,7 @@ TEXT: Kind[Texts] = Kind("text", pack_texts, concatenate_texts, 2_000, text_memo
 FEATURES: Kind[Features] = Kind("features", pack_features, concatenate_features, 2_000, feature_memory, first_fault)
 CAPTION: Kind[Objects] = Kind("", as_objects, np.concatenate, 25_000)  # Shown beside the id, and never evidence.
 ORDER: Kind[Objects] = Kind("split-by", as_objects, np.concatenate, 25_000)  # What `evaluate` hides the last of.
+AS_WRITTEN: Kind[Objects] = Kind("text", as_objects, np.concatenate, 25_000)  # Texts for a person to read.
 DOCUMENT_TYPE = Column(Kind("balanced", as_objects, np.concatenate, 25_000), "document_type")  # Most graphs have none.
 DOI = Column(CAPTION, "doi")
 YEAR = Column(Kind("map", as_objects, np.concatenate, 25_000), "year")

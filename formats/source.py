@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..core.columns import FEATURES, TEXT, VALUES, Column
+from ..core.columns import AS_WRITTEN, FEATURES, TEXT, VALUES, Column
 from ..core.graph.dataset import RawGraph
 from ..core.results import leaking_feature
 
@@ -35,9 +35,13 @@ class FileSource:
     evidence: tuple[Column, ...] = ()  # The node columns that are wanted besides the values.
     for_loading: bool = False  # Keep every column, and insist on none.
     for_completing: bool = False  # Read papers, which may all lack keywords, and remember where each stands.
+    keeps_texts: bool = False  # As they are written, beside their tokens.
 
     def columns(self) -> list[Column]:
-        return [Column(VALUES, self.property), *self.evidence]
+        return [Column(VALUES, self.property), *self.with_written_texts(self.evidence)]
+
+    def with_written_texts(self, evidence: Sequence[Column]) -> list[Column]:
+        return [*evidence, *(Column(AS_WRITTEN, name) for kind, name in evidence if kind is TEXT and self.keeps_texts)]
 
     def table_flags(self) -> list[str]:
         """Return the given flags that describe a table."""

@@ -46,7 +46,8 @@ def read_exports(exports: Sequence[tuple[InputFile, Iterable[Paper]]], files: Fi
         return FileGraph(raw, properties, implied=implied, papers=collection)
     if values not in properties and not files.for_completing:
         raise InputError(no_keywords(properties))
-    wanted = [Column(VALUES, values), *evidence, Column(CAPTION, "title"), DOI, DOCUMENT_TYPE, YEAR]
+    wanted = [Column(VALUES, values), *files.with_written_texts(evidence)]
+    wanted += [Column(CAPTION, "title"), DOI, DOCUMENT_TYPE, YEAR]
     columns = NodeColumns.pack({column: properties.get(column.name, [None] * len(ids)) for column in wanted})
     citations = match_references(papers)
     warnings += warnings_about(papers, citations)

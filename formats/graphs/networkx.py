@@ -74,7 +74,7 @@ def file_graph(graph: "nx.Graph[Any]", file: InputFile, files: FileSource) -> Fi
         notes.append(f"Took the values from the attribute {value!r}.")
     refuse_leaks(value, files.evidence)
     is_optional = files.for_loading and value == DEFAULT_PROPERTY
-    columns = [*([] if is_optional else [Column(VALUES, value)]), *files.evidence]
+    columns = [*([] if is_optional else [Column(VALUES, value)]), *files.with_written_texts(files.evidence)]
     has_weights = files.for_loading and any("weight" in data for *_, data in graph.edges(data=True))
     weight = files.weight or ("weight" if has_weights else None)
     try:

@@ -86,7 +86,7 @@ def _with_links(file: InputFile, nodes: Nodes, files: FileSource) -> FileGraph:
 
 
 def _cells(nodes: Nodes, files: FileSource) -> dict[Column, list[Any]]:
-    columns = [*files.columns(), *(Column(TEXT, name) for name in nodes.texts)]
+    columns = [*files.columns(), *files.with_written_texts([Column(TEXT, name) for name in nodes.texts])]
     return {column: nodes.column(column.name) for column in columns}
 
 

@@ -2,7 +2,7 @@
 
 import logging
 import threading
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -13,12 +13,12 @@ from ...core.decisions import ValueKey, as_text
 from ...core.errors import HappygraphError
 from ...solvers.predict.reasons import Reasoner
 from ..solve.task import algorithm_of
+from .mentions import Mentions
 from .source import Paper, Source, Surroundings
 
 log = logging.getLogger("happygraph")
 CANDIDATES = 20
-BY_TEXT = {"similar texts", "typical words", "words and word pairs"}
-BY_FEATURES = {"own features", "shared tags", "similar blanks"}
+BY_LIKENESS = {"similar texts", "typical words", "words and word pairs", "own features", "shared tags"}
 BY_LINKS = {"two links away", "short diffusion", "long diffusion", "centred diffusion", "nearest known", "happy region"}
 
 
@@ -61,21 +61,20 @@ class Advice:
     def reasons(self, node: int, value: str, sources: Sequence[str]) -> list[str]:
         code = self.code_of.get(self.key(value))
         if code is None or not self.frequencies[code]:
-            return [f"new: no {self.noun} was given it"] * self.around.is_whole
+            return ["new to the collection"] * self.around.is_whole
         neighbours = self.dataset.sharded.links(np.array([node])).indices
         linked = int(np.count_nonzero(self.dataset.known.take(neighbours).codes == code))
         holders = int(self.frequencies[code])
         reasons = {
-            self._have_it(linked, "linked "): linked > 0,
-            f"{self.noun}s a few links away have it": not linked and not BY_LINKS.isdisjoint(sources),
-            f"{self.noun}s with similar words have it": not BY_TEXT.isdisjoint(sources),
-            f"similar {self.noun}s have it": not BY_FEATURES.isdisjoint(sources),
-            f"given to {holders:,} in all": self.around.is_whole,
+            f"on {self._count(linked, 'linked ')}": linked > 0,
+            f"on {self.noun}s a few links away": not linked and not BY_LINKS.isdisjoint(sources),
+            f"on similar {self.noun}s": not BY_LIKENESS.isdisjoint(sources),
+            f"{self._count(holders)} in all": self.around.is_whole,
         }
         return [reason for reason, holds in reasons.items() if holds]
 
-    def _have_it(self, count: int, kind: str) -> str:
-        return f"a {kind}{self.noun} has it" if count == 1 else f"{count:,} {kind}{self.noun}s have it"
+    def _count(self, count: int, kind: str = "") -> str:
+        return f"{count:,} {kind}{self.noun}{'s' * (count != 1)}"
 
 
 class Advisor:
@@ -98,6 +97,12 @@ class Advisor:
         if self._busy.acquire(blocking=False):
             threading.Thread(target=self._work_out, args=(papers,), daemon=True).start()
         return False
+
+    def mentions(self, texts: Sequence[str], values: Iterable[str]) -> Mentions:
+        """Until there is advice, a value is found only under its own name."""
+        advice = self.latest
+        names = {value: advice.names_of(value) if advice else [value] for value in values}
+        return Mentions(texts, names, advice.language if advice else "english")
 
     def _work_out(self, papers: Sequence[Paper]) -> None:
         try:

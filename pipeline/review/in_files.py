@@ -6,18 +6,20 @@ import tempfile
 import threading
 import zipfile
 from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from ...core.columns import AS_WRITTEN
 from ...core.decisions import Change, Decided, as_text
 from ...core.errors import InputError
 from ...core.text.shortening import shorten
 from ...formats.bibliographic.columns import places_in
 from ...formats.decision_file import DecisionFile
 from ...formats.decisions import finder_for
-from ...formats.registry import find_readers
+from ...formats.registry import find_readers, read_files
 from ...formats.source import FileSource
 from ...formats.tables.containers import rows_from_header
 from ..complete.destinations import DECISIONS, THESAURUS, beside, without_earlier_outputs
@@ -26,10 +28,10 @@ from ..complete.run import Outputs, complete
 from ..options import COMPLETE_OPTIONS, FileOptions, Options, as_flags, names_of
 from ..report.cooccurrence import years_of
 from ..solve.decisions import value_key
-from ..solve.files import read_graph, source_of, with_implied
+from ..solve.files import origin_of, source_of, with_implied
 from ..solve.run import solve_dataset
 from ..solve.task import dataset_of
-from .source import Details, Paper, Surroundings
+from .source import Details, Paper, Surroundings, text_in
 
 
 class FileReview:
@@ -41,15 +43,15 @@ class FileReview:
         self.decisions = Path(given.get("decisions") or beside(self.paths[0], DECISIONS)).expanduser()
         self.thesaurus = Path(given.get("thesaurus") or beside(self.paths[0], THESAURUS)).expanduser()
         file_options, chosen = self._options()
-        source = source_of(self.paths, file_options, Options(**chosen))
+        source = replace(source_of(self.paths, file_options, Options(**chosen)), keeps_texts=True)
         self.can_export = given.keys() <= set(COMPLETE_OPTIONS) and _are_exports(source)
         if self.can_export:
             graph, dataset, self.options = read_exports(open_exports(source)[0], chosen)
         else:
-            graph = read_graph(self.paths, file_options, Options(**chosen))
+            graph = read_files(source)
             self.options = with_implied(Options(**chosen), graph)
             dataset = dataset_of(graph.raw, self.options)
-        self.name = dataset.origin
+        self.name = origin_of(self.paths)
         self.is_list = dataset.is_list
         key = value_key(self.options, self.is_list)
         self.file = DecisionFile(self.decisions, graph.raw.ids, finder_for(graph.raw), key)
@@ -88,7 +90,7 @@ class FileReview:
         node = self.node_of[row]
         with self._lock:
             decided = self.file.read().get(row, Decided())
-        [texts] = self.dataset.texts_of(np.array([node]))
+        texts = [text_in(cells[node]) for cells in self.dataset.columns.of(AS_WRITTEN)]
         dois = self.dataset.captions().get("doi")
         facts = [] if np.isnan(self.years[node]) else [f"{self.years[node]:.0f}"]
         return Details(paper._replace(decided=decided), texts, facts, "" if dois is None else str(dois[node] or ""))

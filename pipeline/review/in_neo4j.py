@@ -20,7 +20,7 @@ from ..options import Job, Options
 from ..solve.task import build_task, dataset_of
 from ..sync.decide import decisions_of_job
 from ..sync.jobs import name_of, no_such_job, selection_of, title_of
-from .source import Details, Paper, Surroundings
+from .source import Details, Paper, Surroundings, text_in
 
 DEFAULT_THESAURUS = Path("happygraph.thesaurus.tsv")
 FACTS = "authors", "venue", "year"
@@ -68,9 +68,7 @@ class Neo4jReview:
             raise InputError(GONE)
         cells, value, confidence, decided = found
         *facts, doi = cells[: len(FACTS) + 1]
-        texts = [
-            "; ".join(filter(None, cell)) if isinstance(cell, list) else cell or "" for cell in cells[len(FACTS) + 1 :]
-        ]
+        texts = list(map(text_in, cells[len(FACTS) + 1 :]))
         predicted, chances = _predictions(value, confidence)
         now = paper._replace(predicted=predicted, chances=chances, decided=decided)
         return Details(now, texts, [shorten(fact, 80) for fact in facts if fact], str(doi or ""))

@@ -20,11 +20,17 @@ class Mentions:
             cuts = sorted({0, len(text), *(end for own in spans.values() for span in own for end in span)})
             marked.append(
                 [
-                    (text[start:stop], [value for value, own in spans.items() if any(a <= start < b for a, b in own)])
+                    (
+                        text[start:stop],
+                        [value for value, own in spans.items() if any(first <= start < last for first, last in own)],
+                    )
                     for start, stop in pairwise(cuts)
                 ]
             )
         return marked
+
+    def has(self, value: str) -> bool:
+        return any(spans[value] for spans in self.spans)
 
     def in_words(self, value: str) -> list[str]:
         if not self.texts:

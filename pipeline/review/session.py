@@ -5,6 +5,7 @@ import logging
 import re
 import threading
 from collections import Counter
+from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import Any
 from urllib.parse import quote
@@ -15,8 +16,7 @@ from ...formats.bibliographic.identifiers import dois_in
 from ...formats.bibliographic.paper import names_keywords
 from ..solve.decisions import value_key
 from ..solve.task import algorithm_of
-from .advice import Advisor
-from .mentions import Mentions
+from .advice import Advisor, Candidate
 from .queue import FILTERS, Queue
 from .replacements import Replacements
 from .source import Paper, Source
@@ -76,30 +76,32 @@ class Session:
         return {"decision": self._paper(number).decided.on(value, self.key)}
 
     def advice(self, number: int) -> Json:
-        """The mentions come at once, and the rest when `is_ready`."""
+        """The mentions come at once, and the reasons and runners-up when `is_ready`."""
         paper, texts, *_ = self.source.details(self._paper(number))
         is_ready = self.advisor.is_ready_for(self.queue.papers[number : number + AHEAD])
         advice = self.advisor.latest
         node = advice.around.node_of(paper) if advice else None
         candidates = advice.candidates(node) if advice and node is not None else []
         own = self._own_values(paper)
-        taken = {"", *map(self.key, own)}
-        others = {self.replacements.of(each.value): each.chance for each in reversed(candidates)}
-        runners_up = [value for value in sorted(others, key=lambda each: -others[each]) if self.key(value) not in taken]
-        values = [*own, *runners_up[:RUNNERS_UP]]
-        names = {value: advice.names_of(value) if advice else [value] for value in values}
-        mentions = Mentions(texts, names, advice.language if advice else "english")
-        sources = {self.key(each.value): each.sources for each in candidates}
-        reasons = {value: mentions.in_words(value) for value in values}
+        others = self._other_values(candidates, own)
+        # The field's commonest keywords are likely on any paper, so those that the text names go first.
+        is_named = self.advisor.mentions(texts, others).has
+        runners_up = sorted(others, key=is_named, reverse=True)[:RUNNERS_UP]
+        mentions = self.advisor.mentions(texts, [*own, *runners_up])
+        reasons = {value: mentions.in_words(value) for value in (*own, *runners_up)}
         if advice and node is not None:
-            for value in values:
-                reasons[value] += advice.reasons(node, value, sources.get(self.key(value), ()))
+            sources = {self.key(each.value): each.sources for each in candidates}
+            for value, found in reasons.items():
+                found += advice.reasons(node, value, sources.get(self.key(value), ()))
         return {
             "is_ready": is_ready,
             "texts": mentions.marked(),
             "reasons": list(reasons.items()),
-            "runners_up": [self._row(paper, value, others[value]) for value in runners_up[:RUNNERS_UP]],
+            "runners_up": [self._row(paper, value, others[value]) for value in runners_up],
         }
+
+    def mentions(self, number: int, value: str) -> Json:
+        return {"texts": self.advisor.mentions(self.source.details(self._paper(number)).texts, [value]).marked()}
 
     def keywords(self, words: str = "", start: int = 0) -> Json:
         """Those that most papers still wait for a decision on come first."""
@@ -193,6 +195,15 @@ class Session:
             if value and value != ALL_OTHERS:
                 found.setdefault(self.key(value), (spellings.get(self.key(value), value), chance))
         return dict(found.values())
+
+    def _other_values(self, candidates: Sequence[Candidate], own: Iterable[str]) -> dict[str, float]:
+        """Return the likeliest few that are not listed yet, with their chances."""
+        taken = {"", *map(self.key, own)}
+        others: dict[str, float] = {}
+        for value, chance, _ in candidates:
+            if self.key(term := self.replacements.of(value)) not in taken:
+                others.setdefault(term, chance)
+        return dict(islice(others.items(), RUNNERS_UP + 2))
 
     def _holders(self, value: str) -> dict[int, int]:
         return self.queue.holders(

@@ -6,6 +6,7 @@ from typing import NamedTuple, Protocol
 
 from ...core.decisions import Change, Decided
 from ...core.graph.dataset import Dataset
+from ...core.graph.values import is_missing
 from ...solvers.task import Task
 from ..options import Options
 
@@ -59,3 +60,8 @@ class Source(Protocol):
 
     def export(self) -> tuple[str, bytes]:
         """Return the name and the content of the completed export."""
+
+
+def text_in(cell: object) -> str:
+    parts = cell if isinstance(cell, list) else [cell]
+    return "; ".join(str(part) for part in parts if not is_missing(part))

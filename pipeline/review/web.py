@@ -21,7 +21,10 @@ from ...core.errors import HappygraphError, InputError
 from .session import Session
 
 HOST = "127.0.0.1"
-ACTIONS = "progress", "papers", "paper", "standing", "advice", "keywords", "keyword", "completions", "decide", "replace"
+ACTIONS = (
+    *("progress", "papers", "paper", "standing", "advice", "mentions", "keywords", "keyword", "completions"),
+    *("decide", "replace"),
+)
 HEADERS = {"Cache-Control": "no-store", "Referrer-Policy": "same-origin", "X-Content-Type-Options": "nosniff"}
 POLICY = (
     "default-src 'none'; script-src 'nonce-{0}'; style-src 'nonce-{0}'; connect-src 'self'; img-src data:; "

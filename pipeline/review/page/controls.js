@@ -19,6 +19,13 @@ const commands = {
   p: () => step(-1),
   v: () => switchTo(view === paperView ? keywordView : paperView),
 };
+for (let digit = 1; digit <= 9; digit++) {
+  commands[digit] = () => {
+    if (digit > rows.length) return;
+    moveTo(digit - 1);
+    return decideCurrent("accept");
+  };
+}
 const ARROWS = { ArrowDown: "j", ArrowUp: "k", ArrowRight: "n", ArrowLeft: "p" };
 const BOXES = { t: typeBox, m: mergeBox, "/": $("search") };
 

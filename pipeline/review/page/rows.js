@@ -22,6 +22,7 @@ function rowElement(row, place) {
   const item = element(
     "li",
     { tabIndex: -1, className: row.isRunnerUp ? "runner-up" : "", onclick: () => moveTo(place) },
+    element("kbd", { ariaHidden: true }, place < 9 ? place + 1 : ""),
     element("span", { className: "chance" }, row.chance === null ? "" : `${Math.round(100 * row.chance)}%`),
     element("span", { className: "label" }, row.label),
     element("small", {}, row.reasons?.join("; ") ?? ""),
@@ -36,6 +37,11 @@ function moveTo(place, takesFocus = true) {
   cursor = Math.max(Math.min(place, rows.length - 1), 0);
   [...$("rows").children].forEach((item, index) => (item.ariaCurrent = index === cursor));
   if (takesFocus) $("rows").children[cursor]?.focus();
+  view.afterMove?.();
+  highlightMentions();
+}
+
+function highlightMentions() {
   const listed = new Set(rows.filter((row) => !row.isRunnerUp || row.decision === "accept").map((row) => row.value));
   for (const mark of document.querySelectorAll("mark")) {
     const isCurrent = mark.values.includes(rows[cursor]?.value);

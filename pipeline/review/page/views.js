@@ -64,7 +64,9 @@ const paperView = {
     const [decision, was] = this.isClosed ? [null, "reject"] : ["reject", null];
     const said = this.isClosed ? `Other ${words.value}s may be predicted again.` : `It gets only the accepted ${words.value}s.`;
     await save([{ papers: [items[position].number], value: "*", decision, was }], said);
-    await openItem(position, cursor);
+    this.isClosed = !this.isClosed;
+    this.afterChange();
+    if (this.isClosed) await step(1);
   },
 };
 
@@ -82,6 +84,15 @@ const keywordView = {
     $("facts").textContent = item.fate ? `This ${words.value} is ${item.fate}.` : `Predicted for ${count(keyword.total, words.node)}, the surest first.`;
     $("more-rows").hidden = keyword.total === rows.length;
     this.afterChange();
+  },
+
+  async afterMove() {
+    const row = rows[cursor];
+    if (!row) return;
+    const { texts } = await ask("mentions", { number: row.paper, value: row.value }).catch(() => ({ texts: [] }));
+    if (row !== rows[cursor]) return;
+    $("texts").replaceChildren(...texts.map(paragraph));
+    highlightMentions();
   },
 
   afterChange() {
@@ -109,11 +120,13 @@ const keywordView = {
   },
 };
 
+const stretch = ([text, values]) => (values.length ? element("mark", { values }, text) : text);
+const paragraph = (text) => element("p", {}, ...text.map(stretch));
+
 function drawTexts(texts, fallback) {
-  const stretch = ([text, values]) => (values.length ? element("mark", { values }, text) : text);
   const [title, ...others] = texts;
   $("title").replaceChildren(...(title?.some(([text]) => text) ? title.map(stretch) : [fallback]));
-  $("texts").replaceChildren(...others.map((text) => element("p", {}, ...text.map(stretch))));
+  $("texts").replaceChildren(...others.map(paragraph));
   if (others.length && !$("texts").textContent) $("texts").textContent = "It has no abstract.";
 }
 
@@ -176,7 +189,7 @@ async function search() {
   await openItem(0);
 }
 
-// Each view comes back as it was left.
+// The papers come back as they were left. The keywords are counted anew.
 async function switchTo(chosen) {
   if (chosen === view) return;
   if (view) view.left = whereWeAre();

@@ -41,7 +41,7 @@ def review_two_papers(person):
     person.page.get_by_role("button", name="Accept a mistake").click()
     person.wait()
     assert person.decided() == ([second, "My own words"], [best])
-    person.press("n", "x")
+    person.press("n", "x", "p")
     assert "2 of 80 papers reviewed; 67% of 3 decisions accepted" in person.text("#progress")
     return first, [second, "My own words"], best, person.paper()
 
@@ -106,7 +106,9 @@ def test_a_paper_shows_its_mentions_reasons_runners_up_and_completions(export, r
     page.wait_for_selector("li.runner-up")
     best = person.labels()[0]
     assert " ".join(page.locator("#title mark.current").all_text_contents()).split() == best.split()
-    assert all(words in page.locator("#rows li small").first.inner_text() for words in ("in the title", "given to"))
+    assert all(
+        words in page.locator("#rows li small").first.inner_text() for words in ("in the title", "papers in all")
+    )
     assert len(person.labels(".runner-up")) == 5
     page.keyboard.type("t" + WORKS[1].keywords[0][:5])
     page.wait_for_selector(f"option[value='{WORKS[1].keywords[0]}']", state="attached")
@@ -165,7 +167,7 @@ def test_a_node_has_one_accepted_single_value(review, page):
     person = Reviewer(page, review(*write_tables(homophilous(100)[0]), "--decisions", "d.csv").address)
     page.wait_for_selector("li.runner-up")
     best, runner_up, *_ = person.labels("")
-    person.press("a", "a")
+    person.press("1", "2")
     assert (person.decided(), page.locator("#export").count()) == (([runner_up], []), 0)
     person.press("u")
     assert person.decided() == ([best], [])
