@@ -1,6 +1,7 @@
 """Reading a job's predictions for a person to look over, without reading its graph."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,14 +9,13 @@ import numpy as np
 from .. import cypher
 from ..core.compiled import Ints
 from ..core.decisions import Decided
-from .batches import READ_BATCH
 from .decisions import NodeDecisions, Target, target_of
 from .nodes import decided_in, node_ids
 from .selection import any_of
 from .temporal import exactly, restored
 
 FIRST_FEW = 100
-CHUNK = READ_BATCH // 10  # Decoding a larger one would keep a decision waiting.
+CHUNK = 1_000  # Decoding a larger one would keep a decision waiting.
 
 
 class Predicted(NamedTuple):
@@ -41,11 +41,12 @@ class PredictionReader:
         first = self._read(self.selection.nodes(), limit=FIRST_FEW)
         yield first
         if len(first) == FIRST_FEW:
-            ids = np.setdiff1d(self.all_ids(), [each.target.id for each in first], assume_unique=True)
+            ids = np.setdiff1d(self.all_ids, [each.target.id for each in first], assume_unique=True)
             by_id = cypher.internal("select_by_id", labels=any_of(self.selection.labels))
             for start in range(0, len(ids), CHUNK):
                 yield self._read(by_id, ids=ids[start : start + CHUNK].tolist(), limit=CHUNK)
 
+    @cached_property
     def all_ids(self) -> Ints:
         return node_ids(self.database, self.selection.nodes())
 

@@ -80,7 +80,7 @@ class Neo4jReview:
         return {target: after for target, (before, after) in saved.items() if after != before}
 
     def surroundings(self, papers: Sequence[Paper]) -> Surroundings:
-        ids = self.reader.all_ids()
+        ids = self.reader.all_ids
         is_whole = len(ids) <= SAMPLE
         if not is_whole:
             own = [_target_of(paper).id for paper in papers]

@@ -1,5 +1,6 @@
 """What the page can ask and do. Each public method takes and gives what JSON can hold."""
 
+import gc
 import heapq
 import logging
 import re
@@ -19,12 +20,14 @@ from ..solve.task import algorithm_of
 from .advice import Advisor, Candidate
 from .queue import FILTERS, Queue
 from .replacements import Replacements
+from .requests import Requests
 from .source import Paper, Source
 
 PAGE = 100
 RUNNERS_UP = 5
 COMPLETIONS = 10
 AHEAD = 500  # Papers for which a large job's advice is worked out together.
+HEAD_START = 2  # Seconds that the first paper has before the others are read.
 LONGEST_VALUE = 1_000
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 Json = dict[str, Any]
@@ -39,9 +42,11 @@ class Session:
         self.replacements = Replacements(source.thesaurus)
         self.queue = Queue(self.key)
         self.advisor = Advisor(source, self.key, self.words["node"])
+        self.requests = Requests()
         self.is_reading = True
         self.failure = ""
         self._saving = threading.Lock()  # So that the queue takes the changes in the order in which they were saved.
+        self._has_shown_one = threading.Event()
         self._chunks = source.papers()
         self.queue.extend(next(self._chunks))
         threading.Thread(target=self._read_the_rest, daemon=True).start()
@@ -61,6 +66,7 @@ class Session:
         with self._saving:
             paper, texts, facts, doi = self.source.details(self._paper(number))
             self.queue.update(number, **paper._asdict())
+        self._has_shown_one.set()
         return {
             **self._listed(number),
             "name": paper.name,
@@ -164,9 +170,13 @@ class Session:
         return {"file": self.source.thesaurus.name, "progress": self.progress()}
 
     def _read_the_rest(self) -> None:
+        self._has_shown_one.wait(HEAD_START)
         try:
             for chunk in self._chunks:
+                self.requests.wait_for_a_pause()
                 self.queue.extend(chunk)
+                gc.freeze()  # Or each full collection would go through all papers, and stop everything for a second.
+                self.requests.wait_for_a_pause()
         except HappygraphError as error:
             self.failure = f"Not all could be read. {error}"
             logging.getLogger("happygraph").warning("%s", self.failure)

@@ -34,11 +34,13 @@ POLICY = (
 
 def listen_on(port: int) -> socket.socket:
     try:
-        return socket.create_server((HOST, port))
+        listener = socket.create_server((HOST, port))
     except OSError as error:
         raise InputError(
             f"Cannot listen on port {port}: {error.strerror}. Choose another, or leave out --port."
         ) from None
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # Or each answer's body would wait 40 ms.
+    return listener
 
 
 class ReviewServer:
@@ -91,7 +93,9 @@ class ReviewServer:
             if name not in ACTIONS:
                 return PlainTextResponse("There is no such action.", 404, HEADERS)
             action = getattr(self.session, name)
-            answer = await run_in_threadpool(action, **_arguments(action, await request.body()))
+            arguments = _arguments(action, await request.body())
+            with self.session.requests.one():
+                answer = await run_in_threadpool(action, **arguments)
         except HappygraphError as error:
             return PlainTextResponse(str(error).encode(errors="replace"), 400, HEADERS)
         return Response(json.dumps(answer), headers=HEADERS, media_type="application/json")
