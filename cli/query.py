@@ -99,7 +99,8 @@ def _run_ready(
         log.warning("`%s` has no use for --min-confidence, and shows all.", which)
     with connected(login_from_file(config, given)) as database:
         job = queries.job_to_query(database, _chosen(given))
-        if which == "accept" and node is None and not _announce_accept(database, job):
+        takes_nothing = which == "accept" and node is None and not _announce_accept(database, job)
+        if takes_nothing and (yes or sys.stdin.isatty()):  # A script without --yes is refused, whatever the data.
             return ["accepted"], [{"accepted": 0}]
         if queries.writes(which):
             confirm(f"`{which}` turns predictions into your own data, which `clear` will not remove.", yes)

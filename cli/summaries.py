@@ -205,6 +205,10 @@ def show_explanation(explanation: "Explanation") -> None:
     say(f"Node {explanation.node} has {neighbours}, {explanation.known_neighbours:,} known.")
     if explanation.known is not None:
         say(f"It is known as {explanation.known!r}. This is what would be predicted without that.")
+    if explanation.accepted:
+        say(f"You have accepted {'; '.join(map(str, explanation.accepted))}, which comes before any prediction.")
+    if explanation.left_unfilled:
+        say("You have rejected all that is not accepted, so it gets none of what follows.")
     if not explanation.candidates:
         say("It has no path to another known value, and no text or feature that helps, so it gets no prediction.")
     for candidate in explanation.candidates[:1] + [c for c in explanation.candidates[1:] if c.confidence >= 0.005]:

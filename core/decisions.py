@@ -51,12 +51,12 @@ def as_text(value: Any) -> str:
 def in_type(text: str, kind: type) -> Any:
     """Return a decided value as a number or a truth value, if its node's values are such and it can be one.
 
-    >>> in_type("7", int), in_type("seven", int), in_type("7", str), in_type("True", bool)
-    (7, 'seven', '7', True)
+    >>> in_type("7.0", int), in_type("seven", int), in_type("7", str), in_type("True", bool), in_type("0", bool)
+    (7, 'seven', '7', True, False)
     """
     if kind is bool:
-        return {"true": True, "false": False}.get(text.lower(), text)
+        return {"true": True, "1": True, "false": False, "0": False}.get(text.lower(), text)
     with suppress(ValueError):
-        if kind in (int, float) and abs(number := kind(text)) < 2**63:
+        if kind in (int, float) and abs(number := kind(text.removesuffix(".0"))) < 2**63:
             return number
     return text

@@ -92,7 +92,11 @@ class Dataset:
         return 2 * sum(isinstance(value, str) for value in known) >= len(known)
 
     def with_new_values(self, new_values: Sequence[str]) -> "Dataset":
-        return replace(self, values=[*self.values, *new_values], known=self.known.with_more_values(len(new_values)))
+        known = self.known.with_more_values(len(new_values))
+        decisions = self.decisions and self.decisions._replace(
+            rejected=self.decisions.rejected.with_more_values(len(new_values))
+        )
+        return replace(self, values=[*self.values, *new_values], known=known, decisions=decisions)
 
     def captions(self) -> dict[str, Objects]:
         """Return the columns that are shown beside the id, by name."""

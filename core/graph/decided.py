@@ -40,6 +40,7 @@ class DecisionCoder:
             for node, cell in enumerate(cells)
             if cell
         }
+        self.as_rejected = {node: cell.rejected for node, cell in enumerate(cells) if cell}
         texts = sorted({text for each in self.decided.values() for text in chain(*each)} - {ALL_OTHERS})
         self.value_of = dict(zip(texts, _in_known_types(texts, known.values), strict=True))
         self.with_decided = _with_rows_for(list(self.value_of.values()), known, exact)
@@ -55,8 +56,8 @@ class DecisionCoder:
         overruled = 0
         for node, (yes, no) in self.decided.items():
             held = set(known.of(node).tolist())
-            # Whoever rejects one form and accepts another is correcting the spelling.
-            standing = [text for text in yes if text not in no and text != ALL_OTHERS]
+            # Whoever rejects one form and accepts another is correcting the spelling. So too with a part of "a;b".
+            standing = [text for text in yes if text not in self.as_rejected[node] and text != ALL_OTHERS]
             overruled += bool(held and standing)
             if standing and not held:
                 latest = standing if joined.is_list else standing[-1:]

@@ -31,8 +31,14 @@ def with_decisions(task: Task, decisions: CodedDecisions, algorithm: Algorithm) 
         is_unfinished |= task.is_unfinished
     is_unfinished &= ~decisions.is_closed
     is_skipped = decisions.is_closed & ~task.known.present()
+    earlier = task.earlier
+    if earlier is not None:  # Accepted values are no candidates, so they would make every earlier list look outdated.
+        nodes = np.flatnonzero(is_accepted)
+        earlier = earlier.copy()
+        earlier[nodes] = _closed_up(np.where(task.known.holds(nodes, earlier[nodes]), BLANK, earlier[nodes]))[0]
     return replace(
         task,
+        earlier=earlier,
         is_accepted=is_accepted,
         rejected=decisions.rejected,
         is_unfinished=is_unfinished if is_unfinished.any() else None,

@@ -73,7 +73,7 @@ def evaluate(dataset: Dataset, options: Options, algorithms: Sequence[str], shar
     hidden, split = latest_known(dataset, share) or (hide(whole, share)[1], None)
     shown = replace(whole, known=whole.known.without(hidden))
     if not hidden.any():
-        raise InputError("Only one node has a known value, so none can be hidden. Add more.")
+        raise InputError("Only one node has a known value, or none has, so none can be hidden. Add more.")
     nodes = np.flatnonzero(hidden)
     top = shown.width if dataset.is_list else None
     scores = []

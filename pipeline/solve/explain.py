@@ -43,6 +43,8 @@ class Explanation:
     neighbours: int
     known_neighbours: int
     candidates: list[Candidate]
+    accepted: list[Any]  # These stand before the candidates.
+    left_unfilled: bool  # All that is not accepted has been rejected, so no candidate is predicted.
 
 
 def explain(dataset: Dataset, options: Options, name: Any) -> Explanation:
@@ -69,7 +71,13 @@ def explain(dataset: Dataset, options: Options, name: Any) -> Explanation:
     ]
     known = dataset.raw_values[node] if is_known else None
     return Explanation(
-        dataset.ids[node], known, len(neighbours), int(task.known.present()[neighbours].sum()), candidates
+        node=dataset.ids[node],
+        known=known,
+        neighbours=len(neighbours),
+        known_neighbours=int(task.known.present()[neighbours].sum()),
+        candidates=candidates,
+        accepted=dataset.decisions.spellings.get(node, []) if dataset.decisions else [],
+        left_unfilled=bool(dataset.decisions and dataset.decisions.is_closed[node]),
     )
 
 

@@ -33,7 +33,8 @@ def warnings_about(task: Task, algorithm: Algorithm, by_node: NodeResults, gap: 
         if by_node.trial:
             yield from _about_the_trial(task, algorithm, by_node.trial)
         yield from _about_uniformity(algorithm, by_node)
-    if task.rules and task.rules.is_closed and (inside := task.rules.is_term[task.known.codes].mean()) < FEW_TERMS:
+    is_term = task.rules.is_term[task.known.codes] if task.rules and task.rules.is_closed else np.zeros(0)
+    if len(is_term) and (inside := is_term.mean()) < FEW_TERMS:
         yield (
             f"Only {inside:.0%} of the known values are terms of the vocabulary. A confidence is the chance that a "
             "node would have been given the term, so it is low even where that fits. --thesaurus maps values to terms."

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any
 
 from ...connector.database import Database
@@ -33,7 +32,9 @@ def decisions_of_job(database: Database, job: Job) -> NodeDecisions:
     """Earlier releases would put rejected values back, so the job moves to a format that they refuse."""
     if record := find_job(database, name_of(job)):
         raise_format(database, record)
-    return NodeDecisions(database, recognition_of(database, selection_of(job)), partial(value_key, job))
+    has_lists = bool(job.separator or job.new_values or job.balanced)
+    recognition = recognition_of(database, selection_of(job))
+    return NodeDecisions(database, recognition, lambda is_list: value_key(job, is_list or has_lists))
 
 
 def decide(database: Database, job: Job, node: Any, values: Sequence[Any], decision: Decision, undo: bool) -> Decisions:

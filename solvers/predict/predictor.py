@@ -17,6 +17,7 @@ from .fitting import Model, fit_model
 from .lists.balance import Balance, balance_of
 from .lists.offers import HELD, NO_WORDS, Offers, allowed
 from .lists.rejections import Rejections
+from .phrases.extraction import NEW
 from .phrases.reranking import codes_in, lexicon_of, shortlist_of
 from .phrases.spelling import ids_of, with_codes
 from .phrases.statistics import LONGEST
@@ -26,6 +27,7 @@ BLOCK_ENTRIES = 60_000  # Nodes × width in one block, so that its features stay
 THRESHOLD_SAMPLE = 3_000  # Blanks that are enough to tell which values would be overused.
 UNTESTED = 0.5  # With one value, nothing tells the blanks that have it from those that do not.
 UNTAUGHT = 0.7  # Without any known value, the priors' chances were about this much too high on real collections.
+ENOUGH_GIVEN = 20  # With fewer, nothing has taught how far a value spreads beyond the texts that name it.
 NEAR_TIE = 0.95  # An earlier prediction stays while it is at least this likely, relative to the best.
 
 
@@ -38,6 +40,7 @@ class Ranker:
         self.evidence = Evidence(context)
         self.lexicon = lexicon_of(self.evidence.fold)
         self.rejections = self.task.rejected and Rejections(self.task, self.task.rejected)
+        self.needs_mention = _values_that_need_a_mention(self.task)
         self.balance: Balance | None = None
         if self.task.balanced:
             self.balance = balance_of(context, self._sample_offers(context))
@@ -50,6 +53,9 @@ class Ranker:
                 self.task, self.lexicon, words_of(block), block.once(spans_of), candidates, offers.chances
             )
             offers = Offers(shortlist.ids, self.model.reranker.chances(shortlist), shortlist.words)
+            if self.needs_mention is not None:
+                is_named = (offers.words != BLANK).any(axis=2)
+                offers = offers.only(is_named | ~self.needs_mention[np.where(offers.ids < NEW, offers.ids, BLANK)])
             if self.rejections:  # A phrase that someone rejected has a code, although no node has it.
                 codes = codes_in(offers.ids, self.lexicon)
                 offers = offers._replace(ids=np.where(codes == BLANK, offers.ids, codes))
@@ -111,6 +117,13 @@ class Ranker:
             ids = ids_of(task.earlier_phrases, task.corpus.vocabulary.language, self.lexicon)
             return np.where(phrase < 0, earlier, ids[phrase.clip(0)])
         return earlier
+
+
+def _values_that_need_a_mention(task: Task) -> Mask | None:
+    """Where a few accepted values are all that is known, each would pass for the commonest of the collection."""
+    if task.is_accepted is None or np.count_nonzero(task.is_given) >= ENOUGH_GIVEN:
+        return None
+    return np.asarray(task.known.without(~task.is_given).frequencies() == 0)
 
 
 def predict(task: Task) -> Solution:

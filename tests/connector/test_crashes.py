@@ -30,7 +30,9 @@ class Scene:
         self.reset()
 
     def reset(self):
-        self.db.run("UNWIND $rows AS row MATCH (n:Paper {id: row.id}) SET n = row", rows=list(self.before.values()))
+        query = """UNWIND $rows AS row MATCH (n:Paper {id: row.id})
+                   SET n = row, n.attribute_predicted_at = CASE WHEN row.attribute_predicted_at THEN datetime() END"""
+        self.db.run(query, rows=list(self.before.values()))
 
     def check_recovery(self):
         """Return how many nodes the disturbed run had changed."""

@@ -179,3 +179,9 @@ def test_sync_and_report_write_the_map_from_neo4j(db, export):
 def test_other_graphs_are_pointed_to_solve():
     Path("edges.csv").write_text("source,target\n1,2\n")
     assert cli("complete", "edges.csv").refused(2, "not an export", "`solve`")
+
+
+def test_a_paper_can_be_left_unfilled_in_a_collection_without_keywords():
+    Path("papers.csv").write_text("doi,title\n10.1234/a,Barn owls in winter\n10.1234/b,Rye bread in summer\n")
+    Path("decisions.csv").write_text("id,value,decision\n10.1234/a,,reject\n")
+    assert happygraph.complete("papers.csv", decisions="decisions.csv").predicted == 1

@@ -124,3 +124,30 @@ def test_a_reviewer_who_only_ever_says_one_thing_does_not_move_the_confidences(d
 def test_a_node_s_own_value_wins_over_a_decision():
     result = solve(network([(1, 2)], {1: "A"}), (1, "B", "accept"), (1, "A", "reject"))
     assert (result.predictions, result.counts["accepted_but_known"]) == ({2: "A"}, 1)
+
+
+def test_the_only_keyword_of_a_collection_goes_to_no_paper_that_does_not_name_it():
+    graph, _ = papers_of_one_field(100)
+    for node in graph:
+        graph.nodes[node]["attribute"] = ""
+    named = graph.nodes[0]["title"].split(" and ")[1]
+    result = solve(graph, (0, named, "accept"), text="title", separator=";", new_values=True)
+    holders = {node for node, own in result.predictions.items() if named in own}
+    assert {0} < holders <= {node for node, title in graph.nodes("title") if named in title}
+
+
+def test_a_part_of_a_rejected_list_can_be_accepted():
+    graph = network([(0, 1)], {1: "a;b;c"})
+    assert solve(graph, (0, "a;b", "reject"), (0, "a", "accept"), separator=";").predictions[0] == ["a", "c"]
+
+
+@pytest.mark.parametrize(("known", "typed", "value"), [(7, "3.0", 3), (True, "0", False)])
+def test_a_spreadsheet_s_spelling_of_a_number_or_a_truth_value_is_read(known, typed, value):
+    assert repr(solve(network([(0, 1)], {1: known}), (0, typed, "accept")).predictions[0]) == repr(value)
+
+
+def test_an_explanation_says_what_was_decided():
+    graph = network([(0, 1)], {1: ["a"]})
+    solve(graph, (0, "x", "accept"), (0, "", "reject"))
+    explanation = happygraph.explain(graph, 0, decisions="decisions.csv")
+    assert (explanation.accepted, explanation.left_unfilled) == (["x"], True)

@@ -21,6 +21,7 @@ class Synced:
         self.dataset = dataset_of(graph, text="title")
         self.by_node = solve_dataset(self.dataset, self.job).by_node
         written = results_for(self.by_node, np.arange(5), self.job.in_place) | {"job": ["job"] * 4 + [None]}
+        written["predicted_at"] = [None, True, True, None, None]
         self.stored = {result: written.get(result) or [None] * 5 for result in (*RESULTS, "emptied")}
 
     def plan(self):

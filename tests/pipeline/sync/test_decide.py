@@ -183,9 +183,19 @@ def test_query_accept_shows_what_it_would_take_leaves_out_the_rejected_and_says_
     asked = cli("query", "accept", "--min-confidence", 0)
     assert asked.refused(2, "--yes")
     assert all(text in asked.err for text in (f"{len(predictions)} nodes would get", f"  {node}: {predictions[node]}"))
-    nothing = cli("query", "accept", "--min-confidence", 1, "--json")
+    nothing = cli("query", "accept", "--min-confidence", 1, "--json", "--yes")
     assert (nothing.json["rows"], "the surest has 0." in nothing.err) == ([{"accepted": 0}], True)
     assert db.column("attribute") == known_of(graph)
     happygraph.reject(db.driver, JOB, node, predictions.pop(node).upper())
     assert cli("query", "accept", "--min-confidence", 0, "--yes").code == 0
     assert (db.column("attribute"), list(db.times())) == (known_of(graph) | predictions, [node])
+
+
+def test_a_list_with_an_accepted_value_keeps_its_near_ties(db):
+    links = [(one, other) for start in (0, 6) for one in range(start, start + 6) for other in range(start, one)]
+    db.add(network(links, {node: list("abe" if node < 6 else "cd") for node in (3, 4, 5, 9, 10, 11)}))
+    db.run("MATCH (n {id: 1}) SET n.attribute_accepted = ['z']")
+    assert cli("sync", "--label", "Paper").code == 0
+    _, first, second, *others = db.column("attribute_predicted")[1]
+    db.run("MATCH (n {id: 1}) SET n.attribute_predicted = $swapped", swapped=["z", second, first, *others])
+    assert cli("sync", "--label", "Paper", "--json").json["changes"]["written"] == 0

@@ -187,6 +187,7 @@ def test_after_an_upgrade_changed_predictions_pass_but_vanished_ones_still_stop_
     db.run("MATCH (n:Paper) WHERE n.attribute_predicted IS NOT NULL SET n.attribute_predicted = 'worse'")
     assert cli("sync", *PAPERS).code == 5
     db.run("MATCH (j:HappygraphJob) SET j.format_version = 1 REMOVE j.predictor")
+    db.run("MATCH (n:Paper) REMOVE n.attribute_predicted_at")
     db.run(breakage)
     assert cli("sync", *PAPERS).code == code
     assert db.run("MATCH (j:HappygraphJob) RETURN j.format_version") == [[FORMAT_VERSION]]
