@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from .connector.errors import SafetyStopError as SafetyStopError
     from .core.errors import HappygraphError as HappygraphError
     from .core.errors import InputError as InputError
+    from .pipeline.jobs.clear import Cleared as Cleared
+    from .pipeline.jobs.decide import Decisions as Decisions
     from .pipeline.options import Job as Job
     from .pipeline.python.analysis import evaluate as evaluate
     from .pipeline.python.analysis import explain as explain
@@ -25,6 +27,7 @@ if TYPE_CHECKING:
     from .pipeline.python.database import reject as reject
     from .pipeline.python.database import status as status
     from .pipeline.python.database import sync as sync
+    from .pipeline.python.result import Result as Result
     from .pipeline.solve.accuracy import Accuracy as Accuracy
     from .pipeline.solve.evaluate import Evaluation as Evaluation
     from .pipeline.solve.evaluate import Score as Score
@@ -32,23 +35,20 @@ if TYPE_CHECKING:
     from .pipeline.solve.explain import Candidate as Candidate
     from .pipeline.solve.explain import Contributor as Contributor
     from .pipeline.solve.explain import Explanation as Explanation
-    from .pipeline.solve.result import Changes as Changes
-    from .pipeline.solve.result import Copy as Copy
-    from .pipeline.solve.result import Result as Result
-    from .pipeline.sync.clear import Cleared as Cleared
-    from .pipeline.sync.decide import Decisions as Decisions
+    from .pipeline.solve.figures import Changes as Changes
+    from .pipeline.solve.figures import Copy as Copy
     from .solvers.plugins import Problem as Problem
 
 # Each name is imported when first used, so that `happygraph --help` does not wait for Numba.
 _HOMES = {
     "Accuracy": ".pipeline.solve.accuracy",
     "Candidate": ".pipeline.solve.explain",
-    "Changes": ".pipeline.solve.result",
-    "Cleared": ".pipeline.sync.clear",
+    "Changes": ".pipeline.solve.figures",
+    "Cleared": ".pipeline.jobs.clear",
     "Contributor": ".pipeline.solve.explain",
-    "Copy": ".pipeline.solve.result",
+    "Copy": ".pipeline.solve.figures",
     "DatabaseError": ".connector.errors",
-    "Decisions": ".pipeline.sync.decide",
+    "Decisions": ".pipeline.jobs.decide",
     "Evaluation": ".pipeline.solve.evaluate",
     "Explanation": ".pipeline.solve.explain",
     "HappygraphError": ".core.errors",
@@ -57,7 +57,7 @@ _HOMES = {
     "JobRunningError": ".connector.errors",
     "Loaded": ".pipeline.python.database",
     "Problem": ".solvers.plugins",
-    "Result": ".pipeline.solve.result",
+    "Result": ".pipeline.python.result",
     "SafetyStopError": ".connector.errors",
     "Score": ".pipeline.solve.evaluate",
     "Status": ".pipeline.python.database",

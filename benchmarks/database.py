@@ -18,8 +18,8 @@ from servers import CREATE_LINKS, big_server
 import happygraph
 from happygraph.connector.connection import Connection
 from happygraph.connector.database import Database
-from happygraph.connector.pull import pull
-from happygraph.pipeline.sync.jobs import selection_of
+from happygraph.connector.read.pull import pull
+from happygraph.pipeline.jobs.selection import selection_of
 
 JOB = happygraph.Job(label="Paper", relationship="CITES", property="topic")
 CREATE_NODES = """UNWIND range(0, size($keys) - 1) AS i

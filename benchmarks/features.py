@@ -16,7 +16,8 @@ from measure import isolated, row, table, timed
 
 from happygraph.core.columns import FEATURES, VALUES, Column, NodeColumns
 from happygraph.core.compiled import CORES, Mask, in_parallel
-from happygraph.core.graph.dataset import RawGraph, build_dataset
+from happygraph.core.graph.building import build_dataset
+from happygraph.core.graph.raw import RawGraph
 from happygraph.pipeline.options import Options
 from happygraph.pipeline.solve.run import solve_dataset
 
@@ -78,7 +79,7 @@ def _with_embeddings(nodes: int) -> tuple[float, float]:
         chunks.append(chunk)
     raw = RawGraph(range(nodes), NodeColumns.concatenate(chunks), sources, targets)
     solving, run = timed(lambda: solve_dataset(build_dataset(raw), Options(features="embedding")))
-    return seconds + solving, float(np.mean([value == truth[node] for node, value in run.result.predictions.items()]))
+    return seconds + solving, float(np.mean([value == truth[node] for node, value in run.figures.predictions.items()]))
 
 
 def embeddings(options: Namespace) -> None:

@@ -11,7 +11,7 @@ from labelled import graph_folders, open_text
 from happygraph.cli.demo.homophily import homophily_graph
 from happygraph.core.compiled import Ints
 from happygraph.core.graph.adjacency import build_graph
-from happygraph.core.graph.dataset import build_dataset
+from happygraph.core.graph.building import build_dataset
 from happygraph.core.graph.labels import BLANK, labels_from
 from happygraph.core.graph.sharded import ShardedGraph
 from happygraph.formats.registry import read_files

@@ -15,11 +15,11 @@ from servers import CREATE_LINKS, big_server
 
 import happygraph
 from happygraph.connector.database import Database
-from happygraph.connector.nodes import node_ids
-from happygraph.connector.preflight import measure_subgraph, needed_memory
+from happygraph.connector.read.nodes import node_ids
+from happygraph.connector.read.preflight import measure_subgraph, needed_memory
 from happygraph.connector.server.local import LocalServer
-from happygraph.pipeline.sync.clear import clear
-from happygraph.pipeline.sync.jobs import selection_of
+from happygraph.pipeline.jobs.clear import clear
+from happygraph.pipeline.jobs.selection import selection_of
 
 JOB = happygraph.Job(label="Paper", relationship="CITES", property="keywords", text=["title", "abstract"])
 FLAGS = "--label", "Paper", "--relationship", "CITES", "--property", "keywords", "--text", "title", "--text", "abstract"

@@ -45,7 +45,7 @@ def solve(
         if output:
             write_rows(output, run.by_node)
         write_views(run, report)
-    show_result(replace(run.result, seconds={**run.result.seconds, "write": time.perf_counter() - started}), json)
+    show_result(replace(run.figures, seconds={**run.figures.seconds, "write": time.perf_counter() - started}), json)
     if not json and not output:
         show_preview(run.by_node, "The first predictions. --output FILE saves them all.")
 

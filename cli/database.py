@@ -52,8 +52,8 @@ def load(
         },
     )
     with showing_progress():
+        from ..pipeline.load import run as loading
         from ..pipeline.solve.files import read_graph
-        from ..pipeline.sync import load as loading
 
         graph = read_graph(files, build(FileOptions, given), job, for_loading=True)
         with connected(given) as database:
@@ -83,8 +83,8 @@ def sync(
     """Fill in missing values in Neo4j and write them back."""
     as_json = log_format is LogFormat.JSON
     set_up_logs(as_json)
-    from ..pipeline.sync.jobfile import settings_from_file
-    from ..pipeline.sync.jobs import check_job
+    from ..pipeline.jobs.checks import check_job
+    from ..pipeline.jobs.jobfile import settings_from_file
     from ..pipeline.sync.run import run_sync
     from ..pipeline.sync.schedule import Schedule, run_on_schedule
 
@@ -107,7 +107,7 @@ def sync(
             is_shown = bool(report or keyword_map)
             finished = run_sync(driver, job, connection.database, dry_run, force, on_cluster, is_shown)
             write_views(finished, report, keyword_map)
-        show_result(finished.result, json, as_log=as_json or bool(when))
+        show_result(finished.figures, json, as_log=as_json or bool(when))
         if dry_run and not json and not as_json:
             show_preview(finished.by_node, "The first predictions:")
 
@@ -131,9 +131,9 @@ def status(
     json: Json = False,
 ) -> None:
     """Show the jobs and their latest runs."""
-    from ..pipeline.sync.jobfile import login_from_file
+    from ..pipeline.jobs.jobfile import login_from_file
+    from ..pipeline.jobs.status import status as read_status
     from ..pipeline.sync.schedule import parse_duration
-    from ..pipeline.sync.status import status as read_status
 
     seconds = max_age and parse_duration(max_age + "s" * max_age[-1].isdigit())
     if max_age is not None and not seconds:
@@ -155,10 +155,10 @@ def clear(
     json: Json = False,
 ) -> None:
     """Remove all that a job wrote, and nothing else."""
-    from ..connector.decisions import decided_nodes
-    from ..pipeline.sync import clear as clearing
-    from ..pipeline.sync.jobfile import login_from_file, settings_from_file
-    from ..pipeline.sync.jobs import is_named
+    from ..connector.read.decided import decided_nodes
+    from ..pipeline.jobs import clear as clearing
+    from ..pipeline.jobs.jobfile import login_from_file, settings_from_file
+    from ..pipeline.jobs.names import is_named
 
     # Flags that name a job mean that job, whatever the job file holds.
     given = (login_from_file if is_named(build(Job, given)) else settings_from_file)(config, given)

@@ -47,7 +47,7 @@ def reject(
 def _decide(
     given: Given, config: Path | None, node: str, values: list[str], decision: Decision, undo: bool, json: bool
 ) -> None:
-    from ..pipeline.sync.decide import decide
+    from ..pipeline.jobs.decide import decide
 
     with job_in_neo4j(given, config, as_recorded=True) as (database, job):
         decisions = decide(database, job, node, values, decision, undo)

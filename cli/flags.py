@@ -9,7 +9,8 @@ from typing import Annotated, Any, TypeVar
 
 import typer
 
-from ..pipeline.options import Checked, Login, flag_of, names_of
+from ..core.flags import flag_of
+from ..pipeline.options import Checked, Login, names_of
 
 Group = TypeVar("Group", bound=Checked)
 Given = dict[str, Any]  # The flags that the user gave, by field name.

@@ -11,7 +11,8 @@ import typer
 
 from ..connector.errors import DatabaseError, JobRunningError, SafetyStopError
 from ..core.errors import HappygraphError, InputError
-from ..pipeline.options import OptionError, flag_of
+from ..core.flags import flag_of
+from ..pipeline.options import OptionError
 from . import analysis, database
 from .complete import complete
 from .decide import accept, reject

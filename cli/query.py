@@ -68,8 +68,8 @@ def query(
 
 
 def _run_own(text: str, given: Given, config: Path | None) -> tuple[list[str], Rows]:
-    from ..pipeline.sync.jobfile import login_from_file
-    from ..pipeline.sync.own_query import own_text, run_own
+    from ..pipeline.jobs.jobfile import login_from_file
+    from ..pipeline.query.own import own_text, run_own
 
     text = own_text(text)
     with connected(login_from_file(config, given)) as database:
@@ -77,8 +77,8 @@ def _run_own(text: str, given: Given, config: Path | None) -> tuple[list[str], R
 
 
 def _ready_text(which: str, given: Given, config: Path | None, limit: int, node: str | None) -> str:
-    from ..pipeline.sync import queries
-    from ..pipeline.sync.jobfile import login_from_file
+    from ..pipeline.jobs.jobfile import login_from_file
+    from ..pipeline.query import ready as queries
 
     queries.check_name(which)
     settings = login_from_file(config, given)
@@ -91,8 +91,8 @@ def _ready_text(which: str, given: Given, config: Path | None, limit: int, node:
 def _run_ready(
     which: str, given: Given, config: Path | None, limit: int, node: str | None, yes: bool
 ) -> tuple[list[str], Rows]:
-    from ..pipeline.sync import queries
-    from ..pipeline.sync.jobfile import login_from_file
+    from ..pipeline.jobs.jobfile import login_from_file
+    from ..pipeline.query import ready as queries
 
     queries.check_name(which)
     if "min_confidence" in given and which not in queries.WITH_THRESHOLD:
@@ -112,7 +112,7 @@ def _run_ready(
 
 def _announce_accept(database: "Database", job: Job) -> bool:
     """Say what would be taken, or why nothing would. Return whether there is anything."""
-    from ..pipeline.sync.queries import preview_accept, why_nothing_to_accept
+    from ..pipeline.query.ready import preview_accept, why_nothing_to_accept
 
     preview = preview_accept(database, job)
     if not preview.nodes:

@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..core.errors import InputError
+from ..core.flags import flag_of
 from ..formats.output import check_destination
-from ..pipeline.options import TERM_FILES, FileOptions, Job, Login, Options, flag_of, names_of
+from ..pipeline.options import TERM_FILES, FileOptions, Job, Login, Options, names_of
 from .flags import Given, build
 
 if TYPE_CHECKING:
@@ -26,7 +27,7 @@ def connection_from(given: Given) -> "Connection":
 
 @contextmanager
 def connected(given: Given) -> Iterator["Database"]:
-    from ..pipeline.sync.jobs import open_database
+    from ..pipeline.jobs.lookup import open_database
 
     connection = connection_from(given)
     with connection.open() as driver:
@@ -68,7 +69,7 @@ def read_source(
         algorithm_of(options)
         return read_dataset(files, build(FileOptions, given), options, split_by)
 
-    from ..pipeline.sync.run import read_subgraph
+    from ..pipeline.jobs.subgraph import read_subgraph
 
     with job_in_neo4j(given, config) as (database, job):
         return read_subgraph(database, job, force, split_by), job
@@ -93,8 +94,9 @@ def job_in_neo4j(given: Given, config: Path | None, as_recorded: bool = False) -
     With `as_recorded`, they only say which of the jobs that have run is meant, if there is any.
     """
     from ..connector.records import list_jobs
-    from ..pipeline.sync.jobfile import settings_from_file
-    from ..pipeline.sync.jobs import name_of, recorded_job
+    from ..pipeline.jobs.jobfile import settings_from_file
+    from ..pipeline.jobs.lookup import recorded_job
+    from ..pipeline.jobs.names import name_of
 
     given = settings_from_file(config, given)
     job = build(Job, given)

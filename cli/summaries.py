@@ -11,8 +11,8 @@ from .terminal import log, say, say_json, say_table
 if TYPE_CHECKING:
     from ..pipeline.solve.evaluate import Evaluation
     from ..pipeline.solve.explain import Explanation
+    from ..pipeline.solve.figures import Figures
     from ..pipeline.solve.node_results import NodeResults
-    from ..pipeline.solve.result import Result
     from ..pipeline.solve.run import Run
 
 COUNTS = {
@@ -78,7 +78,7 @@ def show_loaded(loaded: dict[str, Any], login: Mapping[str, str]) -> None:
         say("", "To fill in the blanks, run:", f"    happygraph sync {shlex.join(as_flags(options))}")
 
 
-def result_lines(result: "Result") -> Iterator[str]:
+def result_lines(result: "Figures") -> Iterator[str]:
     yield f"Graph      {result.nodes:,} nodes, {result.edges:,} links, {result.known:,} known"
     withheld = f", {result.withheld:,} below --min-confidence" if result.withheld else ""
     unreached = f", {result.unreached:,} unreached by any evidence" if result.unreached else ""
@@ -113,7 +113,7 @@ def result_lines(result: "Result") -> Iterator[str]:
     yield "Seconds    " + ", ".join(f"{stage} {seconds:.1f}" for stage, seconds in result.seconds.items())
 
 
-def show_result(result: "Result", as_json: bool = False, as_log: bool = False) -> None:
+def show_result(result: "Figures", as_json: bool = False, as_log: bool = False) -> None:
     if as_json:
         say_json(result.summary())
     elif as_log:
@@ -127,7 +127,7 @@ def show_result(result: "Result", as_json: bool = False, as_log: bool = False) -
 
 
 def show_completed(run: "Run", others: Sequence[Path], as_json: bool) -> None:
-    result = run.result
+    result = run.figures
     say_json(result.summary()) if as_json else say(*_completed_lines(run, others))
     for warning in result.warnings:
         log.warning("%s", warning)

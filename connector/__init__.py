@@ -1,1 +1,1 @@
-"""Neo4j: pull, write, lease and load."""
+"""Neo4j. The modules at this level are what reading and writing share."""

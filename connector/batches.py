@@ -1,11 +1,11 @@
 """Work on many rows in batches that overlap, and that shrink until the server has the memory for them."""
 
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from ..core.progress import progress
+from ..core.threads import Threads
 from .database import Database, shrinkable
 from .errors import MemoryPoolFullError, TransactionTooLargeError
 
@@ -68,10 +68,10 @@ def in_batches(
 
 
 @contextmanager
-def query_threads(database: Database, count: int) -> Iterator[ThreadPoolExecutor]:
+def query_threads(database: Database, count: int) -> Iterator[Threads]:
     """Yield threads whose retries end as soon as the caller fails or is interrupted."""
     try:
-        with ThreadPoolExecutor(count) as pool:
+        with Threads(count) as pool:
             try:
                 yield pool
             except BaseException:

@@ -9,6 +9,7 @@ import dotenv
 import neo4j
 
 from ..core.errors import InputError
+from ..core.flags import flag
 
 DEFAULTS = {"uri": "bolt://localhost:7687", "username": "neo4j", "password": None, "database": None}
 
@@ -29,7 +30,7 @@ class Connection:
             return neo4j.GraphDatabase.driver(self.uri, auth=auth, connection_timeout=15, telemetry_disabled=True)
         except (neo4j.exceptions.ConfigurationError, ValueError):
             raise InputError(
-                "The address is not a Neo4j URI. Set NEO4J_URI or --uri to one like bolt://localhost:7687 or "
+                f"The address is not a Neo4j URI. Set NEO4J_URI or {flag('uri')} to one like bolt://localhost:7687 or "
                 "neo4j+s://HOST."
             ) from None
 
@@ -49,7 +50,7 @@ def _read_env_file(path: Path) -> dict[str, str | None]:
         data = path.read_bytes()
         text = data.decode("utf-16" if data.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig")
     except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}. Check --env-file.") from None
+        raise InputError(f"Cannot read {path}: {error.strerror}. Check {flag('env_file')}.") from None
     except UnicodeDecodeError:
         raise InputError(f"{path} is not UTF-8 text. Save it as UTF-8.") from None
     settings = dotenv.dotenv_values(stream=io.StringIO(text, newline=None), interpolate=False)

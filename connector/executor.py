@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol, TypeVar
 
 from .database import Database
-from .pull import Pulled, pull
+from .read.pull import Pulled, pull
 from .selection import Selection
 
 Answer = TypeVar("Answer")

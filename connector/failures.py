@@ -3,21 +3,11 @@
 from neo4j import exceptions
 
 from ..core.errors import HappygraphError, InputError
-from .errors import DatabaseError, MemoryPoolFullError, TransactionTooLargeError
+from ..core.flags import flag
+from .errors import CypherError, DatabaseError, MemoryPoolFullError, TransactionTooLargeError
 
 # The driver gives up on these, but a restart or a user's deletion causes them, and they pass.
 PASSING = "Terminated", "LockClientStopped", "EntityNotFound", "DatabaseNotFound"
-REFUSALS = {
-    "Unauthorized": "Neo4j refused the user name or password. Check NEO4J_USERNAME and NEO4J_PASSWORD.",
-    "AuthenticationRateLimit": "Neo4j refused after too many wrong passwords. Wait, and check NEO4J_PASSWORD.",
-    "CredentialsExpired": "The password has expired. Set a new one in Neo4j first.",
-    "DatabaseNotFound": "Neo4j has no database {database!r}. Check NEO4J_DATABASE or --database.",
-    "NotALeader": "This member of the cluster takes no writes. Start the address with neo4j:// to reach its leader.",
-    "ReadOnly": "Neo4j refused to write: the database is read-only. Use a writable one, or --dry-run.",
-    "Forbidden": "Neo4j refused: {message} Use an account with that right.",
-    "TransactionTimedOut": "A query took over {timeout:g} s. Raise --query-timeout, or choose fewer nodes.",
-    "LockClientStopped": "A query waited {timeout:g} s for another client's lock, or was ended. See --query-timeout.",
-}
 # These can only come from text that the user wrote: --where and their own queries.
 BAD_CYPHER = (
     "SyntaxError",
@@ -78,17 +68,36 @@ class Failure:
         if isinstance(self.error, exceptions.BrokenRecordError):
             return InputError("The answer holds a value that Python cannot, such as a date after 9999. Correct it.")
         if not self.code:
-            return DatabaseError(f"Cannot reach Neo4j: {self.summary} Check that it runs, and NEO4J_URI or --uri.")
+            return DatabaseError(
+                f"Cannot reach Neo4j: {self.summary} Check that it runs, and NEO4J_URI or {flag('uri')}."
+            )
         if self.lacks_memory:
             kind = MemoryPoolFullError if self.pool_is_full else TransactionTooLargeError
             return kind(f"Neo4j ran out of memory: {self.summary} Raise its limit.")
         if self.code.endswith("AccessMode"):
             return InputError("Your query tries to write, but it is run read-only. Remove the part that writes.")
         if self.code.endswith(BAD_CYPHER):
-            return InputError(
-                f"Neo4j rejected the Cypher: {self.summary} Check --where, --node-query and --link-query."
-            )
-        for part, text in REFUSALS.items():
+            return CypherError(self.summary)
+        for part, text in _refusals(database, timeout, self.summary).items():
             if part in self.code or (part == "ReadOnly" and "read-only" in self.summary):
-                return DatabaseError(text.format(database=database, message=self.summary, timeout=timeout))
+                return DatabaseError(text)
         return DatabaseError(f"Neo4j failed with {self.code}: {' '.join(self.reason.split())[:LONGEST_REASON]}")
+
+
+def _refusals(database: str | None, timeout: float, message: str) -> dict[str, str]:
+    """Return what to say, by a part of the error's code."""
+    return {
+        "Unauthorized": "Neo4j refused the user name or password. Check NEO4J_USERNAME and NEO4J_PASSWORD.",
+        "AuthenticationRateLimit": "Neo4j refused after too many wrong passwords. Wait, and check NEO4J_PASSWORD.",
+        "CredentialsExpired": "The password has expired. Set a new one in Neo4j first.",
+        "DatabaseNotFound": f"Neo4j has no database {database!r}. Check NEO4J_DATABASE or {flag('database')}.",
+        "NotALeader": "This member of the cluster takes no writes. Start the address with neo4j:// to reach its leader.",
+        "ReadOnly": f"Neo4j refused to write: the database is read-only. Use a writable one, or {flag('dry_run')}.",
+        "Forbidden": f"Neo4j refused: {message} Use an account with that right.",
+        "TransactionTimedOut": (
+            f"A query took over {timeout:g} s. Raise {flag('query_timeout')}, or choose fewer nodes."
+        ),
+        "LockClientStopped": (
+            f"A query waited {timeout:g} s for another client's lock, or was ended. See {flag('query_timeout')}."
+        ),
+    }

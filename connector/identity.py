@@ -1,10 +1,10 @@
 """Telling that a node is still the one that was read. Neo4j gives a deleted node's id to the next new one."""
 
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from hashlib import blake2b
-from typing import Any
+from typing import Any, NamedTuple
 
 from .. import cypher
 from ..core.compiled import Ints
@@ -12,7 +12,7 @@ from ..core.results import SUFFIXES
 from .batches import READ_BATCH, in_batches
 from .database import Database
 from .errors import DatabaseError
-from .selection import Selection
+from .selection import Selection, result_slots
 from .temporal import exactly, restored
 
 SAMPLE = 100  # Nodes by which bulky properties are found.
@@ -25,6 +25,10 @@ class Recognition:
     selection: Selection
     key: str  # The key of `n`, which is null if it has none.
     signature_parameters: dict[str, Any]
+
+    def slots(self) -> dict[str, str]:
+        identity = cypher.internal("identity", key=self.key, signature=cypher.internal("signature"))
+        return result_slots(self.selection.prefix, self.selection.property) | {"identity": identity}
 
 
 def recognition_of(database: Database, selection: Selection, ids: Ints | None = None) -> Recognition:
@@ -100,3 +104,22 @@ def find_by_key(database: Database, recognition: Recognition, wanted: list[tuple
         return [found.get(repr(name)) for name in wanted[part]]
 
     return [node for nodes in in_batches(database, "Finding nodes", len(wanted), READ_BATCH, find) for node in nodes]
+
+
+Identity = tuple[str, ...] | int | None  # A node's key as texts, or else the digest of its signature.
+
+
+class Target(NamedTuple):
+    """A node as it was found. Its id alone may by now be another's."""
+
+    id: int
+    identity: Identity
+
+    @property
+    def name(self) -> str:
+        return ", ".join(self.identity) if isinstance(self.identity, tuple) else str(self.id)
+
+
+def target_of(node: int, cell: Mapping[str, Any]) -> Target:
+    """Read what the `identity` expression gave."""
+    return Target(node, tuple(cell["key"]) if "key" in cell else signature_digest(cell["signature"]))

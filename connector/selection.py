@@ -7,6 +7,7 @@ from typing import NamedTuple
 from .. import cypher
 from ..core.columns import VALUES, Column
 from ..core.errors import InputError
+from ..core.flags import flag
 from ..core.results import DECISION_LISTS, RESULTS
 
 
@@ -19,7 +20,9 @@ class ValuesFrom(NamedTuple):
 def parse_values_from(text: str) -> ValuesFrom:
     match = re.fullmatch(r":?([^:]+):(.+)\.([^.]+)", text)
     if not match:
-        raise InputError(f"--values-from is {text!r}, but needs TYPE:Label.property, as in HAS_KEYWORD:Keyword.name.")
+        raise InputError(
+            f"{flag('values_from')} is {text!r}, but needs TYPE:Label.property, as in HAS_KEYWORD:Keyword.name."
+        )
     return ValuesFrom(*match.groups())
 
 

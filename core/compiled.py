@@ -4,7 +4,6 @@ import logging
 import os
 import time
 from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar, cast
 
 import numba
@@ -15,6 +14,7 @@ from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from .source_digest import source_digest
+from .threads import Threads
 
 Ints = NDArray[np.signedinteger[Any]]
 Floats = NDArray[np.floating[Any]]
@@ -65,7 +65,10 @@ prefetch: Callable[[NDArray[Any], int], None] = intrinsic(_prefetch)
 
 def in_parallel(function: Callable[[Item], Answer], items: Iterable[Item]) -> list[Answer]:
     """Map over `items` on all cores, keeping their order."""
-    with ThreadPoolExecutor(CORES) as pool:
+    items = list(items)
+    if len(items) == 1:
+        return [function(items[0])]
+    with Threads(CORES) as pool:
         return list(pool.map(function, items))
 
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from ..core.columns import DECISIONS, DOI, NodeColumns
 from ..core.decisions import ALL_OTHERS, Change, Decided, Decision
 from ..core.errors import InputError
-from ..core.graph.dataset import RawGraph
+from ..core.graph.raw import RawGraph
 from .bibliographic.identifiers import usual_form
 from .decoding import InputFile
 from .tables.containers import rows_from_header

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import BinaryIO, cast
 
 from ..core.errors import InputError
+from ..core.flags import flag
 from .code_pages import WESTERN, first_doubtful_line
 
 MAX_BYTES = 2**31
@@ -23,7 +24,6 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 ]
-_NAME_IT = "Save it as UTF-8, or name its encoding, such as --encoding cp1252 (Western Windows) or cp1250 (Central)."
 
 
 def plain_line(line: str) -> str:
@@ -38,10 +38,13 @@ def _with_plain_line_ends(text: str) -> str:
 class InputFile:
     """A file that can be read more than once, and line by line. `code_page` is used if it is not Unicode."""
 
-    def __init__(self, path: Path, code_page: str | None = None, advice: str = _NAME_IT) -> None:
+    def __init__(self, path: Path, code_page: str | None = None, advice: str | None = None) -> None:
         self.path = path
         self.code_page = code_page
-        self.advice = advice
+        self.advice = advice or (
+            f"Save it as UTF-8, or name its encoding, such as {flag('encoding', 'cp1252')} (Western Windows) or "
+            "cp1250 (Central)."
+        )
         self.is_streamed = False  # Its reader holds one record at a time, so its size does not matter.
         self.can_skip = False  # Its records stand alone, as those of an export do,
         self.skips_broken = False  # and the user would rather lose the broken ones than all.
@@ -73,7 +76,8 @@ class InputFile:
     def broken_record(self, line: int, problem: str, way_out: str) -> None:
         """Raise, unless the record may be skipped. The caller then goes on with the next."""
         if not (self.can_skip and self.skips_broken):
-            raise self.error(line, f"{problem} {way_out}{' Or add --skip-broken to read the rest.' * self.can_skip}")
+            skip_it = f" Or add {flag('skip_broken')} to read the rest." * self.can_skip
+            raise self.error(line, f"{problem} {way_out}{skip_it}")
         self.skipped.append(str(self.error(line, problem)))
 
     def too_large(self) -> InputError:

@@ -8,6 +8,7 @@ from types import ModuleType
 from typing import NamedTuple
 
 from ..core.errors import InputError, suggestion
+from ..core.flags import flag
 from .bibliographic.columns import describes_papers, field_of, has_database_id, has_titles
 from .decoding import InputFile
 from .source import DEFAULT_PROPERTY, FileGraph, FileSource
@@ -83,8 +84,8 @@ _BY_ENDING = {"col": "col", "gml": "gml", "graphml": "graphml", "gexf": "gexf", 
 def read_files(files: FileSource) -> FileGraph:
     found, skipped = find_readers(files)
     file, reader = found[0]
-    if reader is not TABLE and (misplaced := set(files.table_flags()) - {"--id" * (not reader.is_export)}):
-        raise InputError(f"{file} holds the whole graph. Leave out {' and '.join(sorted(misplaced))}.")
+    if reader is not TABLE and (misplaced := set(files.table_options()) - {"id" * (not reader.is_export)}):
+        raise InputError(f"{file} holds the whole graph. Leave out {' and '.join(map(flag, sorted(misplaced)))}.")
     if all(reader.is_export for _, reader in found):
         from .bibliographic.graph import read_exports
 
@@ -96,10 +97,10 @@ def read_files(files: FileSource) -> FileGraph:
         other = next(file for file, reader in found if not reader.is_export)
         raise InputError(
             f"{other} is not a bibliographic export, and only those can be read together. Leave it out; or for "
-            "tables, give the links alone, and the nodes after --nodes."
+            f"tables, give the links alone, and the nodes after {flag('nodes')}."
         )
     elif files.skip_broken:
-        raise InputError(f"--skip-broken is for bibliographic exports, and {file} is none. Leave it out.")
+        raise InputError(f"{flag('skip_broken')} is for bibliographic exports, and {file} is none. Leave it out.")
     else:
         graph = reader.load().read(file, files)
     if files.decisions:
@@ -146,13 +147,13 @@ def _reader_of(file: InputFile, files: FileSource) -> Reader:
         return PAPERS if rows_from_header(file, has_titles) else TABLE
     # Whoever names the columns of an export wants it read as a plain table.
     is_tabular = reader is PAPERS or (reader.is_export and parquet.is_parquet(file))
-    if is_tabular and (files.table_flags() or _needs_other_columns(file, files)):
+    if is_tabular and (files.table_options() or _needs_other_columns(file, files)):
         return TABLE
     if reader is TABLE and (name := unsupported_format(file)):
         names = ", ".join(reader.name for reader in READERS)
         raise InputError(
             f"{file} is {name}, which happygraph does not read. It reads {names}; a table may be CSV, TSV, Excel or "
-            "Parquet. Export one of those, or name the format with --format."
+            f"Parquet. Export one of those, or name the format with {flag('format')}."
         )
     return reader
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..core.columns import AS_WRITTEN, FEATURES, TEXT, VALUES, Column
-from ..core.graph.dataset import RawGraph
+from ..core.graph.raw import RawGraph
 from ..core.results import leaking_feature
 
 if TYPE_CHECKING:
@@ -43,9 +43,17 @@ class FileSource:
     def with_written_texts(self, evidence: Sequence[Column]) -> list[Column]:
         return [*evidence, *(Column(AS_WRITTEN, name) for kind, name in evidence if kind is TEXT and self.keeps_texts)]
 
-    def table_flags(self) -> list[str]:
-        """Return the given flags that describe a table."""
-        return [f"--{name}" for name in ("nodes", "id", "source", "target", "cites") if getattr(self, name)]
+    def table_options(self) -> list[str]:
+        """Return the given options that describe a table."""
+        return [name for name in ("nodes", "id", "source", "target", "cites") if getattr(self, name)]
+
+
+class Layout(NamedTuple):
+    """What a reader found out about the node columns by itself."""
+
+    values: str | None = None  # The name of the column of values,
+    texts: Sequence[str] = ()  # and of those that it read as texts.
+    separator: str | None = None  # The mark that most cells of values hold.
 
 
 @dataclass
@@ -53,7 +61,7 @@ class FileGraph:
     raw: RawGraph
     properties: dict[str, list[Any]] = field(default_factory=dict)  # Every node column, if for loading.
     notes: list[str] = field(default_factory=list)
-    implied: dict[str, Any] = field(default_factory=dict)  # The options that the files chose, where the user did not.
+    layout: Layout = field(default_factory=Layout)
     integer_ids: bool = False  # Whether the files declare that.
     papers: "Collection | None" = None  # For loading an export, which is linked only with the stored papers.
     places: "Sequence[tuple[Place, ...]]" = ()  # For completing an export: the records of each paper.
@@ -64,4 +72,4 @@ def refuse_leaks(values: str, evidence: Iterable[Column]) -> None:
     """A reader may have found the column of the values by itself, so the options alone do not show this."""
     for kind, name in evidence:
         if name == values and kind in (FEATURES, TEXT):
-            raise leaking_feature(name, f"--{kind.option}")
+            raise leaking_feature(name, kind.option)

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..core.errors import InputError
+from ..core.flags import flag_of
 
 if TYPE_CHECKING:
     from ..core.columns import Column
@@ -39,10 +40,6 @@ POSITIVE = Rule(float, "a number above 0, up to a billion", lambda number: 0 < n
 
 def option(default: Any, rule: Rule, metavar: str, text: str) -> Any:
     return field(default=default, metadata={"rule": rule, "metavar": metavar, "help": text})
-
-
-def flag_of(name: str) -> str:
-    return "--job" if name == "name" else "--" + name.replace("_", "-")
 
 
 def as_flags(options: Mapping[str, Any]) -> list[str]:

@@ -14,8 +14,8 @@ from ..core.graph.labels import Labels
 from ..core.graph.reach import UNREACHED
 from ..core.graph.sharded import ShardedGraph
 from ..core.terms.rules import ValueRules
-from .corpus import Corpus
 from .objectives import Objective
+from .text.corpus import Corpus
 
 
 @dataclass(frozen=True)

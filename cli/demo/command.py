@@ -59,8 +59,8 @@ def demo(
 
 def _demo_on_neo4j(generated: "DemoGraph", running: "LocalServer") -> "Run":
     from ...connector.database import Database
-    from ...pipeline.sync import queries
-    from ...pipeline.sync.load import load
+    from ...pipeline.load.run import load
+    from ...pipeline.query import ready as queries
     from ...pipeline.sync.run import run_sync
 
     with running.connection.open() as driver:
@@ -71,24 +71,25 @@ def _demo_on_neo4j(generated: "DemoGraph", running: "LocalServer") -> "Run":
         say("$ happygraph sync --label Paper --relationship CITES --property keywords --text title --top 3")
         with showing_progress():
             run = run_sync(driver, DEMO_JOB)
-        show_result(run.result)
+        show_result(run.figures)
         for name in DEMO_QUERIES:
             say("", *queries.ready_text(database, name, DEMO_JOB, 5).splitlines(), "")
             show_records(queries.run_ready(database, name, DEMO_JOB, 5).rows)
-        stored = queries.run_ready(database, "predictions", DEMO_JOB, run.result.nodes).rows
+        stored = queries.run_ready(database, "predictions", DEMO_JOB, run.figures.nodes).rows
     _show_score(generated, {row["node"]: row["predicted"] for row in stored})
     return run
 
 
 def _demo_in_memory(generated: "DemoGraph", missing: str) -> "Run":
-    from ...core.graph.dataset import build_dataset
+    from ...core.graph.building import build_dataset
+    from ...pipeline.python.result import result_of
     from ...pipeline.solve.run import solve_dataset
 
     with showing_progress():
         run = solve_dataset(build_dataset(generated.graph.raw), DEMO_JOB)
-    show_result(run.result)
+    show_result(run.figures)
     show_preview(run.by_node, "The first predictions:")
-    _show_score(generated, run.result.predictions)
+    _show_score(generated, result_of(run).predictions)
     log.warning("That ran in memory, without Neo4j or Cypher. %s", missing)
     return run
 

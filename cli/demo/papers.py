@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.columns import TEXT, VALUES, Column, NodeColumns
-from ...core.graph.dataset import RawGraph
+from ...core.graph.raw import RawGraph
 from ...formats.source import FileGraph
 from .homophily import homophily_graph
 

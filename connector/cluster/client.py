@@ -11,13 +11,16 @@ from typing import Any
 
 from ...core.compiled import CORES
 from ...core.errors import InputError
+from ...core.flags import flag
 from ..errors import DatabaseError
 
 try:
     import dask
     import distributed as distributed  # The other modules take it from here, behind the same error.
 except ImportError:
-    raise InputError("--cluster needs Dask. Install happygraph with its extra: pip install '.[cluster]'.") from None
+    raise InputError(
+        f"{flag('cluster')} needs Dask. Install happygraph with its extra: pip install '.[cluster]'."
+    ) from None
 
 CONNECT_SECONDS = 10
 WORKER_SECONDS = 120  # How long to wait for a cluster to have a worker, or for a paused one to go on.
@@ -75,7 +78,7 @@ class _Client(distributed.Client):  # type: ignore[misc]
 
 
 def _connect(address: object) -> distributed.Client:
-    advice = "Give --cluster one such as tcp://HOST:8786 or tls://HOST:8786, or local."
+    advice = f"Give {flag('cluster')} one such as tcp://HOST:8786 or tls://HOST:8786, or local."
     if not isinstance(address, str) or "@" in address:
         raise InputError(f"That is not the address of a Dask scheduler. {advice}")
     is_tls = address.startswith("tls://")
@@ -124,7 +127,7 @@ def _not_reached(address: str, is_tls: bool, error: BaseException) -> DatabaseEr
             "Use one CA for both."
         )
     if not _listens(address):
-        return DatabaseError(f"Cannot reach a Dask scheduler at {address}. Check that it runs, and --cluster.")
+        return DatabaseError(f"Cannot reach a Dask scheduler at {address}. Check that it runs, and {flag('cluster')}.")
     cause_of_tls = (
         "it does not use TLS, or refuses this client's certificate" if is_tls else "it needs TLS, with a tls:// address"
     )

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from ..connection import Connection
 from ..database import Database, can_shrink, shrinkable
 from ..executor import LOCAL_WRITERS
-from ..pull import Pulled
+from ..read.pull import Pulled
 from ..selection import Selection
 from .access import Access, granted_access
 from .client import distributed, live_workers, open_client

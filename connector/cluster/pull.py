@@ -9,17 +9,17 @@ import numpy as np
 from ...core.columns import FEATURES, TEXT, NodeColumns
 from ...core.compiled import Ints
 from ...core.graph.adjacency import build_graph
-from ...core.graph.dataset import RawGraph, order_nodes
+from ...core.graph.raw import RawGraph, order_nodes
 from ...core.graph.sharded import Shard, ShardedGraph
 from ...core.progress import progress
 from ...core.shards import Shards
 from ..database import Database
 from ..errors import DatabaseError
 from ..identity import Recognition, recognition_of
-from ..links import LinkReader
-from ..nodes import NodeBlock, join_blocks, node_ids, read_nodes
-from ..preflight import check_client_memory
-from ..pull import Pulled, name_nodes, pulled_from
+from ..read.links import LinkReader
+from ..read.nodes import NodeBlock, join_blocks, node_ids, read_nodes
+from ..read.preflight import check_client_memory
+from ..read.pull import Pulled, name_nodes, pulled_from
 from ..selection import Selection
 from .access import Access
 from .client import live_workers

@@ -7,10 +7,11 @@ import numpy as np
 
 from ...core.columns import CAPTION, DOCUMENT_TYPE, DOI, TEXT, VALUES, YEAR, Column, NodeColumns
 from ...core.errors import InputError, suggestion
-from ...core.graph.dataset import RawGraph
+from ...core.flags import flag
+from ...core.graph.raw import RawGraph
 from ...core.progress import progress
 from ..decoding import InputFile
-from ..source import DEFAULT_PROPERTY, USUAL_TEXTS, FileGraph, FileSource, refuse_leaks
+from ..source import DEFAULT_PROPERTY, USUAL_TEXTS, FileGraph, FileSource, Layout, refuse_leaks
 from .collection import Collection
 from .columns import field_of
 from .matching import OUTSIDE, Citations, match_references
@@ -23,19 +24,19 @@ MOST_NAMED = 20  # Broken records.
 
 def read_exports(exports: Sequence[tuple[InputFile, Iterable[Paper]]], files: FileSource) -> FileGraph:
     if files.weight:
-        raise InputError("The citations of an export have no weights. Leave out --weight.")
+        raise InputError(f"The citations of an export have no weights. Leave out {flag('weight')}.")
     collection, counts, warnings = _collect(exports)
     papers = collection.papers
     if not papers and not (files.for_loading and collection.deleted):
         left = " that is whole and not deleted" * bool(collection.deleted or counts["broken_records"])
-        raise InputError(f"{files.paths[0]} holds no record{left}. Export it again, or check --format.")
+        raise InputError(f"{files.paths[0]} holds no record{left}. Export it again, or check {flag('format')}.")
     properties = properties_of(papers)
-    values = "keywords" if files.property == DEFAULT_PROPERTY else _field(files.property, properties, "--property")
-    evidence = [Column(kind, _field(name, properties, f"--{kind.option}")) for kind, name in files.evidence]
+    values = "keywords" if files.property == DEFAULT_PROPERTY else _field(files.property, properties, "property")
+    evidence = [Column(kind, _field(name, properties, kind.option)) for kind, name in files.evidence]
     refuse_leaks(values, evidence)
     if not any(column.kind is TEXT for column in evidence):
         evidence += [Column(TEXT, name) for name in USUAL_TEXTS if name in properties and name != values]
-    implied = {"property": values, "text": [column.name for column in evidence if column.kind is TEXT]}
+    layout = Layout(values, [column.name for column in evidence if column.kind is TEXT])
     ids = [paper.ids[0] for paper in papers]
     other_names = [(*paper.ids, paper.doi, *paper.other_dois) for paper in papers if files.decisions]
     if files.for_loading:
@@ -43,7 +44,7 @@ def read_exports(exports: Sequence[tuple[InputFile, Iterable[Paper]]], files: Fi
         raw = RawGraph(
             ids, NodeColumns({}), nowhere, nowhere, counts=counts, warnings=warnings, other_names=other_names
         )
-        return FileGraph(raw, properties, implied=implied, papers=collection)
+        return FileGraph(raw, properties, layout=layout, papers=collection)
     if values not in properties and not files.for_completing:
         raise InputError(no_keywords(properties))
     wanted = [Column(VALUES, values), *files.with_written_texts(evidence)]
@@ -53,7 +54,7 @@ def read_exports(exports: Sequence[tuple[InputFile, Iterable[Paper]]], files: Fi
     warnings += warnings_about(papers, citations)
     return FileGraph(
         RawGraph(ids, columns, *citations[:2], None, counts | citations.counts, warnings, other_names=other_names),
-        implied=implied,
+        layout=layout,
         places=[paper.places for paper in papers if files.for_completing],
         has_authors_keywords=has_authors_keywords(papers),
     )
@@ -105,7 +106,7 @@ def properties_of(papers: Sequence[Paper]) -> dict[str, list[Any]]:
 
 def no_keywords(properties: Iterable[str]) -> str:
     others = [name for name in properties if name in TERM_LISTS]
-    instead = f", or fill in another list: --property {' or '.join(others)}" if others else ""
+    instead = f", or fill in another list: {' or '.join(flag('property', name) for name in others)}" if others else ""
     return (
         f"No paper has its authors' keywords, so there is nothing to learn from. Export them too{instead}. "
         "`happygraph complete` can take phrases from the texts instead."
@@ -127,7 +128,7 @@ def warnings_about(papers: Sequence[Paper], citations: Citations) -> list[str]:
     ]
 
 
-def _field(name: str, properties: dict[str, list[Any]], flag: str) -> str:
+def _field(name: str, properties: dict[str, list[Any]], option: str) -> str:
     if (field := field_of(name)) not in properties:
-        raise InputError(f"{flag} is {name!r}, but no paper has that. {suggestion(name, properties, most=20)}")
+        raise InputError(f"{flag(option)} is {name!r}, but no paper has that. {suggestion(name, properties, most=20)}")
     return field

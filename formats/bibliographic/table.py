@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...core.errors import InputError
+from ...core.flags import flag
 from ..decoding import InputFile
 from ..tables.containers import rows_from_header
 from ..tables.headings import IsHeader, Row
@@ -46,7 +47,7 @@ def rows_of_papers(file: InputFile) -> Iterator[Row]:
     """Return the header and the rows below it."""
     if rows := rows_from_header(file, header_test(file)):
         return rows
-    raise InputError(f"{file} has no header with a column of titles. Export it again, or check --format.")
+    raise InputError(f"{file} has no header with a column of titles. Export it again, or check {flag('format')}.")
 
 
 def papers(file: InputFile) -> Iterator[Paper]:

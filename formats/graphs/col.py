@@ -4,7 +4,8 @@ import numpy as np
 
 from ...core.columns import NodeColumns
 from ...core.errors import InputError
-from ...core.graph.dataset import RawGraph, both_ways
+from ...core.flags import flag
+from ...core.graph.raw import RawGraph, both_ways
 from ..decoding import InputFile
 from ..source import FileGraph, FileSource
 
@@ -13,7 +14,10 @@ MAX_NODES = 20_000_000
 
 def read(file: InputFile, files: FileSource) -> FileGraph:
     if files.weight or files.evidence or files.id:
-        raise InputError(f"{file} has only numbered nodes and their colours. Leave out --weight, --text and --id.")
+        raise InputError(
+            f"{file} has only numbered nodes and their colours. Leave out {flag('weight')}, {flag('text')} and "
+            f"{flag('id')}."
+        )
     size: tuple[int, int] | None = None
     ends: list[int] = []
     colours: dict[int, int] = {}

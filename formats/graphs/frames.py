@@ -9,7 +9,8 @@ from narwhals.exceptions import DuplicateError
 
 from ...core.columns import TEXT, Column, NodeColumns
 from ...core.errors import InputError, suggestion
-from ...core.graph.dataset import RawGraph, check_weights
+from ...core.flags import flag
+from ...core.graph.raw import RawGraph, check_weights
 from ...core.graph.values import is_missing
 from ..source import FileSource
 from ..tables.headings import Role, parse_heading, position_of
@@ -43,7 +44,7 @@ class Frame:
             name = str(role.usual[1] if role.chosen is None else role.chosen)
             choices = suggestion(name, map(str, self.frame.columns))
             raise InputError(
-                f"The frame of {self.what} has no column {name!r}. {choices} {role.flag} names the column."
+                f"The frame of {self.what} has no column {name!r}. {choices} {flag(role.option)} names the column."
             )
         return cells
 
@@ -52,7 +53,7 @@ class Frame:
 
     def node_ids(self, name: str | None, linked: Set[Any]) -> list[Any]:
         """`linked` are the ids that the links name."""
-        role = Role("--id", name, IDS)
+        role = Role("id", name, IDS)
         index = nw.maybe_get_index(self.frame)
         if index is not None and self._goes_by_index(index, role, linked):
             return self._checked_ids(index.tolist(), role)
@@ -66,7 +67,7 @@ class Frame:
 
     def _column(self, column: Column) -> list[Any]:
         """A frame that was read from CSV holds its lists as text."""
-        cells = self.require(Role(f"--{column.kind.option}", column.name, ()))
+        cells = self.require(Role(column.kind.option, column.name, ()))
         if column.kind is TEXT or not all(isinstance(cell, str) or is_missing(cell) for cell in cells):
             return cells
         return with_lists([None if is_missing(cell) else cell for cell in cells], bare_words=True)
@@ -96,7 +97,7 @@ class Frame:
                 )
 
     def _checked_ids(self, cells: list[Any], role: Role) -> list[Any]:
-        what = role.flag.removeprefix("--")
+        what = role.option
         for row, cell in enumerate(cells):
             if is_missing(cell):
                 raise InputError(f"Row {row} of the frame of {self.what} has no {what}. Fill it in, or drop the row.")
@@ -142,10 +143,12 @@ def from_frames(links: Any, nodes: Any, source: FileSource) -> RawGraph:
     counts = {"added_nodes": len(added)}
     weights = None
     if source.weight:
-        cells = [None if is_missing(cell) else cell for cell in link_frame.require(Role("--weight", source.weight, ()))]
+        cells = [None if is_missing(cell) else cell for cell in link_frame.require(Role("weight", source.weight, ()))]
         weights, counts["missing_weights"] = check_weights(cells, lambda row: f"Row {row} of the frame of links")
     warnings = []
     if not starts or max(sources.min(), targets.min()) >= len(ids):
-        warnings.append("No link joins two nodes of the frame of nodes. Check --id, --source and --target.")
+        warnings.append(
+            f"No link joins two nodes of the frame of nodes. Check {flag('id')}, {flag('source')} and {flag('target')}."
+        )
     columns = node_frame.columns(source.columns(), blanks=len(added))
     return RawGraph([*ids, *added], columns, sources, targets, weights, counts, warnings)

@@ -8,7 +8,8 @@ from scipy import sparse
 
 from ...core.columns import VALUES, Column, NodeColumns
 from ...core.errors import InputError
-from ...core.graph.dataset import RawGraph, check_weights
+from ...core.flags import flag
+from ...core.graph.raw import RawGraph, check_weights
 from ..source import FileSource
 from .frames import Frame, is_frame
 
@@ -23,7 +24,7 @@ def from_matrix(matrix: Any, nodes: Any, source: FileSource) -> RawGraph:
     if isinstance(nodes, str | dict) or not (is_frame(nodes) or isinstance(nodes, Iterable)):
         raise InputError("A matrix needs nodes=: an array with a value for each row, or a data frame.")
     if source.weight:
-        raise InputError("The entries of a matrix are its weights. Leave out --weight.")
+        raise InputError(f"The entries of a matrix are its weights. Leave out {flag('weight')}.")
     if is_frame(nodes):
         columns = Frame(nodes, "nodes").columns(source.columns())
     elif source.evidence:

@@ -10,7 +10,8 @@ import numpy as np
 
 from ...core.columns import VALUES, Column, NodeColumns
 from ...core.errors import InputError, suggestion
-from ...core.graph.dataset import RawGraph, both_ways, check_weights
+from ...core.flags import flag
+from ...core.graph.raw import RawGraph, both_ways, check_weights
 from ..decoding import InputFile
 from ..source import DEFAULT_PROPERTY, USUAL_PROPERTIES, FileGraph, FileSource, refuse_leaks
 from ..tables.typed import cell_as_text
@@ -103,11 +104,11 @@ def _ids(graph: "nx.Graph[Any]", file: InputFile, attribute: str | None) -> list
     if attribute is None or (attribute == "id" and attribute not in _attribute_names(graph)):
         return [str(node) for node in graph]
     if attribute not in (names := _attribute_names(graph)):
-        raise InputError(f"{file}: --id is {attribute!r}, but no node has that. {suggestion(attribute, names)}")
+        raise InputError(f"{file}: {flag('id')} is {attribute!r}, but no node has that. {suggestion(attribute, names)}")
     ids: dict[str, None] = {}
     for node, cell in zip(graph, _column(graph, attribute), strict=True):
         if not (name := cell_as_text(cell)) or name in ids:
             problem = f"repeats the {attribute} {name!r:.40}" if name else f"has no {attribute}"
-            raise InputError(f"{file}: the node {node!r} {problem}. Correct that, or leave out --id.")
+            raise InputError(f"{file}: the node {node!r} {problem}. Correct that, or leave out {flag('id')}.")
         ids[name] = None
     return list(ids)

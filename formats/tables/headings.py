@@ -20,7 +20,7 @@ IsHeader = Callable[[Sequence[str]], bool]
 class Role(NamedTuple):
     """A column that a table must have."""
 
-    flag: str
+    option: str  # The one that names it.
     chosen: str | None
     usual: tuple[str, ...]
 

@@ -6,7 +6,8 @@ import numpy as np
 
 from ...core.compiled import Floats, Ints
 from ...core.errors import InputError
-from ...core.graph.dataset import check_weights
+from ...core.flags import flag
+from ...core.graph.raw import check_weights
 from ..decoding import InputFile
 from ..source import FileSource
 from .cells import parse_weights
@@ -27,7 +28,7 @@ class Links(NamedTuple):
 
 
 def link_roles(files: FileSource) -> tuple[Role, Role]:
-    return Role("--source", files.source, SOURCES), Role("--target", files.target, TARGETS)
+    return Role("source", files.source, SOURCES), Role("target", files.target, TARGETS)
 
 
 def read_links(file: InputFile, files: FileSource, nodes: Nodes) -> Links:
@@ -47,7 +48,7 @@ def read_links(file: InputFile, files: FileSource, nodes: Nodes) -> Links:
     if counts["added_nodes"] and not warnings:
         nodes.notes.append(f"The links name ids that {files.nodes} lacks, such as {ids[listed]!r:.60}.")
 
-    role = Role("--weight", files.weight, ("weight",) if files.for_loading else ())
+    role = Role("weight", files.weight, ("weight",) if files.for_loading else ())
     place = table.require(role) if files.weight else table.find(role)
     unused = [column for at, column in enumerate(table.columns) if at not in (*places, place) and any(column)]
     if files.for_loading and unused:
@@ -63,7 +64,7 @@ def read_links(file: InputFile, files: FileSource, nodes: Nodes) -> Links:
 
 def read_citations(table: Table, owners: Ints, column: str, nodes: Nodes) -> Links:
     """A cited id that the table lacks is dropped."""
-    rows = nodes.numbers.split_citations(table.cells[table.require(Role("--cites", column, ()))])
+    rows = nodes.numbers.split_citations(table.cells[table.require(Role("cites", column, ()))])
     cited = [each for row in rows for each in row]
     sources = np.repeat(owners, [len(row) for row in rows])
     targets = nodes.numbers.find(cited, add=False)
@@ -72,7 +73,7 @@ def read_citations(table: Table, owners: Ints, column: str, nodes: Nodes) -> Lin
     if not cited:
         warnings.append(f"There are no links: the column {column!r} is empty.")
     elif not found.any():
-        advice = " If this is a database's export, leave out --cites and --id."
+        advice = f" If this is a database's export, leave out {flag('cites')} and {flag('id')}."
         warnings.append(_nothing_matched("No citation names a paper", cited[0], nodes.numbers.ids[0]) + advice)
     return Links(sources[found], targets[found], None, {"dropped_citations": int(np.count_nonzero(~found))}, warnings)
 
@@ -92,6 +93,6 @@ def _end_columns(table: Table, files: FileSource, nodes: Nodes) -> list[int]:
     if len(spaces) > 1:
         raise InputError(
             f"{table.file} mixes the ID spaces {' and '.join(spaces)}, in which one id means different nodes. A run "
-            "reads one kind of node. Import the files with neo4j-admin, and sync with --via."
+            f"reads one kind of node. Import the files with neo4j-admin, and sync with {flag('via')}."
         )
     return places

@@ -8,6 +8,7 @@ import numpy as np
 from ...core.columns import FEATURES, TEXT
 from ...core.compiled import Ints
 from ...core.errors import InputError
+from ...core.flags import flag
 from ..bibliographic.additions import NOTE_FIELD, own_keywords
 from ..bibliographic.keywords import clean_keywords
 from ..decoding import InputFile
@@ -41,7 +42,7 @@ class Nodes:
 
 def read_nodes(file: InputFile, files: FileSource) -> tuple[Nodes, Table, Ints]:
     """Return the nodes, their table, and the node of each of its rows."""
-    role = Role("--id", files.id, IDS)
+    role = Role("id", files.id, IDS)
     table = read_table(file, [role], ["id", files.property])
     nodes, owners = nodes_of(table, table.require(role), files)
     return nodes, table, owners
@@ -110,8 +111,8 @@ def _without_additions(cell: Any, note: Any) -> Any:
 
 def _wanted_columns(table: Table, id_place: int, files: FileSource, notes: list[str]) -> dict[str, int]:
     """Return the columns to keep, under the names that they will have."""
-    wanted = {name: table.require(Role(f"--{kind.option}", name, ())) for kind, name in files.evidence}
-    role = Role("--property", files.property, ())
+    wanted = {name: table.require(Role(kind.option, name, ())) for kind, name in files.evidence}
+    role = Role("property", files.property, ())
     others = [place for place, column in enumerate(table.columns) if place != id_place and column.name]
     place = table.find(role)
     if place is None and files.property == DEFAULT_PROPERTY and not files.for_loading:
@@ -125,13 +126,13 @@ def _wanted_columns(table: Table, id_place: int, files: FileSource, notes: list[
         if wanted[column.name] == place:
             refuse_leaks(column.name, [column])
     if files.for_loading:
-        taken = {*wanted.values(), table.find(Role("--cites", files.cites, ()))}
+        taken = {*wanted.values(), table.find(Role("cites", files.cites, ()))}
         for place in others:
             if place not in taken and table.columns[place].kind not in NOT_PROPERTIES:
                 wanted[table.columns[place].name] = table.require(Role("", table.columns[place].name, ()))
         if plain(own := table.columns[id_place].name) not in ("", "id"):
             wanted[own] = id_place  # People query by `doi` or `name`, whatever the key is called.
         if any(column.kind == "label" for column in table.columns):
-            notes.append("Left out the :LABEL column. --label names the label of all nodes.")
+            notes.append(f"Left out the :LABEL column. {flag('label')} names the label of all nodes.")
         notes += [f"Left out the nested column {each.name!r}." for each in table.columns if each.kind == NESTED]
     return wanted

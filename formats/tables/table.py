@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...core.errors import InputError, suggestion
+from ...core.flags import flag
 from ..decoding import InputFile
 from .containers import all_rows, rows_from_header
 from .headings import HEADER_WITHIN, Heading, Role, Row, naming, parse_heading, position_of
@@ -44,8 +45,10 @@ class Table:
 def _missing(file: InputFile, role: Role, columns: Sequence[Heading]) -> InputError:
     name = role.chosen or next(usual for usual in role.usual if ":" not in usual)
     choices = suggestion(name, [column.name[:40] for column in columns if column.name])
-    order = " The links come first, and the nodes after --nodes." if role.flag in ("--id", "--source") else ""
-    return InputError(f"{file} has no column {name!r} in its header. {choices} {role.flag} names the column.{order}")
+    order = f" The links come first, and the nodes after {flag('nodes')}." if role.option in ("id", "source") else ""
+    return InputError(
+        f"{file} has no column {name!r} in its header. {choices} {flag(role.option)} names the column.{order}"
+    )
 
 
 def read_table(file: InputFile, roles: Sequence[Role], fallback: Sequence[str]) -> Table:

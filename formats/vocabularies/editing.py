@@ -5,6 +5,7 @@ import io
 from pathlib import Path
 
 from ...core.errors import InputError
+from ...core.flags import flag
 from ..decoding import InputFile
 from ..output import edited
 from ..tables.containers import is_plain_text
@@ -48,6 +49,8 @@ def _line_for(file: InputFile, label: str, term: str) -> str:
         delimiter = next((mark for mark in "\t;," if mark in file.head_text), ";")
         cells = [term, label]
     else:
-        raise InputError(f"{file} is a list of synonyms, which cannot exclude one. Give that to --exclude instead.")
+        raise InputError(
+            f"{file} is a list of synonyms, which cannot exclude one. Give that to {flag('exclude')} instead."
+        )
     csv.writer(line := io.StringIO(), delimiter=delimiter, lineterminator="").writerow(cells)
     return line.getvalue()

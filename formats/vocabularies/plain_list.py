@@ -3,6 +3,7 @@
 import re
 
 from ...core.errors import InputError
+from ...core.flags import flag
 from ...core.terms.terminology import ANY_LANGUAGE, Concept
 from ..decoding import InputFile
 from ..tables.containers import is_workbook
@@ -69,4 +70,4 @@ def read_terms(file: InputFile) -> dict[str, Concept]:
 
 def _refuse_thesaurus(file: InputFile, lines: list[tuple[int, str]]) -> None:
     if lines and plain(lines[0][1]) == "labelreplaceby":
-        raise InputError(f"{file} is VOSviewer's thesaurus. Give it to --thesaurus.")
+        raise InputError(f"{file} is VOSviewer's thesaurus. Give it to {flag('thesaurus')}.")

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, TextIO
 
 from ...core.errors import InputError
+from ...core.flags import flag
 from ...core.text.forms import fold_spelling
 from ..decoding import InputFile
 from ..tables.containers import rows_from_header
@@ -59,7 +60,8 @@ def _from_groups(file: InputFile) -> Iterator[Replacement]:
             raise file.error(line, f"this looks like a header, but not VOSviewer's. {_FORMATS}")
     if groups and all(len(cells) == 1 for _, cells in groups):
         raise InputError(
-            f"{file} has one term on each line. {_FORMATS} For a list, use --exclude-from or --vocabulary."
+            f"{file} has one term on each line. {_FORMATS} For a list, use {flag('exclude_from')} or "
+            f"{flag('vocabulary')}."
         )
     for line, (term, *synonyms) in groups:
         yield from (Replacement(line, label, term) for label in synonyms if fold_spelling(label) != fold_spelling(term))

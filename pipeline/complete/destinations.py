@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...core.errors import InputError
+from ...core.flags import flag
 from ...formats.output import check_destination
 
 COMPLETED = ".completed"
@@ -45,7 +46,9 @@ def destinations_of(
     copies = [_completed(path, ending) for path, ending in zip(exports, endings, strict=True)]
     if output and is_folder:
         if output.exists() and not output.is_dir():
-            raise InputError(f"With several files, --output names a folder, but {output} is a file. Name a folder.")
+            raise InputError(
+                f"With several files, {flag('output')} names a folder, but {output} is a file. Name a folder."
+            )
         common = os.path.commonpath([copy.resolve().parent for copy in copies])
         has_namesakes = len({copy.name for copy in copies}) < len(copies)
         copies = [output / (copy.resolve().relative_to(common) if has_namesakes else copy.name) for copy in copies]
@@ -64,7 +67,7 @@ def check_all(outputs: Iterable[Path], inputs: Sequence[Path], new_folder: Path 
         if not is_in_new_folder:
             check_destination(path, inputs)
         if path.is_file() and not force:
-            raise InputError(f"{path} already exists. Add --force to replace it, or choose another name.")
+            raise InputError(f"{path} already exists. Add {flag('force')} to replace it, or choose another name.")
 
 
 def _completed(path: Path, ending: str | None) -> Path:

@@ -12,7 +12,7 @@ from ...formats.completion.registry import writer_for
 from ...formats.registry import find_readers, read_files
 from ...formats.source import FileGraph, FileSource
 from ..options import Options
-from ..solve.files import origin_of, with_implied
+from ..solve.files import origin_of, with_layout
 from ..solve.task import dataset_of, terminology_of
 from .destinations import without_earlier_outputs
 
@@ -55,7 +55,7 @@ def read_exports(
 
 def _options_for(graph: FileGraph, options: Options, chosen: Mapping[str, Any], min_keywords: int) -> Options:
     """OpenAlex's keywords come from a closed list, which new phrases would not fit."""
-    options = with_implied(options, graph)
+    options = with_layout(options, graph)
     has_keywords = any(place.keywords for places in graph.places for place in places)
     is_by_authors = graph.has_authors_keywords or not has_keywords
     suited = {"new_values": is_by_authors and bool(options.text), "balanced": is_by_authors}

@@ -11,13 +11,14 @@ from pathlib import Path
 from typing import Any, BinaryIO, cast
 
 from ...core.errors import InputError
+from ...core.flags import flag
 from ...core.progress import progress
 from ...formats.completion.patching import Writer
 from ...formats.output import draft_of, whole_file, write_csv
 from ...formats.vocabularies.thesaurus import write_thesaurus
 from ..options import PLACES, TERM_FILES, FileOptions, Options, checked
+from ..solve.figures import Copy
 from ..solve.files import source_of
-from ..solve.result import Copy
 from ..solve.run import Run, solve_dataset
 from .additions import LISTING_HEADER, Record, additions_to, records_by_file
 from .destinations import DECISIONS, Destination, beside, check_all, destinations_of
@@ -55,7 +56,7 @@ def complete(
     if source.decisions:
         inputs.append(source.decisions)
     elif (reviewed := beside(paths[0], DECISIONS)).is_file():
-        log.warning("%s holds decisions on this export. To apply them, name it with --decisions.", reviewed)
+        log.warning(f"%s holds decisions on this export. To apply them, name it with {flag('decisions')}.", reviewed)
     check_all([*(path for each in destinations for path in each), *outputs.others()], inputs, folder, outputs.force)
 
     versions = list(map(_version, source.paths))
@@ -75,7 +76,7 @@ def complete(
         for path, version in zip(source.paths, versions, strict=True):
             if _version(path) != version:
                 raise InputError(f"{path} changed while it was being completed. Nothing was written. Run this again.")
-    return run.updated(copies=tuple(copies), seconds={**run.result.seconds, "write": time.perf_counter() - started})
+    return run.updated(copies=tuple(copies), seconds={**run.figures.seconds, "write": time.perf_counter() - started})
 
 
 def _version(path: Path) -> tuple[int, int]:

@@ -3,7 +3,6 @@
 import sys
 import time
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any, Unpack
 
 from ...core.errors import InputError
@@ -11,9 +10,9 @@ from ...core.graph.dataset import Dataset
 from ..options import NAMES, Job, Options, checked
 from ..solve import evaluate as evaluation
 from ..solve import explain as explanation
-from ..solve.result import Result
 from ..solve.run import solve_dataset
-from .arguments import Arguments, names_arguments, with_argument_names
+from .arguments import Arguments, names_arguments
+from .result import Result, result_of
 from .sources import read
 
 
@@ -33,7 +32,7 @@ def solve(graph: Any, property: str = "attribute", **options: Unpack[Arguments])
     """
     started = time.perf_counter()
     dataset, chosen = read(graph, {**options, "property": property})
-    return for_python(solve_dataset(dataset, chosen, time.perf_counter() - started).result)
+    return result_of(solve_dataset(dataset, chosen, time.perf_counter() - started))
 
 
 @names_arguments
@@ -56,8 +55,7 @@ def evaluate(
     names = list(checked("algorithms", algorithms or (), NAMES))
     names += [options.pop("algorithm")] if "algorithm" in options else []
     dataset, chosen = _read(graph, {**options, "property": property}, job, database, split_by)
-    found = evaluation.evaluate(dataset, chosen, names or evaluation.default_algorithms(chosen.objective), hide)
-    return replace(found, warnings=list(map(with_argument_names, found.warnings)))
+    return evaluation.evaluate(dataset, chosen, names or evaluation.default_algorithms(chosen.objective), hide)
 
 
 @names_arguments
@@ -74,11 +72,6 @@ def explain(
     return explanation.explain(*_read(graph, {**options, "property": property}, job, database), node)
 
 
-def for_python(result: Result) -> Result:
-    warnings, hints = (tuple(map(with_argument_names, texts)) for texts in (result.warnings, result.hints))
-    return replace(result, warnings=warnings, hints=hints)
-
-
 def _read(
     graph: Any, arguments: dict[str, Any], job: Job | None, database: str | None, split_by: str | None = None
 ) -> tuple[Dataset, Options]:
@@ -91,8 +84,9 @@ def _read(
         raise InputError(
             "With a driver, give the nodes, the property and all other options as job=happygraph.Job(...)."
         )
-    from ..sync.jobs import check_job, open_database
-    from ..sync.run import read_subgraph
+    from ..jobs.checks import check_job
+    from ..jobs.lookup import open_database
+    from ..jobs.subgraph import read_subgraph
 
     check_job(job)
     return read_subgraph(open_database(graph, job, database), job, split_by=split_by), job

@@ -4,13 +4,12 @@
 """
 
 import os
-import re
 from collections.abc import Callable, Sequence
 from functools import wraps
 from typing import Any, Literal, ParamSpec, TypedDict, TypeVar
 
 from ...core.errors import HappygraphError
-from ..options import FileOptions, Job, Login, flag_of, names_of
+from ...core.flags import named_for_python
 
 Parameters = ParamSpec("Parameters")
 Answer = TypeVar("Answer")
@@ -58,32 +57,13 @@ class Arguments(FileArguments, CompleteArguments, total=False):
     seed: int
 
 
-_OTHER_NAMES = "force", "dry_run", "cluster", "hide", "split_by", "max_age", "output", "min_keywords"
-_NAMES = {flag_of(name): name for name in (*names_of(Job), *names_of(FileOptions), *names_of(Login), *_OTHER_NAMES)}
-_FLAG = re.compile(r"(?<![\w'-])(--[a-z-]+)(?: ('[^']*')| (predict\b|(?<=missing )[\w/?-]+(?=\.)|(?<=prefix )\w+_2))?")
-
-
-def with_argument_names(text: str) -> str:
-    """Reword a message that was written for the command line.
-
-    >>> with_argument_names("Add --separator ';', or raise --time-limit.")
-    "Add separator=';', or raise time_limit=."
-    """
-
-    def reword(match: re.Match[str]) -> str:
-        value = match[2] or (repr(match[3]) if match[3] else "")
-        return f"{_NAMES[match[1]]}={value}" if match[1] in _NAMES else match[0]
-
-    return _FLAG.sub(reword, text).replace(", or in happygraph.toml", "")
-
-
 def names_arguments(function: Callable[Parameters, Answer]) -> Callable[Parameters, Answer]:
     @wraps(function)
     def call(*args: Parameters.args, **kwargs: Parameters.kwargs) -> Answer:
         try:
-            return function(*args, **kwargs)
+            with named_for_python():
+                return function(*args, **kwargs)
         except HappygraphError as error:
-            error.args = (with_argument_names(str(error)),)
             raise error.with_traceback(None)  # In a notebook, our own frames would bury the message.  # noqa: B904
 
     return call

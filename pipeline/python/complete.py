@@ -7,9 +7,8 @@ from typing import Any, Unpack
 from ...core.errors import InputError
 from ..complete import run as completion
 from ..options import COMPLETE_OPTIONS, Options, names_of
-from ..solve.result import Result
-from .analysis import for_python
 from .arguments import CompleteArguments, names_arguments
+from .result import Result, result_of
 from .sources import as_paths, check_names, file_options_in
 
 Destination = str | os.PathLike[str] | None
@@ -44,7 +43,7 @@ def complete(
         force=force,
     )
     chosen = {name: value for name, value in options.items() if name in names_of(Options)}
-    return for_python(completion.complete(paths, file_options_in(options), chosen, outputs, min_keywords).result)
+    return result_of(completion.complete(paths, file_options_in(options), chosen, outputs, min_keywords))
 
 
 def _path(destination: Destination) -> Path | None:

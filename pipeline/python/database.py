@@ -10,17 +10,16 @@ import neo4j
 from ...connector.connection import find_connection
 from ...connector.database import Database
 from ...core.errors import InputError
+from ..jobs import clear as clearing
+from ..jobs import status as records
+from ..jobs.decide import Decisions, decide
+from ..jobs.lookup import open_database, recorded_job
+from ..load import run as loading
 from ..options import COUNT, Job, Login, Rule, checked, names_of
 from ..solve.files import read_graph
-from ..solve.result import Result
-from ..sync import clear as clearing
-from ..sync import load as loading
-from ..sync import status as records
-from ..sync.decide import Decisions, decide
-from ..sync.jobs import open_database, recorded_job
 from ..sync.run import run_sync
-from .analysis import for_python
-from .arguments import FileArguments, names_arguments, with_argument_names
+from .arguments import FileArguments, names_arguments
+from .result import Result, result_of
 from .sources import as_paths, check_names, file_options_in
 
 if TYPE_CHECKING:
@@ -70,7 +69,7 @@ def sync(
     """
     check_names(login or {}, names_of(Login))
     on_cluster = None if cluster is None else (cluster, find_connection(**(login or {})))
-    return for_python(run_sync(driver, job, database, dry_run, force, on_cluster).result)
+    return result_of(run_sync(driver, job, database, dry_run, force, on_cluster))
 
 
 @names_arguments
@@ -112,7 +111,7 @@ def status(
     limit = checked("limit", limit, COUNT)
     seconds = None if max_age is None else checked("max_age", max_age, Rule(timedelta, "a timedelta")).total_seconds()
     found = records.status(open_database(driver, chosen, database), chosen, limit, seconds)
-    return Status(found["jobs"], found["runs"], list(map(with_argument_names, found["problems"])))
+    return Status(**found)
 
 
 @names_arguments

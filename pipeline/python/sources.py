@@ -11,6 +11,7 @@ import networkx as nx
 from scipy import sparse
 
 from ...core.errors import InputError, suggestion
+from ...core.flags import flag
 from ...core.graph.dataset import Dataset
 from ...formats.decisions import add_decisions
 from ...formats.graphs.frames import from_frames, is_frame
@@ -75,4 +76,4 @@ def read(graph: Any, arguments: Mapping[str, Any], split_by: str | None = None) 
 def _refuse_others(arguments: Mapping[str, Any], what: str, *useful: str) -> None:
     for name in names_of(FileOptions):
         if name not in (*useful, "decisions") and arguments.get(name) is not None:
-            raise InputError(f"--{name} has no meaning for {what}. Leave it out.")
+            raise InputError(f"{flag(name)} has no meaning for {what}. Leave it out.")

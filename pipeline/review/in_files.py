@@ -28,7 +28,7 @@ from ..complete.run import Outputs, complete
 from ..options import COMPLETE_OPTIONS, FileOptions, Options, as_flags, names_of
 from ..report.cooccurrence import years_of
 from ..solve.decisions import value_key
-from ..solve.files import origin_of, source_of, with_implied
+from ..solve.files import origin_of, source_of, with_layout
 from ..solve.run import solve_dataset
 from ..solve.task import dataset_of
 from .source import Details, Paper, Surroundings, text_in
@@ -49,7 +49,7 @@ class FileReview:
             graph, dataset, self.options = read_exports(open_exports(source)[0], chosen)
         else:
             graph = read_files(source)
-            self.options = with_implied(Options(**chosen), graph)
+            self.options = with_layout(Options(**chosen), graph)
             dataset = dataset_of(graph.raw, self.options)
         self.name = origin_of(self.paths)
         self.is_list = dataset.is_list
@@ -109,7 +109,7 @@ class FileReview:
         if not self.can_export:
             raise InputError("Only exports of papers can be completed.")
         with tempfile.TemporaryDirectory() as folder:
-            copies = complete(self.paths, *self._options(), Outputs(copies=folder), 1).result.copies or ()
+            copies = complete(self.paths, *self._options(), Outputs(copies=folder), 1).figures.copies or ()
             paths = [Path(copy.path) for copy in copies]
             if len(paths) == 1:
                 return paths[0].name, paths[0].read_bytes()

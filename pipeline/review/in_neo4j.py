@@ -9,17 +9,19 @@ from typing import Any
 import numpy as np
 
 from ...connector.database import Database
-from ...connector.decisions import Target
-from ...connector.pull import pull
+from ...connector.identity import Target
+from ...connector.read.predictions import Predicted, PredictionReader
+from ...connector.read.pull import pull
 from ...connector.records import find_job
-from ...connector.reviewed import Predicted, PredictionReader
 from ...core.decisions import Change, Decided, as_text
 from ...core.errors import InputError
 from ...core.text.shortening import shorten
+from ..jobs.decide import decisions_of_job
+from ..jobs.lookup import no_such_job
+from ..jobs.names import name_of
+from ..jobs.selection import selection_of, title_of
 from ..options import Job, Options
 from ..solve.task import build_task, dataset_of
-from ..sync.decide import decisions_of_job
-from ..sync.jobs import name_of, no_such_job, selection_of, title_of
 from .source import Details, Paper, Surroundings, text_in
 
 DEFAULT_THESAURUS = Path("happygraph.thesaurus.tsv")
@@ -44,7 +46,7 @@ class Neo4jReview:
         self.name = name_of(job)
         self.thesaurus = Path(job.thesaurus) if job.thesaurus else DEFAULT_THESAURUS.resolve()
         self.decisions = decisions_of_job(database, job)
-        self.reader = PredictionReader(self.decisions, self.name, title_of(job))
+        self.reader = PredictionReader(database, self.decisions.recognition, self.name, title_of(job))
         self._chunks = self.reader.chunks()
         self._first = next(self._chunks)
         if not self._first:

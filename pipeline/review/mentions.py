@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
-from ...solvers.mentions import places_of
+from ...solvers.text.mentions import places_of
 
 Stretch = tuple[str, list[str]]  # Some text, and the values that it is a part of the name of.
 

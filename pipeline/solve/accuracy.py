@@ -11,7 +11,7 @@ from ...core.compiled import Floats, Ints, Mask
 from ...core.graph.labels import BLANK, Labels
 from ...core.sampling import uniform_draws
 from ...solvers.algorithms import Algorithm
-from ...solvers.patches import lie_in_patches
+from ...solvers.predict.patches.detection import lie_in_patches
 from ...solvers.task import Solution, Task, Trial
 
 

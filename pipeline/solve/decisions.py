@@ -8,10 +8,10 @@ from ...core.compiled import Floats, Ints
 from ...core.decisions import ValueKey
 from ...core.graph.decided import CodedDecisions
 from ...core.graph.labels import BLANK, Labels
+from ...core.graph.scores import best_of
 from ...core.text.forms import fold_spelling
 from ...core.text.keywords import keyword_key
 from ...solvers.algorithms import Algorithm
-from ...solvers.scores import best_of
 from ...solvers.task import Solution, Task
 from ..options import Options
 

@@ -9,12 +9,13 @@ import numpy as np
 
 from ...core.compiled import Ints
 from ...core.errors import InputError
+from ...core.flags import flag
 from ...core.graph.dataset import Dataset
 from ...core.graph.labels import BLANK, Labels
 from ...core.progress import progress
 from ...solvers.algorithms import BUILT_IN, Algorithm, find_algorithm
 from ...solvers.objectives import agreement
-from ...solvers.patches import lie_in_patches
+from ...solvers.predict.patches.detection import lie_in_patches
 from ...solvers.task import Solution, Task
 from ..options import Options, Rule, checked
 from .accuracy import can_be_tested, hide
@@ -104,7 +105,7 @@ def _warnings(task: Task, split: str | None) -> Iterator[str]:
     if not can_be_tested(task):
         yield "These figures mean little: a test needs two or more values, and several nodes with each."
     elif split is None and lie_in_patches(task):
-        yield f"{IN_PATCHES}, so hidden ones are easier than the real blanks. --split-by can hide whole groups."
+        yield f"{IN_PATCHES}, so hidden ones are easier than the real blanks. {flag('split_by')} can hide whole groups."
 
 
 def _commonest(task: Task) -> Solution:

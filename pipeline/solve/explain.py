@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 
 from ...core.errors import InputError
+from ...core.flags import flag
 from ...core.graph.dataset import Dataset
 from ...core.text.shortening import shorten
 from ...formats.tables.ids import id_key
-from ...solvers.mentions import places_of
 from ...solvers.predict.reasons import Reasoner
+from ...solvers.text.mentions import places_of
 from ..options import Options
 from .task import build_task
 
@@ -93,7 +94,8 @@ def _find(dataset: Dataset, wanted: Any) -> int:
     if id_key(name) in (dois := [doi and id_key(str(doi)) for doi in dataset.captions().get("doi", [])]):
         return dois.index(id_key(name))
     raise InputError(
-        f"No node has the id or DOI {name!r}. Ids here look like {names[0]!r}; in Neo4j, --key says which property."
+        f"No node has the id or DOI {name!r}. Ids here look like {names[0]!r}; in Neo4j, {flag('key')} says which "
+        "property."
     )
 
 

@@ -53,16 +53,21 @@ def read_graph(
 def read_dataset(
     paths: Sequence[Path], file_options: FileOptions, options: Options, split_by: str | None = None
 ) -> tuple[Dataset, Options]:
-    """Return the dataset, and the options with what the files imply, such as an export's property and texts."""
+    """Return the dataset, and the options with what the reader found, such as an export's property and texts."""
     terminology = terminology_of(options)
     graph = read_graph(paths, file_options, options, split_by=split_by)
-    options = with_implied(options, graph)
+    options = with_layout(options, graph)
     return dataset_of(graph.raw, options, terminology), options
 
 
-def with_implied(options: Chosen, graph: FileGraph) -> Chosen:
-    implied = {name: value for name, value in graph.implied.items() if not (name == "separator" and options.separator)}
-    return replace(options, **implied)
+def with_layout(options: Chosen, graph: FileGraph) -> Chosen:
+    values, texts, separator = graph.layout
+    return replace(
+        options,
+        property=values or options.property,
+        text=texts or options.text,
+        separator=options.separator or separator,
+    )
 
 
 def write_rows(path: Path, by_node: NodeResults) -> None:

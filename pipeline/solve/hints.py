@@ -7,6 +7,7 @@ from itertools import permutations
 import numpy as np
 
 from ...core.compiled import Ints, Mask
+from ...core.flags import flag
 from ...core.graph.labels import BLANK
 from ...solvers.algorithms import Algorithm
 from ...solvers.task import Task
@@ -25,7 +26,7 @@ def hints_about(algorithm: Algorithm, by_node: NodeResults) -> Iterator[str]:
     if not (task.new_values or by_node.options.vocabulary) and (own := _share_of_own_phrases(task)) >= WORTH_NEW_VALUES:
         yield (
             f"{own:.0%} of the known keywords are on no other node, but stand in their node's own "
-            "text. Run this again with --new-values added, to get such phrases too."
+            f"text. Run this again with {flag('new_values')} added, to get such phrases too."
         )
     if not task.balanced and by_node.is_predicted.any():
         predicted = _share_nested(by_node, [by_node.ranked[node] for node in _some(by_node.is_predicted)])
@@ -33,7 +34,7 @@ def hints_about(algorithm: Algorithm, by_node: NodeResults) -> Iterator[str]:
         if predicted >= 2 * known + WORTH_BALANCING:
             yield (
                 f"{predicted:.0%} of the predicted lists hold one keyword inside another, and {known:.0%} of the known "
-                "ones. Add --balanced for lists as an author would write them."
+                f"ones. Add {flag('balanced')} for lists as an author would write them."
             )
 
 

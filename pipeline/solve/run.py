@@ -12,9 +12,9 @@ from ...solvers.task import Solution, Task, Trial
 from ..options import Options
 from .accuracy import accuracy_of, try_out
 from .decisions import accepted_first, without_rejected
+from .figures import Figures
 from .hints import hints_about
 from .node_results import NodeResults
-from .result import Result
 from .score import Scored, score, top_ups, upper_bound, usable_predictions, withhold
 from .task import algorithm_of, build_task
 from .warnings import warnings_about
@@ -23,11 +23,11 @@ from .warnings import warnings_about
 class Run(NamedTuple):
     """A finished run: what users get, and the arrays from which files, reports and writes are made."""
 
-    result: Result
+    figures: Figures
     by_node: NodeResults
 
     def updated(self, **fields: Any) -> "Run":
-        return Run(replace(self.result, **fields), self.by_node)
+        return Run(replace(self.figures, **fields), self.by_node)
 
 
 def solve_dataset(
@@ -65,7 +65,7 @@ def solve_dataset(
     optimality = _optimality(solution, task, offered)
     notices = _skipped(given) - dataset.counts.get("left_unfilled", 0)
     open_gap = optimality["gap"] if solution is found else None  # Else no longer search would close it.
-    result = Result(
+    figures = Figures(
         objective=task.objective.name,
         algorithm=options.algorithm,
         **optimality,
@@ -76,9 +76,8 @@ def solve_dataset(
         warnings=(*dataset.warnings, *solution.warnings, *warnings_about(task, algorithm, by_node, open_gap)),
         hints=tuple(hints_about(algorithm, by_node)),
         seconds={"read": read_seconds, "solve": time.perf_counter() - started, "write": 0.0},
-        _by_node=by_node,
     )
-    return Run(result, by_node)
+    return Run(figures, by_node)
 
 
 def _node_results(dataset: Dataset, options: Options, task: Task, kept: Scored, trial: Trial | None) -> NodeResults:

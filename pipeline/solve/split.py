@@ -8,6 +8,7 @@ import numpy as np
 from ...core.columns import ORDER
 from ...core.compiled import Mask
 from ...core.errors import InputError
+from ...core.flags import flag
 from ...core.graph.dataset import Dataset
 from ...core.graph.values import PLACEHOLDERS, as_typed, is_missing
 
@@ -30,7 +31,9 @@ def latest_known(dataset: Dataset, share: float) -> tuple[Mask, str] | None:
     nodes = np.array([node for node in np.flatnonzero(dataset.known.present()) if _has_order(cells[node])], int)
     _, first, ranks = np.unique(_sort_keys(cells[nodes].tolist()), return_index=True, return_inverse=True)
     if len(first) < 2:
-        raise InputError(f"The known nodes do not differ in {name!r}, so --split-by cannot part them. Name another.")
+        raise InputError(
+            f"The known nodes do not differ in {name!r}, so {flag('split_by')} cannot part them. Name another."
+        )
     from_here = np.cumsum(np.bincount(ranks)[::-1])[::-1]
     start = 1 + int(np.abs(from_here[1:] - share * len(nodes)).argmin())
     hidden = np.zeros(len(cells), bool)
@@ -49,7 +52,9 @@ def _sort_keys(cells: list[Any]) -> list[float] | list[str]:
     if not others:
         return list(map(float, texts))
     if odd := next(filter(_OTHER_DATE.match, others), None):
-        raise InputError(f"--split-by cannot order dates such as {odd!r:.40}. Write them in digits, the year first.")
+        raise InputError(
+            f"{flag('split_by')} cannot order dates such as {odd!r:.40}. Write them in digits, the year first."
+        )
     if 2 * len(others) < len(texts) and not all(map(_ISO_DATE.match, others)):
-        raise InputError(f"--split-by found {others[0]!r:.40} among numbers. Correct it, or leave it empty.")
+        raise InputError(f"{flag('split_by')} found {others[0]!r:.40} among numbers. Correct it, or leave it empty.")
     return texts

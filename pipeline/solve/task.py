@@ -9,8 +9,11 @@ import numpy as np
 from ...core.columns import DOCUMENT_TYPE, FEATURES
 from ...core.compiled import Ints, Mask
 from ...core.errors import InputError
-from ...core.graph.dataset import Dataset, RawGraph, build_dataset
+from ...core.flags import flag
+from ...core.graph.building import build_dataset
+from ...core.graph.dataset import Dataset
 from ...core.graph.labels import Labels
+from ...core.graph.raw import RawGraph
 from ...core.heap import trim_heap
 from ...core.progress import progress
 from ...core.results import leaking_feature, result_names
@@ -18,10 +21,10 @@ from ...core.terms.terminology import Terminology
 from ...core.text.notices import is_notice
 from ...formats.vocabularies.registry import read_terminology
 from ...solvers.algorithms import Algorithm, find_algorithm
-from ...solvers.corpus import Corpus, build_corpus
 from ...solvers.objectives import Objective
 from ...solvers.task import Task
-from ..options import TERM_FILES, Options, flag_of
+from ...solvers.text.corpus import Corpus, build_corpus
+from ..options import TERM_FILES, Options
 from .decisions import with_decisions
 
 
@@ -29,13 +32,15 @@ def algorithm_of(options: Options) -> Algorithm:
     """Check that the options go together. This is cheap, so callers do it before they read anything."""
     algorithm = find_algorithm(options.algorithm, options.objective)
     if options.min_confidence and not algorithm.learns:
-        raise InputError(f"{options.algorithm} gives no confidence. Leave out --min-confidence, or use predict.")
+        raise InputError(
+            f"{options.algorithm} gives no confidence. Leave out {flag('min_confidence')}, or use predict."
+        )
     for name in "features", "new_values", "balanced", "vocabulary", "exclude", "exclude_from":
         if getattr(options, name) and not algorithm.learns:
-            raise InputError(f"{options.algorithm} cannot use {flag_of(name)}. Leave that out, or use predict.")
+            raise InputError(f"{options.algorithm} cannot use {flag(name)}. Leave that out, or use predict.")
     for option in "features", "text":
         for name in {options.property, *result_names(options.property)}.intersection(getattr(options, option)):
-            raise leaking_feature(name, flag_of(option))
+            raise leaking_feature(name, option)
     return algorithm
 
 
@@ -74,14 +79,14 @@ def build_task(
     if not len(known.codes) and not (min_values and (options.new_values or options.vocabulary)):
         raise InputError(
             f"None of the {len(dataset.ids):,} nodes has a value of {options.property!r}, so there is "
-            "nothing to learn from. Give some nodes a value, or check --property."
+            f"nothing to learn from. Give some nodes a value, or check {flag('property')}."
         )
     if options.new_values and dataset.vocabulary is None:
-        raise InputError("--new-values takes phrases from the nodes' text. Name that with --text.")
+        raise InputError(f"{flag('new_values')} takes phrases from the nodes' text. Name that with {flag('text')}.")
     for name in "new_values", "balanced":
         if getattr(options, name) and not dataset.is_list:
             raise InputError(
-                f"{flag_of(name)} is for lists of keywords, and these are single values. Is --separator missing?"
+                f"{flag(name)} is for lists of keywords, and these are single values. Is {flag('separator')} missing?"
             )
     algorithm = algorithm_of(options)
     default_limit = None if options.time_limit or options.work_limit else algorithm.default_limit

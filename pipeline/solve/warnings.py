@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...core.compiled import Ints
+from ...core.flags import flag
 from ...solvers.algorithms import Algorithm
 from ...solvers.task import Task, Trial
 from .accuracy import accuracy_of
@@ -37,10 +38,11 @@ def warnings_about(task: Task, algorithm: Algorithm, by_node: NodeResults, gap: 
     if len(is_term) and (inside := is_term.mean()) < FEW_TERMS:
         yield (
             f"Only {inside:.0%} of the known values are terms of the vocabulary. A confidence is the chance that a "
-            "node would have been given the term, so it is low even where that fits. --thesaurus maps values to terms."
+            f"node would have been given the term, so it is low even where that fits. {flag('thesaurus')} maps values "
+            "to terms."
         )
     if algorithm.proves and gap:
-        yield "This colouring is the best found, but unproven: the limit ran out. Give a longer --time-limit."
+        yield f"This colouring is the best found, but unproven: the limit ran out. Give a longer {flag('time_limit')}."
 
 
 def _about_the_trial(task: Task, algorithm: Algorithm, trial: Trial) -> Iterator[str]:
@@ -72,5 +74,5 @@ def _about_uniformity(algorithm: Algorithm, by_node: NodeResults) -> Iterator[st
     best = by_node.ranked[by_node.is_predicted, 0]
     share = np.bincount(best).max() / len(best)
     if len(best) >= ENOUGH_TO_JUDGE and share >= ONE_VALUE_SHARE:
-        advice = "" if algorithm.learns else " To predict true values, use --algorithm predict."
+        advice = "" if algorithm.learns else f" To predict true values, use {flag('algorithm', 'predict')}."
         yield f"Nearly every blank ({share:.0%}) got one and the same value.{advice}"

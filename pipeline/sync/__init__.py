@@ -1,1 +1,1 @@
-"""Jobs on a database: sync, load, query, status and clear."""
+"""`sync`: pull, solve, and write back what changed."""

@@ -7,15 +7,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...connector.pull import Pulled
+from ...connector.read.pull import Pulled
 from ...core.compiled import Floats, Ints, Mask
 from ...core.errors import InputError
+from ...core.flags import flag
 from ...core.graph.dataset import Dataset
 from ...core.graph.labels import BLANK
 from ...core.results import RESULTS
+from ..jobs.names import name_of, prefix_of
 from ..options import Job
 from ..solve.node_results import Cells, NodeResults
-from .jobs import name_of, prefix_of
 
 # A score that moved by less than this is not rewritten.
 CONFIDENCE_TOLERANCE = 0.02
@@ -36,9 +37,11 @@ def check_ownership(pulled: Pulled, job: Job) -> None:
     name = name_of(job)
     prefix = prefix_of(job)
     owners = pulled.stored["job"]
-    way_out = f"Choose another prefix, such as --prefix {prefix}_2"
+    way_out = f"Choose another prefix, such as {flag('prefix', prefix + '_2')}"
     if job.in_place and pulled.filled_by_other_jobs:
-        raise InputError(f"Another job has filled {job.property!r} in place. Clear that job, or leave out --in-place.")
+        raise InputError(
+            f"Another job has filled {job.property!r} in place. Clear that job, or leave out {flag('in_place')}."
+        )
     for result in "confirmed", "predicted_new":  # Names that people may use too, beside results that are ours.
         if not set(map(type, pulled.stored[result])) <= {list, type(None)}:
             raise InputError(f"{prefix}_{result} holds data that is not happygraph's. {way_out}.")
@@ -55,7 +58,7 @@ def check_ownership(pulled: Pulled, job: Job) -> None:
             raise InputError(f"{where} holds data that is not happygraph's. {way_out}.")
 
 
-class Earlier:
+class StoredResults:
     """The stored results, as arrays in the dataset's order."""
 
     def __init__(self, pulled: Pulled, dataset: Dataset, job: Job) -> None:

@@ -8,15 +8,19 @@ import numpy as np
 
 from ...connector.batches import query_threads
 from ...connector.executor import Executor
-from ...connector.preflight import check_names
-from ...connector.pull import Pulled
-from ...connector.write import count_marked, marked_nodes
+from ...connector.read.marked import count_marked, marked_nodes
+from ...connector.read.preflight import check_names
+from ...connector.read.pull import Pulled
 from ...core.compiled import Ints
+from ...core.flags import flag
+from ..jobs.checks import warnings_about_job
+from ..jobs.names import name_of, prefix_of
+from ..jobs.records import has_same_options
+from ..jobs.selection import selection_of
 from ..options import Job
 from ..solve.run import Run, solve_dataset
 from ..solve.task import dataset_of, terminology_of
-from .changes import Earlier, Plan, check_ownership
-from .jobs import has_same_options, name_of, prefix_of, selection_of, warnings_about_job
+from .changes import Plan, StoredResults, check_ownership
 
 log = logging.getLogger("happygraph")
 SAFE_TO_OVERTURN = 100
@@ -45,7 +49,7 @@ def prepare(executor: Executor, job: Job, record: dict[str, Any], force: bool, i
     with query_threads(database, 1) as pool:  # The server looks through all its nodes while the dataset is built.
         marked_count = pool.submit(count_marked, database, name_of(job), prefix_of(job))
         dataset = dataset_of(pulled.raw, job, terminology)
-        earlier = Earlier(pulled, dataset, job)
+        earlier = StoredResults(pulled, dataset, job)
         have_some_left = marked_count.result() != earlier.marked.sum()
     departed = pulled.ids[:0]
     if have_some_left:
@@ -54,7 +58,7 @@ def prepare(executor: Executor, job: Job, record: dict[str, Any], force: bool, i
     same_options = has_same_options(record, job, terminology.digest)
     ties: dict[str, Any] = {"earlier": earlier.ranked, "earlier_phrases": earlier.phrases} if same_options else {}
     run = solve_dataset(dataset, job, time.perf_counter() - started, scheduled=True, tested=True, **ties)
-    run = run.updated(warnings=(*run.result.warnings, *warnings_about_job(job)))
+    run = run.updated(warnings=(*run.figures.warnings, *warnings_about_job(job)))
 
     plan = earlier.plan(run.by_node)
     # Other options or a better predictor change many values for a good reason. Losing them always needs a look.
@@ -74,9 +78,9 @@ def _safety_stop(overturned: int, earlier: int, same_options: bool) -> str | Non
     if not same_options:
         return (
             f"With its new options, this run would clear {overturned:,} of {earlier:,} earlier predictions. Nothing "
-            "was written. Check the options and the data, and if they are right run once with --force."
+            f"was written. Check the options and the data, and if they are right run once with {flag('force')}."
         )
     return (
         f"This run would change or clear {overturned:,} of {earlier:,} earlier predictions, which is what a broken "
-        "import looks like. Nothing was written. Check the data, and if it is right run once with --force."
+        f"import looks like. Nothing was written. Check the data, and if it is right run once with {flag('force')}."
     )

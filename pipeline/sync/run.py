@@ -3,38 +3,30 @@
 import json
 import time
 from contextlib import suppress
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import neo4j
 import numpy as np
 
 from ...connector.connection import Connection
-from ...connector.database import Database
-from ...connector.decisions import count_decided_since
 from ...connector.errors import DatabaseError, JobRunningError, SafetyStopError
 from ...connector.executor import Executor, LocalExecutor
-from ...connector.lease import Lease
-from ...connector.preflight import check_names
-from ...connector.pull import pull
+from ...connector.read.decided import count_decided_since
+from ...connector.read.preflight import check_names
 from ...connector.records import find_job, raise_format
-from ...connector.write import clear_results, write_results
+from ...connector.write.lease import Lease
+from ...connector.write.results import clear_results, write_results
 from ...core.errors import HappygraphError, InputError
-from ...core.graph.dataset import Dataset
-from ..options import Job, columns_of
-from ..solve.result import Changes, Result
+from ...core.flags import flag
+from ..jobs.checks import check_job
+from ..jobs.lookup import open_database
+from ..jobs.names import name_of, prefix_of
+from ..jobs.records import job_from_record, recorded_options
+from ..jobs.selection import selection_of
+from ..options import Job
+from ..solve.figures import Changes, Figures
 from ..solve.run import Run
-from ..solve.task import dataset_of
 from .changes import results_for
-from .jobs import (
-    check_job,
-    job_from_record,
-    name_of,
-    open_database,
-    prefix_of,
-    recorded_options,
-    selection_of,
-)
 from .prepare import PREDICTOR_REVISION, Prepared, prepare
 
 if TYPE_CHECKING:
@@ -71,7 +63,7 @@ def _run(executor: Executor, job: Job, dry_run: bool, force: bool, is_shown: boo
         _check_same_job(job_from_record(record), job, force)
     if dry_run:
         prepared = prepare(executor, job, record or {}, force, is_shown)
-        warnings = (*prepared.run.result.warnings, *([prepared.safety_stop] if prepared.safety_stop else []))
+        warnings = (*prepared.run.figures.warnings, *([prepared.safety_stop] if prepared.safety_stop else []))
         changes = Changes(name_of(job), True, len(prepared.plan.write), len(prepared.stale), prepared.plan.unchanged, 0)
         return prepared.run.updated(changes=changes, warnings=warnings)
     if not record:  # The lease would store a job, and a constraint, for a mistyped name.
@@ -84,21 +76,14 @@ def _check_same_job(recorded: Job, job: Job, force: bool) -> None:
     if (recorded.prefix, recorded.property) != (prefix_of(job), job.property):
         raise InputError(
             f"The job {recorded.name!r} writes {recorded.prefix}_* for the property {recorded.property!r}. "
-            "To change either, clear the job first or give this one another name with --job."
+            f"To change either, clear the job first or give this one another name with {flag('name')}."
         )
     if recorded.label and job.label and set(recorded.label).isdisjoint(job.label) and not force:
         raise InputError(
             f"The job {recorded.name!r} works on {' and '.join(recorded.label)}, and this run would clear its results "
-            "there. Give this one another name with --job, or if the nodes have a new label, run once with --force."
+            f"there. Give this one another name with {flag('name')}, or if the nodes have a new label, run once with "
+            f"{flag('force')}."
         )
-
-
-def read_subgraph(database: Database, job: Job, force: bool = False, split_by: str | None = None) -> Dataset:
-    """Pull a job's subgraph for a command that writes nothing."""
-    check_job(job)
-    selection = replace(selection_of(job, is_shown=True), columns=columns_of(job, split_by))
-    check_names(database, selection)
-    return dataset_of(pull(database, selection, force).raw, job)
 
 
 def _recorded_run(executor: Executor, lease: Lease, job: Job, force: bool, is_shown: bool) -> Run:
@@ -120,7 +105,7 @@ def _recorded_run(executor: Executor, lease: Lease, job: Job, force: bool, is_sh
             else:
                 lease.run("finish_run", outcome=_outcome_of(error), facts={"error": _describe(error)})
         raise
-    lease.run("finish_run", outcome="succeeded", facts=_facts(run.result) | {"terminology": prepared.terminology})
+    lease.run("finish_run", outcome="succeeded", facts=_facts(run.figures) | {"terminology": prepared.terminology})
     return run
 
 
@@ -148,11 +133,12 @@ def _check_written(written: int, planned: int) -> None:
     if skipped > written and (skipped >= FEW_SKIPPED or not written):
         raise DatabaseError(
             f"Only {written:,} of {planned:,} nodes were written: the others were changed or deleted during the run. "
-            "Run it again when the graph is at rest. If nodes are reloaded, give them a unique key (see --key)."
+            "Run it again when the graph is at rest. If nodes are reloaded, give them a unique key (see "
+            f"{flag('key')})."
         )
 
 
-def _facts(result: Result) -> dict[str, Any]:
+def _facts(result: Figures) -> dict[str, Any]:
     """Return what a run's record holds: the whole summary, and its main figures as properties to query."""
     summary = result.summary()
     return {

@@ -96,7 +96,7 @@ class LocalSearch:
             order.reverse()
 
     def perturb(self, colours: Ints, random: np.random.Generator) -> Iterator[None]:
-        """For ever: paint a patch at a colour boundary, expand again around it, and keep it unless worse."""
+        """For ever: paint a region at a colour boundary, expand again around it, and keep it unless worse."""
         nets = self.nets
         while len(unhappy := np.flatnonzero(~happy_nets(nets, colours))):
             self.meter.charge(len(nets.members))
@@ -123,7 +123,7 @@ def _recolour(nets: Nets, colours: Ints, wanted: int, random: np.random.Generato
 
 
 def fuse(nets: Nets, current: Ints, offer: Ints, gains: Floats | None = None) -> Ints:
-    """Take each connected patch in which `offer` differs, unless it is worse there: a simple fusion move.
+    """Take each connected region in which `offer` differs, unless it is worse there: a simple fusion move.
 
     `gains` says what each net gains by the whole offer, where that is not plain happiness.
     """
@@ -131,10 +131,10 @@ def fuse(nets: Nets, current: Ints, offer: Ints, gains: Floats | None = None) ->
         gains = nets.weights * (happy_nets(nets, offer).astype(float) - happy_nets(nets, current))
     differs = current != offer
     changed = nets.keeping(differs[nets.members])
-    patch = components(changed)
+    region = components(changed)
     involved = changed.sizes() > 0
-    patch_gains = np.bincount(patch[changed.members[changed.indptr[:-1][involved]]], gains[involved], len(patch))
-    return np.where(patch_gains[patch] >= 0, offer, current)
+    region_gains = np.bincount(region[changed.members[changed.indptr[:-1][involved]]], gains[involved], len(region))
+    return np.where(region_gains[region] >= 0, offer, current)
 
 
 @kernel

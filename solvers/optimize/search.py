@@ -55,7 +55,7 @@ def _join_isolated(task: Task, known: Ints, colours: Ints) -> Ints:
 
 
 def _keep_ties(task: Task, colours: Ints, earlier: Ints) -> Ints:
-    """Go back to the earlier colouring in each patch where it is as happy."""
+    """Go back to the earlier colouring in each region where it is as happy."""
     nets = nets_of(task.graph, task.objective)
     gains = None
     if task.objective.has_threshold:

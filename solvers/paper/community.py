@@ -6,7 +6,7 @@ from ...core.compiled import Ints
 from ...core.graph.adjacency import Graph
 from ...core.graph.labels import BLANK, Labels
 from ...core.graph.reach import UNREACHED, nearest_known
-from ..scores import best_of, matrix_of, rows_of, spread, step, table_of
+from ...core.graph.scores import best_of, matrix_of, rows_of, spread, step, table_of
 
 COMMUNITY_SIZE = 32
 WALK_STEPS = 3

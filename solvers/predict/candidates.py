@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.compiled import Floats, Ints, Mask
+from ...core.graph.scores import Table, look_up, pool, reciprocal, table_of
 from ...core.graph.sharded import Excerpt
-from ..scores import Table, look_up, pool, reciprocal, table_of
 from .evidence import SOURCES
 from .evidence.source import Feature, Scores
 from .scopes import Block, Context, Fold

@@ -12,15 +12,15 @@ from ...core.graph.labels import BLANK
 from ...core.heap import trim_heap
 from ...core.progress import progress
 from ...core.text.tokens import Words
-from ..mentions import Spans
 from ..task import Task, Trial
+from ..text.mentions import Spans
 from .blend import Blend, best_first, fit_blend
 from .candidates import Candidates, Evidence
 from .evidence.text_source import spans_of, words_of
-from .folds import Patches, find_patches, marked, random_folds
 from .lists.balance import balance_of
 from .lists.offers import NO_WORDS, Offers, allowed
 from .missing_text import texts_to_hide, without_hidden
+from .patches.folds import Patches, find_patches, marked, random_folds
 from .phrases.extraction import Lexicon
 from .phrases.reranking import Reranker, Shortlist, codes_in, fit_reranker, lexicon_of, prepare_lexicons, shortlist_of
 from .regression import Examples

@@ -6,8 +6,8 @@ import numpy as np
 from scipy import linalg, sparse
 
 from ...core.compiled import Floats, Ints, Mask, in_parallel
+from ...core.graph.scores import reciprocal
 from ...core.sampling import uniform_draws
-from ..scores import reciprocal
 
 SAMPLE = 30_000
 BLOCK = 8_192

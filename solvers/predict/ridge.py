@@ -5,7 +5,7 @@ from scipy import linalg, sparse
 
 from ...core.compiled import Floats, Ints, kernel
 from ...core.graph.labels import BLANK
-from ..scores import Table, table_of
+from ...core.graph.scores import Table, table_of
 
 MOST_PROPOSED = 128  # Values that a regression tries for every node. Rarer ones are only scored if others propose them.
 

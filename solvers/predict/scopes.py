@@ -7,9 +7,9 @@ from typing import Any, Self, TypeVar, cast
 import numpy as np
 
 from ...core.compiled import Mask
+from ...core.graph.scores import Rows, Table, best_of, rows_of, spread, table_of
 from ...core.graph.sharded import Excerpt
 from ...core.sampling import sample_of
-from ..scores import Rows, Table, best_of, rows_of, spread, table_of
 from ..task import Task
 from .effort import plan_effort
 from .walks import Walks

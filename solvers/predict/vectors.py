@@ -10,8 +10,8 @@ from scipy import sparse
 from ...core.compiled import Floats, Ints, Mask
 from ...core.features import Features
 from ...core.graph.adjacency import row_of_each
-from ..corpus import BLOCK, tf_idf
-from ..scores import matrix_of
+from ...core.graph.scores import matrix_of
+from ..text.corpus import BLOCK, tf_idf
 from .missing_text import texts_to_hide, without_hidden
 from .reduction import reduce_dense, reduce_sparse, unit_rows
 from .relevance import links_are_useless, relevance

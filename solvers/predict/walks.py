@@ -4,8 +4,8 @@ import numpy as np
 
 from ...core.compiled import Floats, kernel, over_rows, prefetch
 from ...core.graph.adjacency import weight_of
+from ...core.graph.scores import NO_CARRY, NO_TABLE, Rows, Table, columns_in, reciprocal, rows_of, step
 from ...core.graph.sharded import Shard, ShardedGraph
-from ..scores import NO_CARRY, NO_TABLE, Rows, Table, columns_in, reciprocal, rows_of, step
 
 BLOCK = 8_192
 DAMPING = 0.99

@@ -9,7 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from happygraph.pipeline.options import FileOptions, Job, Login, flag_of, names_of
+from happygraph.core.flags import flag_of
+from happygraph.pipeline.options import FileOptions, Job, Login, names_of
 from support.commands import COMMAND, ROOT, cli
 from support.graphs import homophilous, network, write_tables
 

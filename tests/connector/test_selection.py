@@ -95,6 +95,6 @@ def test_a_wrong_login_gets_one_clear_line_without_the_password(db):
 
 def test_a_graph_that_cannot_fit_is_refused_with_the_figure(db, monkeypatch):
     db.add(network([(0, 1)], {0: "A"}))
-    monkeypatch.setattr("happygraph.connector.preflight.NODE_BYTES", 1e15)
+    monkeypatch.setattr("happygraph.connector.read.preflight.NODE_BYTES", 1e15)
     assert cli("sync", *PAPERS).refused(5, "2 nodes", "GB of memory", "--force")
     assert cli("sync", *PAPERS, "--force").code == 0

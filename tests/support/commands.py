@@ -17,7 +17,9 @@ COMMAND = str(Path(sys.executable).with_name("happygraph"))
 # Small batches give a small graph many transactions to be interrupted between.
 IN_SMALL_BATCHES = """
 from happygraph.cli.main import main
-from happygraph.connector import links, nodes, write
+from happygraph.connector.read import links
+from happygraph.connector.read import nodes
+from happygraph.connector.write import results as write
 write.WRITE_BATCH, links.READ_BATCH, nodes.READ_BATCH = 50, 100, 100
 main()
 """

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...scores import Table, matrix_of, rows_of
+from ....core.graph.scores import Table, matrix_of, rows_of
 from ..scopes import Block, Fold
 from .neighbours import votes
 from .source import Scores, Source

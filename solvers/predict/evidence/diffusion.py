@@ -3,7 +3,7 @@
 import numpy as np
 
 from ....core.compiled import Floats
-from ...scores import Table, table_of
+from ....core.graph.scores import Table, table_of
 from ..scopes import Block, Fold
 from .source import Scores, Source
 

@@ -1,7 +1,7 @@
 """Votes along one-way links, each way apart: what a paper cites may tell more than what cites it."""
 
 from ....core.graph.adjacency import INCOMING, OUTGOING
-from ...scores import Table
+from ....core.graph.scores import Table
 from ..scopes import Block
 from .source import Scores, Source
 

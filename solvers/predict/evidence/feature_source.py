@@ -1,7 +1,7 @@
 """What the sources that read features share."""
 
 from ....core.compiled import Floats, Ints
-from ...scores import Table
+from ....core.graph.scores import Table
 from ..ridge import Ridge
 from ..scopes import Block, Context, Fold
 from ..vectors import describe_nodes, has_description

@@ -4,7 +4,7 @@ import numpy as np
 
 from ....core.compiled import Floats, Ints
 from ....core.graph.labels import BLANK
-from ...scores import Table, table_of
+from ....core.graph.scores import Table, table_of
 from ..scopes import Block, Fold
 from .diffusion import Diffused
 from .source import Feature, Scores, Source

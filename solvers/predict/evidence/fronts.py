@@ -7,8 +7,8 @@ dynamics (Merriman, Bence and Osher, 1992), with each value held near its size (
 import numpy as np
 
 from ....core.graph.labels import BLANK
-from ...scores import Table, reciprocal
-from ..folds import find_patches
+from ....core.graph.scores import Table, reciprocal
+from ..patches.folds import find_patches
 from ..scopes import Block, Context, Fold
 from .diffusion import Diffused, mass_of
 from .source import Scores, Source

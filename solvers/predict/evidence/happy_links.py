@@ -4,7 +4,7 @@ import numpy as np
 
 from ....core.compiled import in_parallel
 from ....core.graph.labels import BLANK
-from ...scores import Table, best_of, matrix_of, reciprocal
+from ....core.graph.scores import Table, best_of, matrix_of, reciprocal
 from ..scopes import Block, Fold
 from .diffusion import CHUNK, Diffused
 from .source import Scores, Source

@@ -4,8 +4,8 @@ import numpy as np
 
 from ....core.compiled import Floats, Ints, Mask
 from ....core.graph.labels import BLANK, Labels
-from ...corpus import Mentioned, distinct_mentions
-from ...scores import Table, entries_at, rows_of, spread, table_of
+from ....core.graph.scores import Table, entries_at, rows_of, spread, table_of
+from ...text.corpus import Mentioned, distinct_mentions
 from ..scopes import Block, Fold
 from .source import Feature, Scores
 from .text_source import TextSource, corpus_of, name_words, spans_of

@@ -5,7 +5,7 @@ import numpy as np
 from ....core.compiled import Mask
 from ....core.graph.labels import BLANK
 from ....core.graph.reach import UNREACHED
-from ...scores import Table, table_of
+from ....core.graph.scores import Table, table_of
 from ..scopes import Block, Fold
 from .source import Scores, Source
 

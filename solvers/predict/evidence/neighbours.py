@@ -1,6 +1,6 @@
 """The votes of known neighbours: the relational neighbour classifier of Macskassy and Provost (2003)."""
 
-from ...scores import Table
+from ....core.graph.scores import Table
 from ..scopes import Block, Fold
 from .source import Scores, Source
 

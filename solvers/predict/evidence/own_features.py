@@ -1,7 +1,7 @@
 """A regression on the node's own features or words. It needs no link."""
 
 from ....core.compiled import Floats, Ints, Mask
-from ...scores import Table
+from ....core.graph.scores import Table
 from ..reduction import unit_rows
 from ..scopes import Block, Context, Fold
 from ..vectors import describe_nodes

@@ -10,7 +10,7 @@ import numpy as np
 
 from ....core.compiled import Floats, Ints, in_parallel
 from ....core.graph.labels import BLANK
-from ...scores import Table, best_of, look_up, matrix_of
+from ....core.graph.scores import Table, best_of, look_up, matrix_of
 from ..ridge import MOST_PROPOSED, Ridge, best_columns
 from ..scopes import Block, Context, Fold
 from ..term_votes import Terms, TermVotes

@@ -1,6 +1,6 @@
 """For lists: the values of the known nodes that share a tag or a category, such as an author or a venue."""
 
-from ...scores import Table, best_of, rows_of
+from ....core.graph.scores import Table, best_of, rows_of
 from ..scopes import Block, Context, Fold
 from ..vectors import describe_nodes
 from .feature_source import FeatureSource

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ....core.graph.labels import BLANK
-from ...scores import Table, matrix_of, rows_of, spread, table_of
+from ....core.graph.scores import Table, matrix_of, rows_of, spread, table_of
 from ..scopes import Block, Context, Fold
 from .source import Scores
 from .text_source import KnownTexts, TextSource, telling_words

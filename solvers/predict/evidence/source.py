@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ....core.compiled import Floats, Ints, Mask
-from ...scores import Table
+from ....core.graph.scores import Table
 from ..scopes import Block, Context, Fold
 
 

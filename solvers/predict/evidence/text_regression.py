@@ -4,12 +4,12 @@ import numpy as np
 from scipy import linalg, sparse
 
 from ....core.compiled import Floats, Ints, kernel
+from ....core.graph.scores import Table
 from ....core.sampling import sample_of
 from ....core.text.hashing import bucket
 from ....core.text.texts import TokenRows
 from ....core.text.tokens import PUNCTUATION, STOP, Words, extended
-from ...corpus import NO_WORD, WordColumns
-from ...scores import Table
+from ...text.corpus import NO_WORD, WordColumns
 from ..ridge import best_columns
 from ..scopes import Block, Context, Fold
 from .source import Feature, Scores

@@ -3,10 +3,10 @@
 import numpy as np
 from scipy import sparse
 
+from ....core.graph.scores import Rows, Table, best_of, matrix_of, rows_of
 from ....core.text.tokens import Words
-from ...corpus import Corpus
-from ...mentions import Spans, find_mentions
-from ...scores import Rows, Table, best_of, matrix_of, rows_of
+from ...text.corpus import Corpus
+from ...text.mentions import Spans, find_mentions
 from ..scopes import Block, Context
 from .source import Source
 

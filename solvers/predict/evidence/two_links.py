@@ -1,6 +1,6 @@
 """The votes of known nodes two links away, such as papers that cite the same work."""
 
-from ...scores import Table
+from ....core.graph.scores import Table
 from ..scopes import Block, Fold
 from .neighbours import votes
 from .source import Scores, Source

@@ -4,7 +4,7 @@ import numpy as np
 
 from ....core.compiled import Floats, Mask, kernel, over_rows
 from ....core.graph.labels import BLANK
-from ...scores import Rows, Table, matrix_of, reciprocal, rows_of
+from ....core.graph.scores import Rows, Table, matrix_of, reciprocal, rows_of
 from ..scopes import Block, Fold
 from .source import Scores
 from .text_source import WORDS_A_TEXT, KnownTexts, TextSource, telling_words

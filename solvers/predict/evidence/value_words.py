@@ -3,7 +3,7 @@
 import numpy as np
 
 from ....core.compiled import Floats, Ints, kernel
-from ...scores import Rows, Table, rows_of
+from ....core.graph.scores import Rows, Table, rows_of
 from ..scopes import Block, Fold
 from .source import Feature
 from .text_source import TextSource, name_words, word_weights

@@ -11,8 +11,8 @@ from ....core.graph.adjacency import row_of_each
 from ....core.graph.labels import BLANK
 from ....core.text.hashing import Hashes
 from ....core.text.tokens import CAPITALS, Tokens, Vocabulary, bare_word, tokenise
-from ...corpus import NO_STEM, stem_hashes
 from ...task import Task
+from ...text.corpus import NO_STEM, stem_hashes
 from ..phrases.extraction import NEW
 from ..scopes import Context
 

@@ -20,7 +20,7 @@ from ....core.text.tokens import (
     Words,
     extended,
 )
-from ...mentions import NameIndex, Spans, first_name, may_be_name
+from ...text.mentions import NameIndex, Spans, first_name, may_be_name
 from .boundaries import Grammar, Passages, can_bound_phrase, closes, could_be_keyword, opens, passages_of, starts_phrase
 from .priors import FEATURE_COUNT, OF_PHRASES, OF_SINGLE_WORDS, ONE_WORD
 from .statistics import (

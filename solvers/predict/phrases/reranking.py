@@ -11,8 +11,8 @@ import numpy as np
 from ....core.compiled import Floats, Ints, Mask
 from ....core.graph.labels import BLANK
 from ....core.text.tokens import Words
-from ...mentions import Spans
 from ...task import Task
+from ...text.mentions import Spans
 from ..calibration import AS_THEY_ARE, calibrated, fit_calibration
 from ..candidates import Candidates
 from ..evidence.text_source import corpus_of

@@ -12,13 +12,13 @@ import distributed
 import pytest
 
 import happygraph
-from happygraph.connector import preflight
 from happygraph.connector.cluster import client as cluster_client
 from happygraph.connector.cluster.client import local_cluster, open_client
 from happygraph.connector.cluster.workers import DaskWorkers
 from happygraph.connector.database import Database
-from happygraph.connector.nodes import node_ids
-from happygraph.pipeline.sync.jobs import selection_of
+from happygraph.connector.read import preflight
+from happygraph.connector.read.nodes import node_ids
+from happygraph.pipeline.jobs.selection import selection_of
 from support.graphs import papers_with_own_phrases
 
 IN_THREADS = {"processes": False, "protocol": "tcp://"}

@@ -298,7 +298,7 @@ def test_a_weight_that_is_no_number_is_missing(weight):
 def test_a_table_with_text_and_no_links_runs_on_its_text_and_says_so():
     graph = read("Title,Abstract,Keywords\nOwls,They hoot,birds; night\nBats,They flit,\n", None)
     assert content(graph) == ({"2": "birds; night", "3": None}, [])
-    assert graph.implied == {"text": ["title", "abstract"], "separator": ";"}
+    assert graph.layout == (None, ["title", "abstract"], ";")
     assert "only its title and abstract" in graph.raw.warnings[0]
 
 

@@ -174,3 +174,8 @@ def test_a_long_title_without_spaces_is_cut_and_not_dropped():
         "utf-8",
     )
     assert "图神经网络" * 10 in solve("papers.ris")._repr_html_()
+
+
+def test_a_user_s_text_that_looks_like_a_flag_is_quoted_as_it_is():
+    with pytest.raises(InputError, match="'see --top'"):
+        solve(network([(0, 1)], {0: "A"}), property="see --top")

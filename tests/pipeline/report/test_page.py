@@ -38,7 +38,7 @@ def test_in_a_browser_it_searches_stays_offline_and_keeps_text_as_text(page):
     page.goto(path.as_uri())
 
     rows = page.locator("#predictions tbody tr:visible")
-    assert rows.count() == run.result.predicted
+    assert rows.count() == run.figures.predicted
     page.fill("#predictions input", "DOCUMENT.title")
     assert rows.locator("td").nth(1).inner_text() == HOSTILE
     assert (rows.count(), page.locator("script").count(), page.locator("img").count()) == (1, 1, 0)

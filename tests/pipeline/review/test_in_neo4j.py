@@ -3,10 +3,10 @@ import time
 import pytest
 
 import happygraph
-from happygraph.connector import reviewed
+from happygraph.connector.read import predictions as reviewed
+from happygraph.pipeline.jobs.lookup import open_database
 from happygraph.pipeline.review import in_neo4j
 from happygraph.pipeline.review.session import Session
-from happygraph.pipeline.sync.jobs import open_database
 from support.commands import cli
 from support.graphs import papers_of_one_field
 

@@ -7,7 +7,7 @@ import pytest
 from happygraph import Job
 from happygraph.core.results import RESULTS
 from happygraph.pipeline.solve.run import solve_dataset
-from happygraph.pipeline.sync.changes import Earlier, results_for
+from happygraph.pipeline.sync.changes import StoredResults, results_for
 from support.graphs import dataset_of, network
 
 
@@ -25,7 +25,7 @@ class Synced:
         self.stored = {result: written.get(result) or [None] * 5 for result in (*RESULTS, "emptied")}
 
     def plan(self):
-        plan = Earlier(SimpleNamespace(stored=self.stored), self.dataset, self.job).plan(self.by_node)
+        plan = StoredResults(SimpleNamespace(stored=self.stored), self.dataset, self.job).plan(self.by_node)
         return plan.write.tolist(), plan.clear.tolist(), plan.overturned
 
 

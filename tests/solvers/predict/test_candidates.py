@@ -6,12 +6,12 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from happygraph.core.graph.scores import table_of
 from happygraph.pipeline.options import Options
 from happygraph.pipeline.solve.task import build_task
 from happygraph.solvers.predict import candidates, evidence
 from happygraph.solvers.predict.evidence.source import Feature, Scores, Source
 from happygraph.solvers.predict.scopes import Context
-from happygraph.solvers.scores import table_of
 from support.graphs import dataset_of, network
 
 

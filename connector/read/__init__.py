@@ -1,0 +1,1 @@
+"""Reading from Neo4j. Nothing here writes."""

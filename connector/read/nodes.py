@@ -1,0 +1,181 @@
+"""Reading nodes: their keys, their columns, and whatever results earlier runs left on them."""
+
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import chain
+from typing import Any, NamedTuple
+
+import numpy as np
+from neo4j.exceptions import BrokenRecordError
+
+from ... import cypher
+from ...core.columns import DECISIONS, FEATURES, VALUES, Column, NodeColumns
+from ...core.compiled import Ints
+from ...core.decisions import Decided
+from ...core.errors import InputError
+from ...core.results import RESULTS, SUFFIXES, leaking_feature, result_names
+from ..batches import READ_BATCH, in_batches, read_columns
+from ..database import Database
+from ..identity import Recognition, main_label, signature_digest
+from ..records import result_owners
+from ..selection import Selection, result_slots
+from ..temporal import exactly, is_out_of_range, may_be_inexact, restored
+
+Fields = dict[str, list[Any]]  # What each expression gave, for each node.
+REPEATING = "value", "linked", "predicted", "confirmed", "predicted_new", "filled", "job"
+PROJECTED = "value", "emptied", "decided", *RESULTS  # These need only the property, its results and its decisions.
+_UNDECIDED = Decided()
+
+
+class NodeBlock(NamedTuple):
+    fields: Fields
+    columns: NodeColumns
+
+
+def node_ids(database: Database, selection: str, **parameters: Any) -> Ints:
+    """Return sorted ids, each once: a scan beside writers can meet a node twice."""
+    [ids] = read_columns(database, selection, [f"{cypher.ID_FUNCTION}(n)"], **parameters)
+    found = np.sort(np.array(ids, np.int64))
+    return found[np.diff(found, prepend=-1) > 0]
+
+
+def _expressions(database: Database, selection: Selection, key: str) -> dict[str, str]:
+    slots = result_slots(selection.prefix, selection.property)
+    value = f"n.{slots['property']}"
+    time = f"n.{slots['predicted_at']}"
+    expressions = {
+        "key": key,
+        "signature": f"CASE WHEN {key} IS NULL THEN {cypher.internal('signature')} END",
+        "value": f"CASE WHEN {value} = n.{slots['filled']} THEN null ELSE {value} END",
+        **{result: f"n.{slots[result]}" for result in RESULTS},
+        # Only whether it is ours, since times are slow to decode.
+        "predicted_at": f"CASE WHEN {time} IS NOT NULL THEN {time} IS :: ZONED DATETIME END",
+        "decided": slots["decided"],
+    }
+    if len(selection.labels) != 1:
+        expressions["labels"] = "labels(n)"
+    owners = result_owners(database)
+    results = {name for prefix, _ in owners for name in result_names(prefix)}
+    for column in (*selection.evidence_columns(), *selection.optional_columns):
+        if column.kind is FEATURES and column.name in results:
+            raise leaking_feature(column.name)
+        cell = f"n.{cypher.name(column.name)}"
+        if fills := _fills_of(column.name, owners):
+            cell = f"CASE WHEN {cell} IN {fills} THEN null ELSE {cell} END"
+        expressions[_field_of(column)] = cell
+    if fills := _fills_of(selection.property, [owner for owner in owners if owner[0] != selection.prefix]):
+        expressions["filled by another"] = f"{value} IN {fills}"
+    if selection.in_place:
+        expressions["emptied"] = (
+            f"CASE WHEN NOT coalesce({value} = n.{slots['filled']}, false) THEN n.{slots['filled']} END"
+        )
+    if selection.values_from:
+        names = {part: cypher.name(name) for part, name in selection.values_from._asdict().items()}
+        expressions["linked"] = cypher.internal("linked_values", **names)
+    return expressions
+
+
+def _fills_of(name: str, owners: list[tuple[str, str]]) -> str | None:
+    """Return Cypher for a list of what these jobs have filled into a property of `n`."""
+    fills = [f"n.{cypher.name(f'{prefix}_filled')}" for prefix, filled in sorted(owners) if filled == name]
+    return f"[{', '.join(fills)}]" if fills else None
+
+
+def _field_of(column: Column) -> str:
+    return f"{column.kind.option} {column.name}"
+
+
+class _NodeReader:
+    """Reads chunks plainly, which is quicker, until it meets a date or time that the driver may have changed."""
+
+    def __init__(self, database: Database, recognition: Recognition) -> None:
+        self.database = database
+        self.recognition = recognition
+        self.expressions = _expressions(database, recognition.selection, recognition.key)
+        self.has_times = False
+
+    def read(self, ids: Ints) -> Fields:
+        if not self.has_times:
+            with suppress(BrokenRecordError):
+                chunk = self._read(ids, self.expressions)
+                if not any(may_be_inexact(cells) for cells in chunk.values()):
+                    return chunk
+            self.has_times = True
+        exact = self._read(ids, {name: exactly(text) for name, text in self.expressions.items()})
+        chunk = {name: restored(cells) for name, cells in exact.items()}
+        for value, key in zip(chunk.get("linked", chunk["value"]), chunk["key"], strict=True):
+            if is_out_of_range(value):
+                node = "A node" if key is None else f"The node {key!r:.60}"
+                raise InputError(f"{node} has the value {value!s:.60}, outside the years 1 to 9999. Correct it.")
+        return chunk
+
+    def _read(self, ids: Ints, expressions: dict[str, str]) -> Fields:
+        selection = self.recognition.selection
+        lists = [
+            f"[n IN {'projected' if name in PROJECTED else 'nodes'} | {text}] AS c{place}"
+            for place, (name, text) in enumerate(expressions.items())
+        ]
+        projected = selection.property, *(selection.prefix + suffix for suffix in SUFFIXES)
+        projection = [f".{cypher.name(name)}" for name in projected]
+        query = cypher.internal(
+            "pull_nodes", columns=", ".join(lists), projection=", ".join(projection), **selection.node_slots()
+        )
+        [record] = self.database.rows(query, ids=ids.tolist(), **self.recognition.signature_parameters)
+        return dict(zip(["id", *self.expressions], record, strict=True))
+
+
+def read_nodes(database: Database, ids: Ints, recognition: Recognition) -> NodeBlock:
+    """Each thread packs the chunk that it has read, while the server works on the next."""
+    selection = recognition.selection
+    reader = _NodeReader(database, recognition)
+
+    def read(part: slice) -> NodeBlock:
+        chunk = reader.read(ids[part])
+        if any(chunk["signature"]):
+            chunk["signature"] = list(map(signature_digest, chunk["signature"]))
+        if "labels" in chunk:
+            chunk["labels"] = [sys.intern(main_label(labels, selection)) for labels in chunk["labels"]]
+        if chunk["id"] != sorted(chunk["id"]):  # Cypher promises no order.
+            order = np.argsort(chunk["id"]).tolist()
+            chunk = {name: [column[row] for row in order] for name, column in chunk.items()}
+        chunk |= {name: _with_shared_texts(chunk[name]) for name in REPEATING if name in chunk}
+        return NodeBlock(chunk, _split_off_columns(chunk, selection))
+
+    size = min(READ_BATCH, *(column.kind.chunk_size for column in selection.columns))
+    return join_blocks(in_batches(database, "Reading nodes", len(ids), size, read, threads=3) or [read(slice(0))])
+
+
+def join_blocks(blocks: Sequence[NodeBlock]) -> NodeBlock:
+    """The blocks' own fields are emptied on the way, to save memory."""
+    fields = {
+        name: list(chain.from_iterable(block.fields.pop(name) for block in blocks)) for name in [*blocks[0].fields]
+    }
+    return NodeBlock(fields, NodeColumns.concatenate([block.columns for block in blocks]))
+
+
+def _with_shared_texts(cells: list[Any]) -> list[Any]:
+    """Keep one copy of each keyword, where the driver made one for each node."""
+    kinds = set(map(type, cells)) - {type(None)}
+    if kinds == {str}:
+        return [cell and sys.intern(cell) for cell in cells]
+    if kinds == {list}:
+        return [list(map(sys.intern, cell)) if cell and set(map(type, cell)) == {str} else cell for cell in cells]
+    return cells
+
+
+def _split_off_columns(chunk: Fields, selection: Selection) -> NodeColumns:
+    """Pack a chunk's node columns, and drop their raw cells from it."""
+    values = chunk.pop("linked", chunk["value"])
+    if any(others := chunk.get("filled by another", [])):
+        values = [None if other else value for other, value in zip(others, values, strict=True)]
+    evidence = {
+        column: chunk.pop(_field_of(column)) for column in (*selection.evidence_columns(), *selection.optional_columns)
+    }
+    decided = list(map(decided_in, chunk["decided"])) if any(chunk["decided"]) else chunk["decided"]
+    return NodeColumns.pack_chunk({Column(VALUES, selection.property): values, DECISIONS: decided, **evidence})
+
+
+def decided_in(cell: list[Any] | None) -> Decided:
+    """Read what the `decided` expression gave."""
+    return Decided(*(tuple(texts or ()) for texts in cell)) if cell else _UNDECIDED

@@ -1,0 +1,1 @@
+"""Writing to Neo4j: results, decisions and loaded graphs."""

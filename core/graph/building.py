@@ -1,0 +1,117 @@
+"""From a raw graph to a dataset: nodes in order, values coded, and texts in one vocabulary."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..columns import DECISIONS, FEATURES, TEXT, VALUES, NodeColumns
+from ..errors import InputError
+from ..sampling import sample_of
+from ..terms.joining import join_values
+from ..terms.terminology import Terminology
+from ..text.hashing import Hashes
+from ..text.texts import WordList, merge_words
+from ..text.tokens import Tokens, Vocabulary, vocabulary_of
+from .adjacency import build_graph
+from .dataset import Dataset
+from .decided import DecisionCoder
+from .doubts import about_odd_lists, doubts_about
+from .labels import Labels
+from .raw import NodeOrder, RawGraph, order_nodes
+from .sharded import Shard, ShardedGraph
+from .values import encode_values
+
+DEFINING_TEXTS = 30_000  # The abbreviations that matter are defined in a sample of this size.
+
+
+def build_dataset(
+    raw: RawGraph,
+    separator: str | None = None,
+    exact_values: bool = False,
+    missing: Collection[str] = (),
+    terminology: Terminology | None = None,
+    sort_values: bool = True,
+) -> Dataset:
+    order, sharded = raw.sharded or _in_one_shard(raw)
+    ids = [raw.ids[row] for row in order.source_rows.tolist()]
+    columns = NodeColumns({column: cells for column, cells in raw.columns.items() if column.kind is not TEXT})
+    columns = columns.take(order.source_rows)
+    raw_values = columns.of(VALUES)[0]
+    encoded = encode_values(
+        raw_values.tolist(), separator, exact_values, missing, None if sort_values else order.fingerprints
+    )
+    _check_cells(columns, ids)
+    odd_lists = about_odd_lists(encoded, ids)
+    sharded, vocabulary = _with_one_vocabulary(sharded)
+    sample = None
+    if vocabulary:
+        sampled = np.flatnonzero(sample_of(order.fingerprints, DEFINING_TEXTS))
+        sample = Tokens(vocabulary.words(sharded.tokens(sampled)), vocabulary)
+    cells = columns[DECISIONS].tolist() if DECISIONS in columns else []
+    coder = DecisionCoder(cells, encoded, separator, exact_values) if any(cells) else None
+    encoded, value_names, rules = join_values(
+        coder.with_decided if coder else encoded, sample, exact_values, terminology
+    )
+    encoded, decisions = coder.split(encoded, ids) if coder else (encoded, None)
+    counts = {
+        "self_links": int(np.count_nonzero(raw.sources == raw.targets)),
+        **raw.counts,
+        "merged_spellings": encoded.merged_spellings,
+        "without_abstract": _count_without_abstract(sharded, encoded.labels) if vocabulary else 0,
+        "outside_vocabulary": rules.count_outside(encoded.labels) if rules else 0,
+        **(decisions.counts if decisions else {}),
+    }
+    return Dataset(
+        ids=ids,
+        sharded=sharded,
+        known=encoded.labels,
+        values=encoded.values,
+        is_list=encoded.is_list,
+        columns=columns,
+        vocabulary=vocabulary,
+        names=value_names,
+        rules=rules,
+        decisions=decisions,
+        source_rows=order.source_rows,
+        fingerprints=order.fingerprints,
+        counts={name: count for name, count in counts.items() if count},
+        warnings=[*raw.warnings, *odd_lists, *doubts_about(encoded)],
+        origin=raw.origin,
+    )
+
+
+def _in_one_shard(raw: RawGraph) -> tuple[NodeOrder, ShardedGraph]:
+    order = order_nodes(raw.ids)
+    graph = build_graph(len(raw.ids), order.numbers[raw.sources], order.numbers[raw.targets], raw.weights)
+    texts = [column[order.source_rows] for column in raw.columns.of(TEXT)]
+    return order, ShardedGraph.of(graph, texts, [column[order.source_rows] for column in raw.columns.of(FEATURES)])
+
+
+def _with_one_vocabulary(graph: ShardedGraph) -> tuple[ShardedGraph, Vocabulary | None]:
+    lists = [words for of_shard in graph.shards.map(_word_lists) for words in of_shard]
+    if not lists:
+        return graph, None
+    words, _ = merge_words(lists)
+    return ShardedGraph(graph.shards.derive(_in_vocabulary, words.keys)), vocabulary_of(words)
+
+
+def _word_lists(shard: Shard) -> list[WordList]:
+    return [texts.words for texts in shard.texts]
+
+
+def _in_vocabulary(shard: Shard, keys: Hashes) -> Shard:
+    return replace(shard, texts=[texts.in_vocabulary(keys) for texts in shard.texts])
+
+
+def _count_without_abstract(graph: ShardedGraph, known: Labels) -> int:
+    has_text = graph.has_text()
+    return int(np.count_nonzero(~has_text[:, -1] & ~known.present())) if has_text.shape[1] > 1 else 0
+
+
+def _check_cells(columns: NodeColumns, ids: Sequence[Any]) -> None:
+    for (kind, name), packed in columns.items():
+        if fault := kind.first_fault(packed):
+            row, problem = fault
+            raise InputError(f"The {name!r} of the node {ids[row]!r:.80} {problem}.")

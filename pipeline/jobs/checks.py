@@ -1,0 +1,39 @@
+"""What is wrong with a job whatever the database holds."""
+
+import re
+
+from ...core.errors import InputError
+from ...core.flags import flag
+from ..options import Job
+from ..solve.task import algorithm_of
+from .names import prefix_of
+from .selection import selection_of
+
+
+def check_job(job: Job, on_cluster: bool = False) -> None:
+    """Raise for what is wrong with the job whatever the database holds."""
+    if not isinstance(job, Job):
+        raise InputError(f"Expected a happygraph.Job, but got a {type(job).__name__}.")
+    if not job.label and not job.node_query:
+        raise InputError(f"Say which nodes to work on, with {flag('label')} or {flag('node_query')}.")
+    algorithm = algorithm_of(job)
+    selection_of(job)
+    if on_cluster and not algorithm.distributes:
+        raise InputError(
+            f"{job.algorithm} needs the whole graph in one place. Leave out {flag('cluster')}, or use predict."
+        )
+    if on_cluster and (job.via or job.link_query):
+        raise InputError(
+            f"On a cluster each worker reads its own nodes' relationships, which {flag('via')} and "
+            f"{flag('link_query')} are not. Store those links as relationships, or leave out {flag('cluster')}."
+        )
+
+
+def warnings_about_job(job: Job) -> list[str]:
+    reads_property = re.search(rf"\.`?{re.escape(job.property)}(?!\w)", f"{job.where} {job.node_query}")
+    if not job.in_place or not reads_property:
+        return []
+    return [
+        f"The selection reads {job.property!r}, which {flag('in_place')} changes. A node that drops out by being "
+        f"filled is cleared by the next run. Keep such nodes in, with OR n.{prefix_of(job)}_filled IS NOT NULL."
+    ]

@@ -1,0 +1,91 @@
+"""`happygraph.toml`: named jobs under `[jobs.NAME]`, and at the top the keys that they share."""
+
+import logging
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from ...core.errors import InputError, suggestion
+from ...core.flags import flag_of
+from ...formats.decoding import InputFile
+from ..options import TERM_FILES, Job, Login, OptionError, names_of
+
+log = logging.getLogger("happygraph")
+DEFAULT_PATH = Path("happygraph.toml")
+FORMAT_VERSION = 1
+KEYS = {*names_of(Job), *names_of(Login), "schedule", "cluster"} - {"name", "password"}
+
+
+def settings_from_file(path: Path | None, flags: dict[str, Any], all_jobs: bool = False) -> dict[str, Any]:
+    """Return the chosen job's settings, overridden by the flags. With `all_jobs`, choosing none is fine."""
+    if path is None and not DEFAULT_PATH.exists():
+        return flags
+    path = path or DEFAULT_PATH
+    shared, jobs = _read(path)
+    name = flags.get("name", next(iter(jobs)) if len(jobs) == 1 else None)
+    if name is None and jobs and not all_jobs:
+        raise InputError(f"{path} has several jobs. Choose one with --job: {', '.join(jobs)}.")
+    if name and jobs and name not in jobs and not all_jobs and not {"label", "node_query"} & flags.keys():
+        raise InputError(f"{path} has no job {name!r}. {suggestion(name, jobs)}")
+    settings = shared | jobs.get(name or "", {}) | ({"name": name} if name else {})
+    if "name" not in flags and not all_jobs and _names_other_nodes(settings, flags):
+        log.info("The flags choose other nodes than %s does, so only its connection is used.", path)
+        settings = {key: value for key, value in settings.items() if key in names_of(Login)}
+    if "env_file" in flags:
+        settings = {key: value for key, value in settings.items() if key not in names_of(Login)}
+    return settings | flags
+
+
+def _names_other_nodes(settings: dict[str, Any], flags: dict[str, Any]) -> bool:
+    """Such flags mean a job of their own. With the file's name, they would clear its results."""
+
+    def nodes_of(options: dict[str, Any]) -> tuple[set[str], str | None]:
+        job = Job(label=options.get("label", ()), node_query=options.get("node_query"))
+        return set(job.label), job.node_query
+
+    return any(nodes_of(settings)) and nodes_of(settings | flags) != nodes_of(settings)
+
+
+def login_from_file(path: Path | None, flags: dict[str, Any]) -> dict[str, Any]:
+    """Return the flags with only the file's connection, for commands that look a job up in the database."""
+    settings = settings_from_file(path, flags, all_jobs=True)
+    return {key: value for key, value in settings.items() if key in names_of(Login)} | flags
+
+
+def _read(path: Path) -> tuple[dict[str, Any], dict[str, dict[str, Any]]]:
+    try:
+        document = tomllib.loads(InputFile(path, "utf-8", advice="Save it as UTF-8.").text())
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(
+            f'{path} is not valid TOML: {error}. Texts need plain quotes, as in label = "Paper".'
+        ) from None
+    if (version := document.pop("version", FORMAT_VERSION)) != FORMAT_VERSION:
+        raise InputError(
+            f"{path} has version = {version!r}, "
+            f"and this happygraph reads version = {FORMAT_VERSION}. Upgrade it, or correct that."
+        )
+    jobs = document.pop("jobs", {})
+    if not isinstance(jobs, dict) or not all(isinstance(job, dict) for job in jobs.values()):
+        raise InputError(f"{path}: each job is a table of its own. Start it with a line such as [jobs.keywords].")
+    return _checked(path, "", document), {name: _checked(path, f" in [jobs.{name}]", job) for name, job in jobs.items()}
+
+
+def _checked(path: Path, place: str, table: dict[str, Any]) -> dict[str, Any]:
+    settings = {key.replace("-", "_"): value for key, value in table.items()}
+    if len(settings) < len(table):
+        raise InputError(f"{path}: a key is set twice{place}, once with - and once with _. Keep one.")
+    for key in settings:
+        if key == "password":
+            raise InputError(f"{path}: a password does not belong in a job file. Use NEO4J_PASSWORD or env-file.")
+        if key not in KEYS:
+            choices = [known.replace("_", "-") for known in KEYS] + ([] if place else ["jobs"])
+            raise InputError(f"{path}: unknown key {key!r}{place}. {suggestion(key, choices)}")
+    try:
+        for group in Job, Login:
+            group(**{key: value for key, value in settings.items() if key in names_of(group)})
+    except OptionError as error:
+        raise InputError(f"{path}{place}: {flag_of(error.name).removeprefix('--')} {error.problem}") from None
+    for key in settings.keys() & {"env_file", *TERM_FILES}:
+        # Cron starts elsewhere, so a path is relative to the file that names it.
+        settings[key] = str(path.parent / Path(settings[key]).expanduser())
+    return settings

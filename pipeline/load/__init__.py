@@ -1,0 +1,1 @@
+"""`load`: from files into Neo4j."""

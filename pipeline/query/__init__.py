@@ -1,0 +1,1 @@
+"""`query`: the ready queries, and the user's own."""

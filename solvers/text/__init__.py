@@ -1,0 +1,1 @@
+"""The nodes' texts: the words that they use, and the values that they mention."""
