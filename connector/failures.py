@@ -91,7 +91,7 @@ def _refusals(database: str | None, timeout: float, message: str) -> dict[str, s
         "AuthenticationRateLimit": "Neo4j refused after too many wrong passwords. Wait, and check NEO4J_PASSWORD.",
         "CredentialsExpired": "The password has expired. Set a new one in Neo4j first.",
         "DatabaseNotFound": f"Neo4j has no database {database!r}. Check NEO4J_DATABASE or {flag('database')}.",
-        "NotALeader": "This member of the cluster takes no writes. Start the address with neo4j:// to reach its leader.",
+        "NotALeader": "This cluster member takes no writes. Start the address with neo4j:// to reach its leader.",
         "ReadOnly": f"Neo4j refused to write: the database is read-only. Use a writable one, or {flag('dry_run')}.",
         "Forbidden": f"Neo4j refused: {message} Use an account with that right.",
         "TransactionTimedOut": (

@@ -4,6 +4,8 @@ import logging
 import os
 import time
 from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager
+from functools import cache
 from typing import Any, TypeVar, cast
 
 import numba
@@ -12,6 +14,7 @@ from llvmlite import ir
 from numba.core import cgutils, event
 from numba.extending import intrinsic
 from numpy.typing import NDArray
+from threadpoolctl import ThreadpoolController
 
 from .source_digest import source_digest
 from .threads import Threads
@@ -110,3 +113,15 @@ event.register("numba:compile", _watch)
 def solving_clock() -> float:
     """Return seconds on a clock that stands still during compiling, which no time limit should pay for."""
     return (_watch.started if _watch.depth else time.monotonic()) - _watch.finished_seconds
+
+
+def one_blas_thread() -> AbstractContextManager[Any]:
+    """Our matrices are small, and the cores are busy with blocks. One thread also rounds the same everywhere."""
+    limit: AbstractContextManager[Any] = _thread_pools().limit(limits=1, user_api="blas")
+    return limit
+
+
+@cache
+def _thread_pools() -> ThreadpoolController:
+    """Finding the libraries takes longer than predicting for one node."""
+    return ThreadpoolController()

@@ -32,4 +32,7 @@ def flag(name: str, value: object = None) -> str:
     """
     if _in_python.get():
         return f"{name}=" if value is None else f"{name}={value!r}"
-    return flag_of(name) if value is None else f"{flag_of(name)} {shlex.quote(str(value))}"
+    if value is None:
+        return flag_of(name)
+    word = "','" if value == "," else shlex.quote(str(value))  # Bare, it would pass for the sentence's own.
+    return f"{flag_of(name)} {word}"

@@ -14,5 +14,14 @@ def uniform_draws(fingerprints: Ints, seed: int) -> Floats:
 
 
 def sample_of(fingerprints: Ints, size: int, seed: int = 0) -> Mask:
-    """Mark about this many of the nodes, or all. A node's place in the sample does not depend on the others."""
-    return np.asarray(uniform_draws(fingerprints + 2**33, seed) * len(fingerprints) < size)
+    """Mark this many of the nodes, or all. Any part of the nodes that holds the sample gives the same sample."""
+    if len(fingerprints) <= size:
+        return np.ones(len(fingerprints), bool)
+    draws = uniform_draws(fingerprints + 2**33, seed)
+    return np.asarray(draws < np.partition(draws, size)[size])
+
+
+def marked(nodes: Ints, like: Mask) -> Mask:
+    mask = np.zeros_like(like)
+    mask[nodes] = True
+    return mask

@@ -1,6 +1,6 @@
 """What an algorithm is given, and what it gives back."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -30,7 +30,8 @@ class Task:
     features: Sequence[Features] = ()
     new_values: bool = False  # Whether phrases of a node's own text may be offered.
     balanced: bool = False  # Whether each list is chosen as a whole.
-    values: Sequence[Any] = ()  # For that: what each code stands for.
+    values: Sequence[Any] = ()  # What each code stands for.
+    abbreviations: Mapping[str, str] = field(default_factory=dict)  # Those that the texts define, and their long forms.
     rules: ValueRules | None = None
     is_skipped: Mask | None = None  # (nodes,): blanks that are to stay blank.
     min_values: int = 1  # A balanced list has this many, if there are candidates.
@@ -42,7 +43,8 @@ class Task:
     time_limit: float | None = None
     work_limit: float | None = None
     earlier: Ints | None = None  # (nodes, places): the last run's ranking. It only settles ties.
-    earlier_phrases: Sequence[str] = ()  # What its codes after the last known one stand for.
+    further_values: Sequence[str] = ()  # What the codes after the last that the model knows stand for.
+    keeps_model: bool = False  # Whether a model is wanted for nodes that come later.
     interruptible: bool = False  # Whether Ctrl-C ends a search with the best so far.
 
     @property

@@ -49,6 +49,11 @@ class Labels(NamedTuple):
         """Make room for codes that no node has."""
         return self._replace(value_count=self.value_count + count)
 
+    def followed_by(self, others: "Labels") -> "Labels":
+        """Return these rows, and then the others."""
+        indptr = np.append(self.indptr, self.indptr[-1] + others.indptr[1:])
+        return Labels(indptr, np.append(self.codes, others.codes), max(self.value_count, others.value_count))
+
     def take(self, nodes: Ints) -> "Labels":
         indptr, entries = entries_of(self.indptr, nodes)
         return Labels(indptr, self.codes[entries], self.value_count)

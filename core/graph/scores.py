@@ -29,10 +29,10 @@ class Rows(NamedTuple):
     weights: Floats
 
     def reweighted(self, weights: Floats) -> "Rows":
-        return _frozen(self.indptr, self.indices, weights)
+        return frozen_rows(self.indptr, self.indices, weights)
 
 
-def _frozen(indptr: Ints, indices: Ints, weights: Floats) -> Rows:
+def frozen_rows(indptr: Ints, indices: Ints, weights: Floats) -> Rows:
     rows = Rows(
         np.ascontiguousarray(indptr, np.int64).view(),
         np.ascontiguousarray(indices, np.int32).view(),
@@ -45,8 +45,8 @@ def _frozen(indptr: Ints, indices: Ints, weights: Floats) -> Rows:
 
 def rows_of(matrix: "Graph | Labels | sparse.csr_array[Any]") -> Rows:
     if isinstance(matrix, Labels):
-        return _frozen(matrix.indptr, matrix.codes, NO_WEIGHTS)
-    return _frozen(matrix.indptr, matrix.indices, matrix.weights if isinstance(matrix, Graph) else matrix.data)
+        return frozen_rows(matrix.indptr, matrix.codes, NO_WEIGHTS)
+    return frozen_rows(matrix.indptr, matrix.indices, matrix.weights if isinstance(matrix, Graph) else matrix.data)
 
 
 def reciprocal(numbers: Floats | Ints) -> Floats:
@@ -64,7 +64,13 @@ def table_of(codes: Ints, scores: Floats | float = 1.0) -> Table:
 def best_of(matrix: "sparse.csr_array[Any]", width: int, pad: bool = False) -> Table:
     """Return the largest entries of each row. Unless padded, the table is no wider than the longest row."""
     width = width if pad else min(width, int(np.diff(matrix.indptr).max(initial=1)))
-    return spread(rows_of(matrix), table_of(np.arange(matrix.shape[1])[:, None]), width)
+    if matrix.nnz >= matrix.shape[1]:
+        return spread(rows_of(matrix), table_of(np.arange(matrix.shape[1])[:, None]), width)
+    # A few rows should not pay for every column.
+    used, places = np.unique(np.append(matrix.indices, 0), return_inverse=True)
+    best = spread(frozen_rows(matrix.indptr, places[:-1], matrix.data), table_of(np.arange(len(used))[:, None]), width)
+    best["code"] = np.append(used, BLANK)[best["code"]]
+    return best
 
 
 def matrix_of(table: Table, columns: int) -> "sparse.csr_array[np.float32]":
@@ -229,7 +235,9 @@ def pool(tables: list[Table], width: int) -> Table:
     best = np.zeros((count, len(tables)))
     for position, table in enumerate(tables):
         _stack(np.ascontiguousarray(table), position, stacked, best)
-    rows = _frozen(np.arange(count + 1) * len(tables), np.arange(best.size), 1 / np.maximum(best.ravel(), NEGLIGIBLE))
+    rows = frozen_rows(
+        np.arange(count + 1) * len(tables), np.arange(best.size), 1 / np.maximum(best.ravel(), NEGLIGIBLE)
+    )
     return spread(rows, stacked.reshape(best.size, stacked.shape[2]), width)
 
 

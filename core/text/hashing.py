@@ -1,6 +1,7 @@
 """The hashes by which words and runs of words are compared."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,3 +39,15 @@ def _hash_rows(indptr: Ints, letters: NDArray[np.uint32]) -> tuple[Hashes, Hashe
 def bucket(run: np.uint64, size: int) -> int:
     """Return a hash's place in a table whose size is a power of two."""
     return np.int64((run * np.uint64(BASE)) >> np.uint64(32)) & (size - 1)  # type: ignore[return-value]
+
+
+def find_sorted(keys: NDArray[Any], wanted: NDArray[Any]) -> Ints:
+    """Return where each of `wanted` stands among the sorted `keys`, or -1.
+
+    >>> find_sorted(np.array([3, 5, 8]), np.array([8, 4, 9]))
+    array([ 2, -1, -1])
+    """
+    if not len(keys):
+        return np.full(wanted.shape, -1)
+    places = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
+    return np.where(keys[places] == wanted, places, -1)

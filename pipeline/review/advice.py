@@ -7,7 +7,6 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from ...core.decisions import ValueKey, as_text
 from ...core.errors import HappygraphError
@@ -46,8 +45,7 @@ class Advice:
         self.language = self.dataset.vocabulary.language if self.dataset.vocabulary else "english"
         self.reasoner = None
         if algorithm_of(source.options).learns:
-            with threadpool_limits(1, "blas"):
-                self.reasoner = Reasoner(replace(around.task, balanced=False))
+            self.reasoner = Reasoner(replace(around.task, balanced=False))
 
     def candidates(self, node: int) -> list[Candidate]:
         found, new_values = self.reasoner.reasons(node, CANDIDATES) if self.reasoner else ([], [])

@@ -11,6 +11,7 @@ from ...core.compiled import Floats, Ints, Mask
 from ...core.graph.labels import BLANK, Labels
 from ...core.sampling import uniform_draws
 from ...solvers.algorithms import Algorithm
+from ...solvers.predict.patches.accuracy import expected_of_blanks
 from ...solvers.predict.patches.detection import lie_in_patches
 from ...solvers.task import Solution, Task, Trial
 
@@ -91,12 +92,8 @@ def accuracy_of(
             # The real predictions had all known values to go on, and may be for easier or harder nodes.
             estimate += real.mean_confidence - claimed.sum() / sizes.sum()
         else:
-            # A few patches give a noisy share, so the calibrated confidences say more. But patches form around
-            # well-linked nodes, and the blanks have fewer links.
-            degrees = np.log1p(task.sharded.degrees())
-            slope = _slope(degrees[trial.nodes[tested]], (hits - claimed) / sizes)
-            gap = degrees[real.nodes].mean() - degrees[trial.nodes[tested]].mean()
-            shift = real.mean_confidence + slope * gap - share
+            surplus = (hits - claimed) / sizes
+            shift = expected_of_blanks(task.sharded, trial.nodes[tested], surplus, *real) - share
             estimate += shift + np.array([0, -0.5, 0.5]) * abs(shift)  # The further it is moved, the less sure.
     expected, low, high = np.clip(estimate, 0, 1).tolist()
     return Accuracy(
@@ -113,12 +110,6 @@ def _interval(hits: Floats | Ints, sizes: Floats | Ints) -> tuple[float, float]:
     centre = (share + z**2 / (2 * effective)) / (1 + z**2 / effective)
     margin = z * math.sqrt(share * (1 - share) / effective + (z / (2 * effective)) ** 2) / (1 + z**2 / effective)
     return centre - margin, centre + margin
-
-
-def _slope(x: Floats, y: Floats) -> float:
-    """Return the slope of least squares, pulled towards none where x hardly varies."""
-    centred = x - x.mean()
-    return float(centred @ y / (centred @ centred + 1))
 
 
 def _baseline(known: Labels, nodes: Ints, made: Mask) -> float:

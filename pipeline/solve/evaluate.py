@@ -15,6 +15,7 @@ from ...core.graph.labels import BLANK, Labels
 from ...core.progress import progress
 from ...solvers.algorithms import BUILT_IN, Algorithm, find_algorithm
 from ...solvers.objectives import agreement
+from ...solvers.predict.patches.accuracy import IN_PATCHES
 from ...solvers.predict.patches.detection import lie_in_patches
 from ...solvers.task import Solution, Task
 from ..options import Options, Rule, checked
@@ -22,7 +23,6 @@ from .accuracy import can_be_tested, hide
 from .score import usable_predictions
 from .split import latest_known
 from .task import build_task
-from .warnings import IN_PATCHES
 
 BASELINE = "commonest"
 MOST_VALUES = 1_000

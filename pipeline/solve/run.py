@@ -38,14 +38,14 @@ def solve_dataset(
     scheduled: bool = False,
     tested: bool = False,
     earlier: Ints | None = None,
-    earlier_phrases: Sequence[str] = (),
+    further_values: Sequence[str] = (),
     interruptible: bool = False,
     min_values: int = 0,
 ) -> Run:
     """With `tested`, an algorithm that holds nothing out is run a second time to measure its accuracy."""
     started = time.perf_counter()
     algorithm = algorithm_of(options)
-    task = build_task(dataset, options, scheduled, earlier, earlier_phrases, interruptible, min_values)
+    task = build_task(dataset, options, scheduled, earlier, further_values, interruptible, min_values)
     progress("Solving")
     found = solution = algorithm.run(task)
     if task.rejected and not algorithm.learns:
@@ -81,17 +81,13 @@ def solve_dataset(
 
 
 def _node_results(dataset: Dataset, options: Options, task: Task, kept: Scored, trial: Trial | None) -> NodeResults:
-    confirmed = None
-    if task.corpus:
-        is_phrase = kept.ranked >= task.corpus.value_words.shape[0]
-        confirmed = is_phrase | task.corpus.confirms(kept.ranked)
     return NodeResults(
         dataset=dataset,
         options=options,
         task=task,
         ranked=kept.ranked,
         confidence=kept.confidence,
-        confirmed=confirmed,
+        confirmed=task.corpus.confirms(kept.ranked) if task.corpus else None,
         happiness=kept.agreement.happiness(),
         happy=kept.agreement.happy(task.sharded, task.objective),
         trial=trial,

@@ -23,7 +23,8 @@ from ...formats.vocabularies.registry import read_terminology
 from ...solvers.algorithms import Algorithm, find_algorithm
 from ...solvers.objectives import Objective
 from ...solvers.task import Task
-from ...solvers.text.corpus import Corpus, build_corpus
+from ...solvers.text.corpus import Corpus
+from ...solvers.text.mentions import index_names
 from ..options import TERM_FILES, Options
 from .decisions import with_decisions
 
@@ -66,7 +67,7 @@ def build_task(
     options: Options,
     scheduled: bool = False,
     earlier: Ints | None = None,
-    earlier_phrases: Sequence[str] = (),
+    further_values: Sequence[str] = (),
     interruptible: bool = False,
     min_values: int = 0,
 ) -> Task:
@@ -102,7 +103,8 @@ def build_task(
         features=dataset.columns.of(FEATURES),
         new_values=options.new_values and not options.vocabulary,
         balanced=options.balanced,
-        values=dataset.values if options.balanced else (),
+        values=dataset.values,
+        abbreviations=dataset.names.abbreviations if dataset.names else {},
         rules=dataset.rules,
         is_skipped=_blank_notices(dataset, known) if options.balanced else None,
         min_values=max(min_values, 1),
@@ -111,7 +113,7 @@ def build_task(
         time_limit=options.time_limit or (None if scheduled else default_limit),
         work_limit=options.work_limit or (default_limit if scheduled else None),
         earlier=earlier,
-        earlier_phrases=earlier_phrases,
+        further_values=further_values,
         interruptible=interruptible,
     )
     return with_decisions(task, decisions, algorithm) if decisions else task
@@ -122,7 +124,8 @@ def _corpus(dataset: Dataset) -> Corpus | None:
         return None
     progress("Reading the texts")
     trim_heap()
-    return build_corpus(dataset.sharded, dataset.vocabulary, list(dataset.values), dataset.names)
+    name_index = index_names(dataset.names, dataset.vocabulary.language)
+    return Corpus(dataset.vocabulary, name_index, len(dataset.values), dataset.sharded.shards)
 
 
 def _blank_notices(dataset: Dataset, known: Labels) -> Mask:

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...core.compiled import Ints
 from ...core.flags import flag
 from ...solvers.algorithms import Algorithm
+from ...solvers.predict.patches.accuracy import doubt_about
 from ...solvers.task import Task, Trial
 from .accuracy import accuracy_of
 from .node_results import NodeResults
@@ -14,9 +14,6 @@ from .node_results import NodeResults
 ENOUGH_TO_JUDGE = 20
 ONE_VALUE_SHARE = 0.9
 FEW_TERMS = 0.1
-ENOUGH_PATCHES = 30
-IN_PATCHES = "The known nodes lie together in patches"
-SPREAD_THEM = "Give values to some blanks that are chosen at random."
 
 
 def warnings_about(task: Task, algorithm: Algorithm, by_node: NodeResults, gap: float | None) -> Iterator[str]:
@@ -49,13 +46,8 @@ def _about_the_trial(task: Task, algorithm: Algorithm, trial: Trial) -> Iterator
     accuracy = accuracy_of(trial, task)
     if not accuracy or accuracy.tested < ENOUGH_TO_JUDGE:
         yield "Too few known values could be tested to tell how accurate this is. Add more, several of each value."
-    elif not trial.is_like_blanks:
-        yield (
-            f"{IN_PATCHES}, and the blanks lie further from them than any node that could be tested. The expected "
-            f"accuracy may be far off. {SPREAD_THEM}"
-        )
-    elif trial.patches is not None and (patches := _effective_count(trial.patches)) < ENOUGH_PATCHES:
-        yield f"{IN_PATCHES}. With only about {patches} to test on, the expected accuracy is rough. {SPREAD_THEM}"
+    elif doubt := doubt_about(trial):
+        yield doubt
     elif accuracy.low <= accuracy.baseline:
         evidence = (
             "The links and the features" if task.features else "The links and the text" if task.corpus else "The links"
@@ -63,11 +55,6 @@ def _about_the_trial(task: Task, algorithm: Algorithm, trial: Trial) -> Iterator
         useless = f"{evidence} tell little or nothing about this property"
         cause = useless if algorithm.learns else "This algorithm predicts poorly here"
         yield f"{cause}: on held-out values it is not clearly better than guessing the commonest value."
-
-
-def _effective_count(groups: Ints) -> int:
-    """Return the number of equal groups that would tell as much (Kish, 1965)."""
-    return round(len(groups) ** 2 / float((np.bincount(groups) ** 2).sum()))
 
 
 def _about_uniformity(algorithm: Algorithm, by_node: NodeResults) -> Iterator[str]:

@@ -56,7 +56,7 @@ def prepare(executor: Executor, job: Job, record: dict[str, Any], force: bool, i
         departed = np.setdiff1d(marked_nodes(database, name_of(job), prefix_of(job)), pulled.ids, assume_unique=True)
     # With other options, the earlier predictions are another question's answers and settle no ties.
     same_options = has_same_options(record, job, terminology.digest)
-    ties: dict[str, Any] = {"earlier": earlier.ranked, "earlier_phrases": earlier.phrases} if same_options else {}
+    ties: dict[str, Any] = {"earlier": earlier.ranked, "further_values": earlier.phrases} if same_options else {}
     run = solve_dataset(dataset, job, time.perf_counter() - started, scheduled=True, tested=True, **ties)
     run = run.updated(warnings=(*run.figures.warnings, *warnings_about_job(job)))
 

@@ -52,16 +52,18 @@ class Blend:
 
 
 def fit_blend(
-    examples: Examples, declared: list[Feature], is_list: bool, start: Blend | None = None, worth: float = 1.0
+    examples: Examples, declared: list[Feature], is_list: bool, start: Blend | None = None, example_weight: float = 1.0
 ) -> Blend:
-    """`worth` is how much of an independent example each one is."""
-    weights = fit(examples, _prior(declared, is_list).against(worth), not is_list, start.weights if start else None)
+    """`example_weight` is how much of an independent example each one is."""
+    weights = fit(
+        examples, _prior(declared, is_list).against(example_weight), not is_list, start.weights if start else None
+    )
     raw = probabilities(weights, examples.features, examples.offered, not is_list)
     if is_list:
-        return Blend(weights, fit_calibration(raw, examples.offered, examples.right, worth), is_list)
+        return Blend(weights, fit_calibration(raw, examples.offered, examples.right, example_weight), is_list)
     covered = np.asarray(examples.right.any(axis=1, keepdims=True))
     coverage = fit(
-        Examples(_coverage_features(raw), np.ones_like(covered), covered), COVERAGE_PRIOR.against(worth), False
+        Examples(_coverage_features(raw), np.ones_like(covered), covered), COVERAGE_PRIOR.against(example_weight), False
     )
     return Blend(weights, coverage, is_list)
 

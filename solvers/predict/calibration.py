@@ -13,9 +13,9 @@ AS_THEY_ARE = np.array([0.0, 1.0, 1.0, 1.0])
 PRIOR = Prior(AS_THEY_ARE, np.diag([0.25, 0.09, 0.09, 0.09]))
 
 
-def fit_calibration(chances: Floats, offered: Mask, right: Mask, worth: float = 1.0) -> Floats:
-    """All three are (nodes, candidates). `worth` is how much of an independent example each node is."""
-    slopes = fit(Examples(_stretches(chances), offered, right), PRIOR.against(worth), False, AS_THEY_ARE)
+def fit_calibration(chances: Floats, offered: Mask, right: Mask, example_weight: float = 1.0) -> Floats:
+    """All three are (nodes, candidates). `example_weight` is how much of an independent example each node is."""
+    slopes = fit(Examples(_stretches(chances), offered, right), PRIOR.against(example_weight), False, AS_THEY_ARE)
     return np.maximum(slopes, [-np.inf, 0.1, 0.1, 0.1])
 
 

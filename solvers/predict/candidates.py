@@ -1,5 +1,6 @@
 """All the evidence that one set of known values gives, as candidates and their features."""
 
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -7,9 +8,9 @@ import numpy as np
 from ...core.compiled import Floats, Ints, Mask
 from ...core.graph.scores import Table, look_up, pool, reciprocal, table_of
 from ...core.graph.sharded import Excerpt
-from .evidence import SOURCES
-from .evidence.source import Feature, Scores
-from .scopes import Block, Context, Fold
+from .blocks import Block, GraphTables
+from .evidence.source import Feature, Scores, Source
+from .scopes import Context, Fold
 
 SHARE_FLOOR = 0.01  # Shares below this are all about equally weak.
 FREEDOM_LOST = 0.45  # Where one source holds the others' evidence, their weights have little left to learn but noise.
@@ -21,31 +22,31 @@ class Candidates(NamedTuple):
     declared: list[Feature]  # What each of the features is.
 
 
-class Evidence:
-    """Every source that applies. Work over the whole graph is done here, and the rest block by block."""
+class Evidence(NamedTuple):
+    """The sources that apply, as fitted on one fold."""
 
-    def __init__(self, context: Context, hidden: Mask | None = None) -> None:
-        self.fold = Fold(context, hidden)
-        self.sources = [source(self.fold) for source in SOURCES if source.applies(context)]
+    sources: list[Source]
+    is_wanted: Mask | None  # (values,), unless all may be candidates.
+    candidate_count: int
 
-    def block_of(self, excerpt: Excerpt) -> Block:
+    def block_of(self, tables: GraphTables, excerpt: Excerpt) -> Block:
         """Return those of the nodes that some source has reason to predict."""
-        block = Block(self.fold, excerpt)
+        block = Block(tables, excerpt)
         is_covered = np.zeros(len(block.nodes), bool)
         for source in self.sources:
             if (covered := source.covers(block)) is not None:
                 is_covered |= covered
             if is_covered.all():
                 return block
-        return Block(self.fold, excerpt.take(np.flatnonzero(is_covered)))
+        return Block(tables, excerpt.take(np.flatnonzero(is_covered)))
 
     def candidates(self, block: Block) -> Candidates:
-        value_count = self.fold.known.value_count
+        value_count = block.tables.value_count
         proposals = [source.propose(block) for source in self.sources]
         tables = [table for proposed in proposals for table in proposed.values()]
-        if not (is_wanted := self.fold.is_wanted).all():
+        if (is_wanted := self.is_wanted) is not None:
             tables = [table_of(table["code"], table["score"] * is_wanted[table["code"]]) for table in tables]
-        codes = pool(tables, min(self.fold.context.effort.candidates, value_count))["code"].copy()
+        codes = pool(tables, self.candidate_count)["code"].copy()
         taken_over = max(source.takes_over for source in self.sources)
         declared = []
         features: list[Floats] = []
@@ -58,6 +59,18 @@ class Evidence:
             declared += [feature._replace(prior=kept * feature.prior, freedom=freedom) for feature in own]
             features += own.values()
         return Candidates(codes, np.array(features, np.float32), declared)
+
+
+EvidenceFitter = Callable[[Fold], Evidence]
+
+
+def evidence_fitter(context: Context, sources: Iterable[type[Source]]) -> EvidenceFitter:
+    fitters = [source.fitter(context) for source in sources if source.applies(context)]
+    return lambda fold: Evidence(
+        sources=[fit(fold) for fit in fitters],
+        is_wanted=None if fold.is_wanted.all() else fold.is_wanted,
+        candidate_count=min(context.effort.candidates, fold.known.value_count),
+    )
 
 
 def _read_off(scores: Scores, table: Table, codes: Ints, value_count: int) -> dict[Feature, Floats]:

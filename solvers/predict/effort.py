@@ -8,6 +8,7 @@ from ..task import Task
 
 STEP_BUDGET = 12_000_000  # Table entries that one diffusion step may read before the tables narrow.
 RUN_BUDGET = 800_000_000  # The same for all steps of all folds.
+TEXT_STEPS = 6  # Keyword lists with text need no diffusion, but a fold of theirs counts as this many steps.
 LONGEST_WHOLE_LIST = 32  # Tables are wide enough for nine known lists in ten, up to this.
 ENOUGH_HELD_OUT = 6_000  # A few dozen weights need no more examples than this.
 
@@ -35,9 +36,7 @@ def plan_effort(task: Task) -> Effort:
     width = int(min(values, max(affordable, 3 * task.width, usual_list)))
     step_cost = (nodes + arcs) * width
     steps = 30 if step_cost <= STEP_BUDGET / 4 else 12 if step_cost <= 2 * STEP_BUDGET else 6
-    if task.is_list and task.corpus:
-        steps = 6  # Beside the text, longer walks add next to nothing.
-    passes = max(RUN_BUDGET // (step_cost * steps), 1)
+    passes = max(RUN_BUDGET // (step_cost * (TEXT_STEPS if task.has_second_stage else steps)), 1)
     # A power of two, so that a few more known values seldom change which ones are held out.
     folds = max(10 if passes >= 10 else 5, 2 ** int(np.log2(max(known / ENOUGH_HELD_OUT, 1))))
     wanted = -(-ENOUGH_HELD_OUT * folds // known) if folds <= 10 else 1

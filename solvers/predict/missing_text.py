@@ -9,14 +9,13 @@ from ...core.compiled import Ints, Mask
 from ...core.graph.adjacency import pointers, row_of_each
 from ...core.sampling import uniform_draws
 from ...core.text.texts import LINE_END_ID, TokenRows
-from .scopes import Context
+from ..task import Task
 
 CLEAR_GAP = 0.05  # Between the shares of the blanks and of the known nodes that have a text.
 
 
-def texts_to_hide(context: Context) -> Mask | None:
+def texts_to_hide(task: Task) -> Mask | None:
     """Return which (nodes, text columns) to hide, or None. They are those of known nodes only."""
-    task = context.task
     is_known = task.is_given
     if task.corpus is None or not task.to_fill.any() or not is_known.any():
         return None

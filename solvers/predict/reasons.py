@@ -9,9 +9,9 @@ from ...core.graph.labels import BLANK
 from ..task import Task
 from .blend import Blend
 from .candidates import Candidates
-from .fitting import fit_model
-from .predictor import Ranker
-from .scopes import Context
+from .effort import plan_effort
+from .fitting import fit
+from .walks import Walks
 
 SHOWN = 3
 OWN_PHRASE = "a phrase of its own text"
@@ -29,20 +29,19 @@ class Reasoner:
 
     def __init__(self, task: Task) -> None:
         self.task = task
-        self.context = Context(task)
-        self.model, _ = fit_model(self.context)
-        self.ranker = Ranker(self.context, self.model)
+        self.ranker = fit(task).ranker
+        self.walks = Walks(task.sharded)
+        self.steps = 1 if task.has_second_stage else plan_effort(task).steps
 
     def reasons(self, node: int, count: int) -> tuple[list[Reason], list[str]]:
         """Return the best candidates of a blank, or none if nothing is known of it; and the new values among them."""
-        walks = self.context.walks
-        block = self.ranker.evidence.block_of(walks.graph.excerpt(np.array([node])))
+        block = self.ranker.block_of(self.task.sharded.excerpt(np.array([node])))
         if not len(block.nodes):
             return [], []
         ranking = self.ranker.rank(block, count)
         codes, new_values = self.ranker.named(ranking)
-        sources = _leading_sources(self.model.blend, self.ranker.evidence.candidates(block))
-        influence = walks.influence_on(node, self.context.effort.steps)
+        sources = _leading_sources(self.ranker.scoring.blend, self.ranker.scoring.evidence.candidates(block))
+        influence = self.walks.influence_on(node, self.steps)
         found = [
             Reason(code, chance, sources.get(code, [OWN_PHRASE]), _contributors(self.task, code, influence))
             for code, chance in zip(codes[0].tolist(), ranking.chances[0].tolist(), strict=True)

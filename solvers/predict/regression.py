@@ -19,9 +19,9 @@ class Prior(NamedTuple):
     mean: Floats  # (features,)
     covariance: Floats  # (features, features)
 
-    def against(self, worth: float) -> "Prior":
-        """Return the prior that gives the same fit as counting each example `worth` times."""
-        return Prior(self.mean, worth * self.covariance)
+    def against(self, example_weight: float) -> "Prior":
+        """Return the prior that gives the same fit as counting each example `example_weight` times."""
+        return Prior(self.mean, example_weight * self.covariance)
 
 
 class Examples(NamedTuple):

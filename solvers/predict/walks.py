@@ -12,17 +12,19 @@ DAMPING = 0.99
 HUB_DISCOUNT = 0.75  # Between the diffusion of Zhou and others (2004), at 0.5, and personalised PageRank, at 1.
 
 
+def mean_weight(graph: ShardedGraph) -> float:
+    """Weights are divided by this, so that their unit does not matter."""
+    total = float(graph.strengths().sum()) if graph.is_weighted else 0
+    return total / (2 * graph.link_count) if total else 1.0
+
+
 class Walks:
     """Each step is one pass over the shards. Only the table that it spreads has to travel to them."""
 
     def __init__(self, graph: ShardedGraph) -> None:
-        strengths = graph.strengths()
-        self.graph = graph
-        if graph.is_weighted and strengths.any():  # Scaled to a mean of 1, so that their unit does not matter.
-            unit = strengths.sum() / (2 * graph.link_count)
-            self.graph = ShardedGraph(graph.shards.derive(_scaled, unit))
-            strengths = strengths / unit
-        self.per_link = reciprocal(strengths)  # (nodes,)
+        unit = mean_weight(graph)
+        self.graph = graph if unit == 1 else ShardedGraph(graph.shards.derive(_scaled, unit))
+        self.per_link = reciprocal(graph.strengths() / unit)  # (nodes,)
 
     def seed_weights(self) -> Floats:
         """Return the (nodes,) weight with which a node's own value enters a diffusion, capped for faint links."""

@@ -4,7 +4,8 @@ import numpy as np
 
 from happygraph.pipeline.options import Options
 from happygraph.pipeline.solve.task import build_task
-from happygraph.solvers.predict.scopes import Block, Context, Fold
+from happygraph.solvers.predict.blocks import Block
+from happygraph.solvers.predict.scopes import Context, Fold
 from support.graphs import dataset_of, network
 
 
@@ -17,7 +18,8 @@ class Asked:
         self.applies = source.applies(context)
         if self.applies:
             hidden = np.array([node in held_out for node in self.dataset.ids])
-            self.source = source(Fold(context, hidden))
+            self.fold = Fold(context, hidden)
+            self.source = source.fitter(context)(self.fold)
 
     def proposals(self, node):
         """Return the scores by value, for each table's name."""
@@ -36,8 +38,8 @@ class Asked:
         return {self.dataset.ids[node] for node in np.flatnonzero(self.source.covers(block))}
 
     def _block(self, *nodes):
-        graph = self.source.fold.context.walks.graph
-        return Block(self.source.fold, graph.excerpt(np.array(list(map(self.dataset.ids.index, nodes)))))
+        graph = self.dataset.sharded
+        return Block(self.fold.tables, graph.excerpt(np.array(list(map(self.dataset.ids.index, nodes)))))
 
 
 def titled(titles, known, links=()):

@@ -1,12 +1,14 @@
 """The evidence sources. To add one, write a module with a `Source` in it, and list it here."""
 
 from .adjacent_values import AdjacentValues
+from .common_neighbours import CommonNeighbours
 from .diffusion import Diffusion
 from .direction import Direction
 from .frequency import Frequency
 from .fronts import Fronts
 from .happy_links import HappyLinks
 from .mentions import Mentions
+from .named_by_neighbours import NamedByNeighbours
 from .nearby_features import NearbyFeatures
 from .nearest_known import NearestKnown
 from .neighbours import Neighbours
@@ -17,6 +19,7 @@ from .shared_tags import SharedTags
 from .similar_neighbourhoods import SimilarNeighbourhoods
 from .similar_texts import SimilarTexts
 from .source import Source
+from .stored_predictions import StoredPredictions
 from .text_regression import TextRegression
 from .two_links import TwoLinks
 from .typical_words import TypicalWords
@@ -26,6 +29,7 @@ SOURCES: list[type[Source]] = [
     Neighbours,
     Direction,
     TwoLinks,
+    CommonNeighbours,
     Diffusion,
     HappyLinks,
     Fronts,
@@ -36,6 +40,7 @@ SOURCES: list[type[Source]] = [
     TypicalWords,
     TextRegression,
     Mentions,
+    NamedByNeighbours,
     ValueWords,
     OwnPhrases,
     OwnFeatures,
@@ -44,3 +49,5 @@ SOURCES: list[type[Source]] = [
     SharedTags,
     Frequency,
 ]
+# For nodes that come after a whole run, where that run needed the whole graph.
+LATER_SOURCES: list[type[Source]] = [*(source for source in SOURCES if source.is_local), StoredPredictions]

@@ -1,12 +1,16 @@
 """How many links a value would make happy, in the sense of Li and Zhang's MHE, once all blanks have a guess."""
 
+from dataclasses import dataclass
+from typing import Self
+
 import numpy as np
 
 from ....core.compiled import in_parallel
 from ....core.graph.labels import BLANK
 from ....core.graph.scores import Table, best_of, matrix_of, reciprocal
-from ..scopes import Block, Fold
-from .diffusion import CHUNK, Diffused
+from ..blocks import Block
+from ..diffusion import CHUNK
+from ..scopes import Fold
 from .source import Scores, Source
 
 LINKS = Scores("happy links", log_share=0.0, amount=0.3)
@@ -14,14 +18,19 @@ REGION = Scores("happy region", log_share=0.3)
 DAMPING = 0.8
 
 
+@dataclass(frozen=True)
 class HappyLinks(Source):
-    def __init__(self, fold: Fold) -> None:
-        super().__init__(fold)
+    guesses: Table
+    smoothed: Table
+    is_local = False
+
+    @classmethod
+    def fit(cls, fold: Fold) -> Self:
         walks = fold.context.walks
         effort = fold.context.effort
-        self.guesses = _first_guesses(fold)
-        self.smoothed = walks.propagate(
-            self.guesses, DAMPING * walks.per_link, effort.smoothing_steps, effort.guess_width
+        guesses = _first_guesses(fold)
+        return cls(
+            guesses, walks.propagate(guesses, DAMPING * walks.per_link, effort.smoothing_steps, effort.guess_width)
         )
 
     def propose(self, block: Block) -> dict[Scores, Table]:
@@ -33,7 +42,7 @@ class HappyLinks(Source):
 
 def _first_guesses(fold: Fold) -> Table:
     """Commit each blank, softly, to its likeliest values. Known nodes keep their own."""
-    diffused = fold.once(Diffused)
+    diffused = fold.diffused
     width = fold.context.effort.guess_width
     guesses = np.empty((len(diffused.long), width), diffused.long.dtype)
 

@@ -1,20 +1,22 @@
 """The votes of known neighbours: the relational neighbour classifier of Macskassy and Provost (2003)."""
 
+from dataclasses import dataclass
+
+import numpy as np
+
+from ....core.compiled import Mask
+from ....core.graph.labels import BLANK
 from ....core.graph.scores import Table
-from ..scopes import Block, Fold
+from ..blocks import Block
 from .source import Scores, Source
 
 VOTES = Scores("neighbours", amount=0.3)
 
 
-def votes(fold: Fold) -> Table:
-    return fold.context.walks.spread(fold.seeds, fold.width)
-
-
+@dataclass(frozen=True)
 class Neighbours(Source):
-    def __init__(self, fold: Fold) -> None:
-        super().__init__(fold)
-        self.votes = fold.once(votes)
+    def covers(self, block: Block) -> Mask:
+        return np.asarray(block.votes["code"][:, 0] != BLANK)
 
     def propose(self, block: Block) -> dict[Scores, Table]:
-        return {VOTES: self.votes.take(block.nodes, axis=0)}
+        return {VOTES: block.votes}

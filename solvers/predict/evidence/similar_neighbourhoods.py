@@ -1,12 +1,16 @@
 """Known nodes with similar neighbourhoods, which tell more than diffusion does on dense graphs."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
+
 import numpy as np
 
 from ....core.compiled import Floats, Ints
 from ....core.sampling import uniform_draws
-from ..reduction import unit_rows
-from ..ridge import Ridge, dot_at
-from ..scopes import Block, Context, Fold
+from ..blocks import Block
+from ..features.reduction import unit_rows
+from ..features.ridge import Ridge, dot_at, fit_ridge
+from ..scopes import Context, Fold
 from .source import Feature, Source
 
 NAME = "similar neighbourhoods"
@@ -21,22 +25,32 @@ HOP_WEIGHTS = 0.5, 1, 1
 RIDGE = 1.0
 
 
+@dataclass(frozen=True)
 class SimilarNeighbourhoods(Source):
     """A ridge regression and a centroid for each value, evaluated only on a node's candidates."""
+
+    vectors: Floats  # (nodes, DIMENSIONS)
+    regression: Ridge
+    centroids: Floats  # (values, DIMENSIONS)
+    is_local = False
 
     @classmethod
     def applies(cls, context: Context) -> bool:
         graph = context.task.sharded
         return 2 * graph.link_count >= DENSE_DEGREE * graph.node_count and graph.node_count <= MOST_NODES
 
-    def __init__(self, fold: Fold) -> None:
-        super().__init__(fold)
-        self.vectors = fold.context.once(embed)
-        present = fold.known.present()
-        examples = self.vectors[present]
-        targets = fold.known.matrix()[present]
-        self.regression = Ridge(examples, targets, examples.T @ examples, RIDGE)
-        self.centroids = unit_rows(np.ascontiguousarray(targets.T @ examples, np.float32))
+    @classmethod
+    def fitter(cls, context: Context) -> Callable[[Fold], Source]:
+        vectors = embed(context)
+
+        def fit(fold: Fold) -> Source:
+            present = fold.known.present()
+            examples = vectors[present]
+            targets = fold.known.matrix()[present]
+            centroids = unit_rows(np.ascontiguousarray(targets.T @ examples, np.float32))
+            return cls(vectors, fit_ridge(examples, targets, examples.T @ examples, RIDGE), centroids)
+
+        return fit
 
     def describe(self, block: Block, candidates: Ints) -> dict[Feature, Floats]:
         vectors = self.vectors[block.nodes]

@@ -1,11 +1,14 @@
 """What an evidence source is, and how it declares its features."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from ....core.compiled import Floats, Ints, Mask
 from ....core.graph.scores import Table
-from ..scopes import Block, Context, Fold
+from ..blocks import Block
+from ..features.encoding import has_vectors
+from ..scopes import Context, Fold
 
 
 class Feature(NamedTuple):
@@ -34,17 +37,31 @@ class Scores:
 
 
 class Source:
-    """One kind of evidence, made anew for each fold. A subclass overrides what it has to offer."""
+    """One kind of evidence, as fitted on one fold. A subclass is a dataclass of what it has learnt.
 
-    takes_over = 0.0  # The share of the other sources' prior weight that this one stands in for,
-    keeps_prior = False  # unless they keep theirs.
+    A local source keeps only tables of bounded size, so it can be saved, and can judge the nodes of any graph.
+    """
+
+    is_local: ClassVar[bool] = True
+    keeps_prior: ClassVar[bool] = False  # Even where another source takes over.
 
     @classmethod
     def applies(cls, context: Context) -> bool:
         return True
 
-    def __init__(self, fold: Fold) -> None:
-        self.fold = fold
+    @classmethod
+    def fitter(cls, context: Context) -> Callable[[Fold], "Source"]:
+        """Override this in place of `fit` to do work that uses no value once for all folds."""
+        return cls.fit
+
+    @classmethod
+    def fit(cls, fold: Fold) -> "Source":
+        return cls()
+
+    @property
+    def takes_over(self) -> float:
+        """The share of the other sources' prior weight that this one stands in for."""
+        return 0.0
 
     def covers(self, block: Block) -> Mask | None:
         """Mark the nodes of the block for which this source alone is reason enough to predict."""
@@ -57,3 +74,19 @@ class Source:
     def describe(self, block: Block, candidates: Ints) -> dict[Feature, Floats]:
         """Return further features, each (block, candidates) like `candidates`. Entries at BLANK are ignored."""
         return {}
+
+
+class TextSource(Source):
+    @classmethod
+    def applies(cls, context: Context) -> bool:
+        return context.task.corpus is not None
+
+
+class FeatureSource(Source):
+    """Its features are scaled by the columns' relevance, so that noise has little say however few values are known."""
+
+    keeps_prior = True
+
+    @classmethod
+    def applies(cls, context: Context) -> bool:
+        return has_vectors(context.task)

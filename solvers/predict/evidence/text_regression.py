@@ -1,19 +1,23 @@
 """A ridge regression for each common value, on words and word pairs. It finds what texts imply but never name."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Self
+
 import numpy as np
 from scipy import linalg, sparse
 
 from ....core.compiled import Floats, Ints, kernel
 from ....core.graph.scores import Table
-from ....core.sampling import sample_of
 from ....core.text.hashing import bucket
 from ....core.text.texts import TokenRows
 from ....core.text.tokens import PUNCTUATION, STOP, Words, extended
-from ...text.corpus import NO_WORD, WordColumns
-from ..ridge import best_columns
-from ..scopes import Block, Context, Fold
-from .source import Feature, Scores
-from .text_source import TextSource, corpus_of, words_of
+from ...text.columns import NO_WORD, WordColumns
+from ..blocks import Block
+from ..features.ridge import best_columns
+from ..scopes import Context, Fold
+from .source import Feature, Scores, TextSource
 
 NAME = "words and word pairs"
 PROPOSED = Scores(NAME, share=None)
@@ -32,36 +36,44 @@ COMMON = 0.05  # A value that this share of the known nodes have.
 WORTH_FITTING = 1.0  # Common values that the average known node has without naming them.
 
 
+@dataclass(frozen=True)
 class TextRegression(TextSource):
+    terms: WordColumns
+    codes: Ints  # Of the fitted values.
+    column_of: Ints  # (values + 1,): after the last column, if not fitted.
+    shares: Floats  # (fitted values,)
+    weights: Floats  # (terms, fitted values)
     keeps_prior = True
 
     @classmethod
     def applies(cls, context: Context) -> bool:
-        return super().applies(context) and context.task.is_list and context.once(_has_implied_values)
+        return super().applies(context) and context.task.is_list and _has_implied_values(context)
 
-    def __init__(self, fold: Fold) -> None:
-        super().__init__(fold)
-        examples = fold.context.once(_Examples)
+    @classmethod
+    def fitter(cls, context: Context) -> Callable[[Fold], Self]:
+        return partial(cls._fit, _Examples(context))
+
+    @classmethod
+    def _fit(cls, examples: "_Examples", fold: Fold) -> Self:
         known = fold.known.take(examples.nodes)
         rows = np.flatnonzero(known.present())
         commonest = known.only(fold.is_wanted).commonest(MOST_VALUES)
-        self.codes = commonest[known.frequencies()[commonest] >= FEWEST_HOLDERS]
-        self.column_of = np.full(known.value_count + 1, len(self.codes))  # After the last column, if not fitted.
-        self.column_of[self.codes] = np.arange(len(self.codes))
-        targets = known.matrix()[rows][:, self.codes].toarray()
-        self.shares = targets.sum(axis=0) / np.float32(max(len(rows), 1))
+        codes = commonest[known.frequencies()[commonest] >= FEWEST_HOLDERS]
+        column_of = np.full(known.value_count + 1, len(codes))
+        column_of[codes] = np.arange(len(codes))
+        targets = known.matrix()[rows][:, codes].toarray()
+        shares = targets.sum(axis=0) / np.float32(max(len(rows), 1))
         gram = examples.gram[np.ix_(rows, rows)] + PENALTY * np.eye(len(rows), dtype=np.float32)
-        dual = linalg.cho_solve(linalg.cho_factor(gram, check_finite=False), targets - self.shares, check_finite=False)
-        self.terms = examples.terms
-        self.weights = examples.vectors[rows].T @ dual  # (terms, fitted values)
+        dual = linalg.cho_solve(linalg.cho_factor(gram, check_finite=False), targets - shares, check_finite=False)
+        return cls(examples.terms, codes, column_of, shares, examples.vectors[rows].T @ dual)
 
     def propose(self, block: Block) -> dict[Scores, Table]:
-        return {PROPOSED: best_columns(self.shares + block.once(self._lifts), self.codes, self.fold.width)}
+        return {PROPOSED: best_columns(self.shares + self._lifts(block), self.codes, block.tables.width)}
 
     def describe(self, block: Block, candidates: Ints) -> dict[Feature, Floats]:
         columns = self.column_of[candidates]
         is_fitted = columns < len(self.codes)
-        lift = np.take_along_axis(np.pad(block.once(self._lifts), ((0, 0), (0, 1))), columns, 1)
+        lift = np.take_along_axis(np.pad(self._lifts(block), ((0, 0), (0, 1))), columns, 1)
         share = np.append(self.shares, 0)[columns]
         return {
             IS_FITTED: is_fitted.astype(np.float32),
@@ -73,7 +85,7 @@ class TextRegression(TextSource):
 
     def _lifts(self, block: Block) -> Floats:
         """Return (nodes, fitted values): how much likelier than usual each text makes each value."""
-        return np.asarray(self.terms.weights(_hashed_terms(words_of(block))) @ self.weights)
+        return np.asarray(self.terms.weights(_hashed_terms(block.words)) @ self.weights)
 
 
 def _log_odds(shares: Floats) -> Floats:
@@ -86,7 +98,7 @@ def _has_implied_values(context: Context) -> bool:
     known = context.task.known.without(~context.task.is_given)
     frequencies = known.frequencies()
     known_count = max(int(np.count_nonzero(known.present())), 1)
-    _, named = corpus_of(context).count_mentions(known)
+    _, named = context.corpus.count_mentions(known)
     is_common = frequencies >= max(COMMON * known_count, 2 * FEWEST_HOLDERS)
     return bool((frequencies - named)[is_common].sum() >= WORTH_FITTING * known_count)
 
@@ -96,9 +108,8 @@ class _Examples:
 
     def __init__(self, context: Context) -> None:
         task = context.task
-        known = np.flatnonzero(task.is_given)
-        self.nodes = known[sample_of(task.fingerprints[known], MOST_EXAMPLES, task.seed)]
-        hashed = _hashed_terms(corpus_of(context).vocabulary.words(task.sharded.tokens(self.nodes)))
+        self.nodes = context.sample(MOST_EXAMPLES, task.is_given)
+        hashed = _hashed_terms(context.corpus.vocabulary.words(task.sharded.tokens(self.nodes)))
         every_bucket = _equally_weighed(np.arange(BUCKETS))
         holders = np.bincount(every_bucket.weights(hashed).indices, minlength=BUCKETS)
         self.terms = _equally_weighed(np.flatnonzero(holders > 1))

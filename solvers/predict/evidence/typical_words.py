@@ -1,24 +1,30 @@
 """How near a text is to the centroid of each value's known texts: Rocchio's classifier."""
 
+from dataclasses import dataclass
+from typing import Self
+
 import numpy as np
 
 from ....core.compiled import Floats, Mask, kernel, over_rows
-from ....core.graph.labels import BLANK
+from ....core.graph.adjacency import row_sums
 from ....core.graph.scores import Rows, Table, matrix_of, reciprocal, rows_of
-from ..scopes import Block, Fold
-from .source import Scores
-from .text_source import WORDS_A_TEXT, KnownTexts, TextSource, telling_words
+from ..blocks import WORDS_A_TEXT, Block
+from ..scopes import Fold
+from .source import Scores, TextSource
 
 TYPICAL = Scores("typical words", log_share=0.5, amount=0.0, unit=0.1)
 
 
+@dataclass(frozen=True)
 class TypicalWords(TextSource):
     """The centroids are never stored: each word keeps only the values in whose centroid it weighs most."""
 
-    def __init__(self, fold: Fold) -> None:
-        super().__init__(fold)
-        texts = fold.context.once(KnownTexts)
-        seeds = fold.seeds[fold.context.task.known.present()]
+    by_word: Table
+
+    @classmethod
+    def fit(cls, fold: Fold) -> Self:
+        texts = fold.context.known_texts
+        seeds = fold.seeds[texts.nodes]
         holders = rows_of(matrix_of(seeds, fold.known.value_count).T.tocsr())
         lengths = np.zeros(fold.known.value_count)
         word_count = len(texts.by_word.indptr) - 1
@@ -26,13 +32,14 @@ class TypicalWords(TextSource):
             holders.indptr, lambda *ends: _measure(holders, texts.by_node, word_count, lengths, *ends), WORDS_A_TEXT
         )
         seeds["score"] *= reciprocal(lengths)[seeds["code"]]
-        self.by_word = fold.spread(texts.by_word, seeds)
+        return cls(fold.spread(texts.by_word, seeds))
 
     def covers(self, block: Block) -> Mask:
-        return np.asarray(self.propose(block)[TYPICAL]["code"][:, 0] != BLANK)
+        indptr, words, _ = block.telling_words
+        return row_sums(indptr, self.by_word["score"][words, 0]) > 0
 
     def propose(self, block: Block) -> dict[Scores, Table]:
-        return {TYPICAL: self.fold.spread(block.once(telling_words), self.by_word)}
+        return {TYPICAL: block.tables.product(block.telling_words, self.by_word)}
 
 
 @kernel

@@ -1,12 +1,15 @@
 """How much of a value's name stands in the text, in any order."""
 
+from dataclasses import dataclass
+from typing import Self
+
 import numpy as np
 
 from ....core.compiled import Floats, Ints, kernel
 from ....core.graph.scores import Rows, Table, rows_of
-from ..scopes import Block, Fold
-from .source import Feature
-from .text_source import TextSource, name_words, word_weights
+from ..blocks import Block
+from ..scopes import Fold
+from .source import Feature, TextSource
 
 NAME = "the value's words"
 SHARE = Feature(NAME, "share", prior=1.0)
@@ -14,15 +17,17 @@ ALL = Feature(NAME, "all")
 WEIGHT = Feature(NAME, "weight", prior=2.0)
 
 
+@dataclass(frozen=True)
 class ValueWords(TextSource):
+    names: Table  # A row a value: the words of its name.
     keeps_prior = True
 
-    def __init__(self, fold: Fold) -> None:
-        super().__init__(fold)
-        self.names = fold.context.once(name_words)
+    @classmethod
+    def fit(cls, fold: Fold) -> Self:
+        return cls(fold.context.name_words)
 
     def describe(self, block: Block, candidates: Ints) -> dict[Feature, Floats]:
-        words = block.once(word_weights)
+        words = block.word_weights
         weight, share = _overlap(rows_of(words), self.names, candidates, words.shape[1])
         return {SHARE: share, ALL: np.floor(share + 1e-3), WEIGHT: np.sqrt(weight)}
 

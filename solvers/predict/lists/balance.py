@@ -8,12 +8,12 @@ import numpy as np
 from ....core.compiled import Floats, Ints, Mask, kernel
 from ....core.graph.labels import BLANK, Labels
 from ....core.sampling import uniform_draws
-from ....core.text.hashing import Hashes
-from ..phrases.extraction import NEW
-from ..scopes import Context
+from ....core.text.hashing import Hashes, find_sorted
+from ...task import Task
+from ..phrases.ids import NEW
 from .offers import Offers
 from .overlap import is_narrower, overlap
-from .stems import Stems, stems_of
+from .stems import GraphStems, Stems
 
 OVERUSE = 1.4  # A value goes to at most this many times the nodes that its chances add up to,
 SPARE_NODES = 3  # and to these more.
@@ -29,8 +29,7 @@ class Thresholds(NamedTuple):
     chances: Floats
 
     def at(self, ids: Ints) -> Floats:
-        places = np.searchsorted(self.ids, ids)
-        return np.where(np.append(self.ids, BLANK)[places] == ids, np.append(self.chances, 0)[places], 0)
+        return np.append(self.chances, 0)[find_sorted(self.ids, ids)]
 
 
 def fit_thresholds(ids: Ints, chances: Floats) -> Thresholds:
@@ -49,31 +48,31 @@ class Balance(NamedTuple):
     thresholds: Thresholds
     stems: Stems
     broader: Labels  # A row a value, or none at all.
-    fingerprints: Ints
     min_values: int
 
-    def choose(self, nodes: Ints, offers: Offers, width: int, favour: Floats | float = 1.0) -> Offers:
+    def choose(
+        self, offers: Offers, stems: GraphStems, fingerprints: Ints, width: int, favour: Floats | float = 1.0
+    ) -> Offers:
         """Keep up to `width` candidates of each node. `favour` scales their chances for the choice alone."""
-        chances = favour * _without_ties(offers.chances, self.fingerprints[nodes])
+        chances = favour * _without_ties(offers.chances, fingerprints)
         chances[chances <= self.thresholds.at(offers.ids)] = 0
         if offers.words.size:
             lengths = (offers.words != BLANK).sum(axis=2)
             is_doubtful = (lengths == 0) | ((lengths == 1) & (offers.ids >= NEW))
             chances[is_doubtful & (chances <= DOUBTFUL_FILLER)] = 0
-        stems = self.stems.of(offers.ids, offers.words)
+        own_stems = stems.of(offers.ids, offers.words)
         order = np.argsort(-chances, axis=1, kind="stable")
         ids = offers.ids.astype(np.int64)
-        return offers.only(_choose(ids, chances, order, stems, self.broader, self.min_values, int(width)))
+        return offers.only(_choose(ids, chances, order, own_stems, self.broader, self.min_values, int(width)))
 
 
-def balance_of(context: Context, sample: Sequence[tuple[Ints, Offers]]) -> Balance:
+def balance_of(task: Task, stems: Stems, sample: Sequence[tuple[Ints, Offers]]) -> Balance:
     """`sample` has nodes with their offers, block by block."""
-    task = context.task
     ids = [offers.ids.ravel() for _, offers in sample]
     chances = [_without_ties(offers.chances, task.fingerprints[nodes]).ravel() for nodes, offers in sample]
     thresholds = fit_thresholds(np.concatenate([np.zeros(0, np.int64), *ids]), np.concatenate([[], *chances]))
     broader = task.rules.broader if task.rules else Labels(np.zeros(1, np.int64), np.zeros(0, np.int32), 0)
-    return Balance(thresholds, context.once(stems_of), broader, task.fingerprints, task.min_values)
+    return Balance(thresholds, stems, broader, task.min_values)
 
 
 def _without_ties(chances: Floats, fingerprints: Ints) -> Floats:

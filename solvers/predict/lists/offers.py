@@ -6,9 +6,8 @@ import numpy as np
 
 from ....core.compiled import Floats, Ints, Mask
 from ....core.graph.labels import BLANK, Labels
-from ...task import Task
-from ..phrases.extraction import NEW
-from ..phrases.statistics import LONGEST
+from ..phrases.boundaries import LONGEST
+from ..phrases.ids import NEW, codes_among
 
 NO_WORDS = np.zeros((0, 0, LONGEST), np.int32)
 HELD = np.float32(2)
@@ -26,7 +25,7 @@ class Offers(NamedTuple):
         """Add the values that the nodes have, a row each, with a chance that no other can rival."""
         places = np.arange(own.sizes().max(initial=0))
         is_held = places < own.sizes()[:, None]
-        codes = np.full(is_held.shape, BLANK, self.ids.dtype)
+        codes = np.full(is_held.shape, BLANK, own.codes.dtype)
         codes[is_held] = own.codes
         words = self.words
         if words.size:
@@ -34,9 +33,8 @@ class Offers(NamedTuple):
         return Offers(np.hstack([self.ids, codes]), np.hstack([self.chances, HELD * is_held]), words)
 
 
-def allowed(task: Task, offers: Offers) -> Offers:
-    """Drop the values that the user has ruled out."""
-    if task.rules is None:
+def allowed(offers: Offers, is_allowed: Mask | None) -> Offers:
+    """Drop the (values,) that the user has ruled out."""
+    if is_allowed is None:
         return offers
-    is_phrase = offers.ids >= NEW
-    return offers.only(is_phrase | task.is_allowed[np.where(is_phrase, BLANK, offers.ids)])
+    return offers.only((offers.ids >= NEW) | is_allowed[codes_among(offers.ids)])

@@ -6,7 +6,7 @@
 from ....core.compiled import Ints, inlined, kernel
 from ....core.graph.labels import Labels
 from ....core.text.hashing import Hashes
-from ...text.corpus import NO_STEM
+from ...text.columns import NO_STEM
 
 
 @kernel

@@ -1,4 +1,4 @@
-"""Which known nodes are held out together.
+"""Holding out whole patches.
 
 Held-out nodes should be as hard as the real blanks. Where the known nodes lie in patches, one that is held out alone
 has known neighbours as no blank does, so whole patches go: block cross-validation (Roberts and others, 2017).
@@ -13,13 +13,14 @@ from ....core.compiled import Ints, Mask
 from ....core.graph.adjacency import build_graph, row_of_each
 from ....core.graph.reach import UNREACHED, nearest_known
 from ....core.graph.sharded import ShardedGraph
-from ....core.sampling import uniform_draws
+from ....core.sampling import marked, uniform_draws
 from ...task import Task
-from ..scopes import Context
+from ..effort import Effort
 from .detection import lie_in_patches
 
 NEAR_ENOUGH = 0.6  # The mean distance of held-out nodes from known ones, as a share of the blanks'.
 FEWER_FOLDS = 4, 2
+EXAMPLES_A_PATCH = 30  # The nodes of a patch err together, and teach as much as this many would alone.
 
 
 class Patches(NamedTuple):
@@ -27,39 +28,28 @@ class Patches(NamedTuple):
     patch_of: Ints  # (nodes,): a number for each patch, at the known nodes.
     is_like_blanks: bool  # Whether held-out nodes lie about as far from known values as the blanks do.
 
-
-def random_folds(context: Context) -> list[Ints]:
-    task = context.task
-    known = np.flatnonzero(task.is_given | (task.is_reviewed & task.has_second_stage))
-    fold_of = (uniform_draws(task.fingerprints[known], task.seed) * context.effort.folds).astype(int)
-    folds = [known[fold_of == fold] for fold in np.unique(fold_of)[: context.effort.folds_run]]
-    return folds or [known]  # With nothing to hold out, the priors stand.
+    def example_weight(self, nodes: Ints) -> float:
+        """Return how much of an independent example each of these held-out nodes is."""
+        return min(EXAMPLES_A_PATCH * len(np.unique(self.patch_of[nodes])) / len(nodes), 1) if len(nodes) else 1
 
 
-def find_patches(context: Context) -> Patches | None:
+def find_patches(task: Task, effort: Effort) -> Patches | None:
     """Return None if the known nodes are spread among the blanks. Folds grow until they lie as far away as those."""
-    task = context.task
     if not lie_in_patches(task):
         return None
     present = task.known.present()
     known = np.flatnonzero(task.is_given)
     wanted = NEAR_ENOUGH * _mean_distance(task.sharded, present, np.flatnonzero(~present))
-    for count in context.effort.folds, *FEWER_FOLDS:
+    for count in effort.folds, *FEWER_FOLDS:
         patches = _cut_into_patches(task, known, count)
         fold_of = _shared_out(patches, count)
-        folds = [known[fold_of == fold] for fold in np.unique(fold_of)[: context.effort.folds_run]]
+        folds = [known[fold_of == fold] for fold in np.unique(fold_of)[: effort.folds_run]]
         distances = [_mean_distance(task.sharded, present & ~marked(fold, present), fold) for fold in folds]
         if is_like_blanks := bool(np.mean(distances) >= wanted):
             break
     patch_of = np.zeros(len(present), np.int32)
     patch_of[known] = patches
     return Patches(folds, patch_of, is_like_blanks)
-
-
-def marked(nodes: Ints, like: Mask) -> Mask:
-    mask = np.zeros_like(like)
-    mask[nodes] = True
-    return mask
 
 
 def _mean_distance(graph: ShardedGraph, known: Mask, nodes: Ints) -> float:

@@ -7,9 +7,8 @@ import numpy as np
 from ....core.compiled import Ints, inlined, kernel
 from ....core.text.hashing import Hashes
 from ....core.text.stop_words import STOP_WORDS
-from ....core.text.tokens import CAPITAL, JOINED, LINE_END, LOWER, NUMBER, OPENING, PUNCTUATION, STOP, Words
-from ..evidence.text_source import corpus_of
-from ..scopes import Context
+from ....core.text.tokens import CAPITAL, JOINED, LINE_END, LOWER, NUMBER, OPENING, PUNCTUATION, STOP, Vocabulary, Words
+from .usage import WordUsage
 from .word_classes import (
     ADJECTIVE,
     AFTER_NAME,
@@ -26,6 +25,7 @@ from .word_classes import (
     classify_words,
 )
 
+LONGEST = 4  # Words in a phrase.
 LANGUAGES = len(STOP_WORDS)
 CAPITALISED_VOTE = 0.4  # "Die" and "Na" may be German and Portuguese, or a tool and sodium.
 HEAD_START = 0.5  # Of the collection's language.
@@ -48,9 +48,8 @@ class Passages(NamedTuple):
     shifts: Hashes
 
 
-def grammar_of(context: Context) -> Grammar:
-    vocabulary = corpus_of(context).vocabulary
-    return Grammar(*classify_words(vocabulary), list(STOP_WORDS).index(vocabulary.language))
+def grammar_of(vocabulary: Vocabulary, usage: WordUsage) -> Grammar:
+    return Grammar(*classify_words(vocabulary, usage), list(STOP_WORDS).index(vocabulary.language))
 
 
 def passages_of(words: Words, grammar: Grammar) -> Passages:
@@ -128,8 +127,14 @@ def can_bound_phrase(words: Passages, position: int) -> bool:
 
 
 @inlined
-def starts_phrase(words: Passages, position: int) -> bool:
-    return can_bound_phrase(words, position) and words.flags[position] & NUMBER == 0
+def phrase_limit(words: Passages, start: int, end: int) -> int:
+    """A phrase runs from `start` to any word before this limit that can bound one."""
+    if not can_bound_phrase(words, start) or words.flags[start] & NUMBER:
+        return start
+    limit = start + 1
+    while limit < min(start + LONGEST, end) and not words.flags[limit] & PUNCTUATION:
+        limit += 1
+    return limit
 
 
 @inlined

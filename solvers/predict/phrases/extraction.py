@@ -6,7 +6,7 @@ import numpy as np
 
 from ....core.compiled import Floats, Ints, Mask, inlined, kernel
 from ....core.graph.labels import BLANK
-from ....core.text.hashing import Hashes, bucket
+from ....core.text.hashing import bucket
 from ....core.text.tokens import (
     CAPITAL,
     CAPITALS,
@@ -21,31 +21,29 @@ from ....core.text.tokens import (
     extended,
 )
 from ...text.mentions import NameIndex, Spans, first_name, may_be_name
-from .boundaries import Grammar, Passages, can_bound_phrase, closes, could_be_keyword, opens, passages_of, starts_phrase
-from .priors import FEATURE_COUNT, OF_PHRASES, OF_SINGLE_WORDS, ONE_WORD
-from .statistics import (
-    ALONE,
-    ANYWHERE,
-    CLOSES,
-    FIRST,
-    IN_TITLES,
-    LAST,
+from .boundaries import (
     LONGEST,
-    OPENS,
-    TEXTS,
-    TIMES,
-    PhraseCounts,
-    WordRates,
+    Grammar,
+    Passages,
+    can_bound_phrase,
+    closes,
+    could_be_keyword,
+    opens,
+    passages_of,
+    phrase_limit,
 )
+from .ids import NEW, phrase_id
+from .priors import BY_NAME, FEATURE_COUNT, OF_PHRASES, OF_SINGLE_WORDS, ONE_WORD
+from .statistics import CLOSES, IN_TITLES, OPENS, TEXTS, TIMES, PhraseCounts
 from .word_classes import ADJECTIVE, AND, ARTICLE, GERUND, NEVER_ALONE, PROPER
+from .word_rates import ALONE, ANYWHERE, FIRST, LAST, WordRates
 
-NEW = 2**62  # An id from here up is a phrase's hash, and below it a value's code.
 _TIMES, _TITLE, _OPENS, _CLOSES, _ALONE, _CUTS, _BRACKET, _LISTED, _CAPITAL = range(9)
 _WHOLE, _ARTICLE, _AND, _ABBREVIATED, _ALONE_IN_TITLE, _START, _LENGTH, _LAST_START = range(9, 17)
 
 
 class Lexicon(NamedTuple):
-    """All that phrases are judged by, for one fold."""
+    """All that phrases are judged by, for the words of one graph."""
 
     names: NameIndex
     is_known: Mask  # (values,): these are no new phrases. False for those that only held-out nodes have.
@@ -66,16 +64,6 @@ def extract_phrases(lexicon: Lexicon, words: Words, spans: Spans, known: Ints, n
     phrases = Phrases(ids, np.zeros((*ids.shape, FEATURE_COUNT), np.float32), np.zeros((*ids.shape, 2), np.int64))
     _extract(lexicon, passages_of(words, lexicon.grammar), spans, known.shape[1], phrases)
     return phrases
-
-
-def phrase_ids(hashes: Hashes) -> Ints:
-    """The highest bits go, because the lowest alone tell "OA" from "OC"."""
-    return (hashes % np.uint64(NEW)).astype(np.int64) | NEW
-
-
-@inlined
-def _phrase_id(run: np.uint64) -> int:
-    return np.int64(run % np.uint64(NEW)) | NEW  # type: ignore[return-value]
 
 
 @kernel
@@ -134,13 +122,11 @@ def _tally(
     for start in range(first, end if with_new else first):
         in_title &= words.flags[start] & LINE_END == 0
         run = np.uint64(0)
-        for last in range(start, min(start + LONGEST, end) if starts_phrase(words, start) else 0):
-            if words.flags[last] & PUNCTUATION:
-                break
+        for last in range(start, phrase_limit(words, start, end)):
             run = extended(run, words, last)
             meant = _long_form(lexicon.counts, run) if words.flags[start] & CAPITALS else run
             if can_bound_phrase(words, last) and not _is_known(lexicon, run) and not _is_known(lexicon, meant):
-                row = _row_of(_phrase_id(meant), table, ids, count)
+                row = _row_of(phrase_id(meant), table, ids, count)
                 count = max(count, row + 1)
                 _note(words, first, end, start, last, in_title, tallies[row])
     kept = np.flatnonzero((ids[:count] < NEW) | (tallies[:count, _WHOLE] > 0))
@@ -206,7 +192,7 @@ def _note(words: Passages, first: int, end: int, start: int, last: int, in_title
 
 @kernel
 def _features(lexicon: Lexicon, words: Passages, node: int, tallies: Ints) -> Floats:
-    """Return (phrases, FEATURE_COUNT) numbers, in the order of PRIORS."""
+    """Return (phrases, FEATURE_COUNT) numbers."""
     rates = lexicon.rates
     counts = lexicon.counts.counts
     first, end = words.indptr[node], words.indptr[node + 1]
@@ -218,6 +204,7 @@ def _features(lexicon: Lexicon, words: Passages, node: int, tallies: Ints) -> Fl
         if in_title:
             here[bucket(words.hashes[words.ids[position]], 1024), 1] = 1
     features = np.zeros((len(tallies), FEATURE_COUNT), np.float32)
+    named = features.reshape(-1).view(BY_NAME)
     for row in range(len(tallies)):
         tally = tallies[row]
         start, length, times = tally[_START], tally[_LENGTH], tally[_TIMES]
@@ -242,52 +229,50 @@ def _features(lexicon: Lexicon, words: Passages, node: int, tallies: Ints) -> Fl
             for position in range(start - 1, start + length):
                 wider = extended(wider, words, position)
             longer = max(longer, counts[bucket(wider, len(counts)), TIMES])
-        values = (
-            1.0,
-            np.log(times),
-            1.0 * tally[_TITLE],
-            np.log1p((start - first) / 10),
-            tally[_OPENS] / times,
-            tally[_CLOSES] / times,
-            np.log1p(tally[_ALONE]),
-            tally[_CUTS] / times,
-            1.0 * tally[_BRACKET],
-            1.0 * tally[_LISTED],
-            1.0 * (flags & CAPITALS > 0),
-            1.0 * tally[_CAPITAL],
-            1.0 * (length == 1),
-            1.0 * (length == 3),
-            1.0 * (length > 3),
-            1.0 * (flags & (STOP | NUMBER) > 0),
-            np.log1p(overall[TEXTS] * 1000 / lexicon.counts.text_count),
-            1.0 * (overall[TEXTS] <= 1),
-            (overall[OPENS] + 1) / (overall[TIMES] + 2),
-            (overall[CLOSES] + 1) / (overall[TIMES] + 2),
-            np.log((overall[TIMES] + 2) / (overall[TEXTS] + 2)),
-            overall[IN_TITLES] / (overall[TEXTS] + 2),
-            total / length,
-            least,
-            1.0 * rates.by_word[head, FIRST],
-            1.0 * rates.by_word[tail, LAST],
-            1.0 * rates.by_word[tail, ALONE] * (length == 1),
-            1.0 * rates.by_ending[head, FIRST],
-            1.0 * rates.by_ending[tail, LAST],
-            min(longer / (overall[TIMES] + 1), 1.0),
-            most_here,
-            titled,
-            np.log((end - first + 10) / 200),
-            (tally[_LAST_START] - first) / (end - first),
-            tally[_WHOLE] / times,
-            1.0 * (words.flags[start + length - 1] & ADJECTIVE > 0),
-            1.0 * (words.flags[start + length - 1] & NEVER_ALONE > 0),
-            1.0 * (flags & PROPER > 0),
-            tally[_ARTICLE] / times,
-            1.0 * tally[_AND],
-            1.0 * tally[_ABBREVIATED],
-            1.0 * tally[_ALONE_IN_TITLE],
-            1.0 * (words.flags[start + length - 1] & PLURAL > 0),
-            1.0 * (words.flags[start + length - 1] & GERUND > 0),
-        )
-        for feature in range(FEATURE_COUNT):
-            features[row, feature] = values[feature]
+        last_flags = words.flags[start + length - 1]
+        own = named[row]
+        own["in the text"] = 1.0
+        own["times"] = np.log(times)
+        own["in the title"] = tally[_TITLE]
+        own["first position"] = np.log1p((start - first) / 10)
+        own["opens"] = tally[_OPENS] / times
+        own["closes"] = tally[_CLOSES] / times
+        own["stands alone"] = np.log1p(tally[_ALONE])
+        own["cuts a compound"] = tally[_CUTS] / times
+        own["before a bracket"] = tally[_BRACKET]
+        own["in a list"] = tally[_LISTED]
+        own["capitals"] = flags & CAPITALS > 0
+        own["capitalised"] = tally[_CAPITAL]
+        own["one word"] = length == 1
+        own["three words"] = length == 3
+        own["four words"] = length > 3
+        own["stop word or number"] = flags & (STOP | NUMBER) > 0
+        own["texts with it"] = np.log1p(overall[TEXTS] * 1000 / lexicon.counts.text_count)
+        own["only here"] = overall[TEXTS] <= 1
+        own["opens elsewhere"] = (overall[OPENS] + 1) / (overall[TIMES] + 2)
+        own["closes elsewhere"] = (overall[CLOSES] + 1) / (overall[TIMES] + 2)
+        own["repeated elsewhere"] = np.log((overall[TIMES] + 2) / (overall[TEXTS] + 2))
+        own["in other titles"] = overall[IN_TITLES] / (overall[TEXTS] + 2)
+        own["words in keywords"] = total / length
+        own["least likely word"] = least
+        own["first word"] = rates.by_word[head, FIRST]
+        own["last word"] = rates.by_word[tail, LAST]
+        own["last word alone"] = rates.by_word[tail, ALONE] * (length == 1)
+        own["first ending"] = rates.by_ending[head, FIRST]
+        own["last ending"] = rates.by_ending[tail, LAST]
+        own["inside a longer phrase"] = min(longer / (overall[TIMES] + 1), 1.0)
+        own["commonest word here"] = most_here
+        own["words in the title"] = titled
+        own["length of the text"] = np.log((end - first + 10) / 200)
+        own["last position"] = (tally[_LAST_START] - first) / (end - first)
+        own["whole"] = tally[_WHOLE] / times
+        own["ends in an adjective"] = last_flags & ADJECTIVE > 0
+        own["ends in a general noun"] = last_flags & NEVER_ALONE > 0
+        own["has a name"] = flags & PROPER > 0
+        own["after an article"] = tally[_ARTICLE] / times
+        own["beside an and"] = tally[_AND]
+        own["abbreviated"] = tally[_ABBREVIATED]
+        own["whole in the title"] = tally[_ALONE_IN_TITLE]
+        own["plural"] = last_flags & PLURAL > 0
+        own["ends in a participle"] = last_flags & GERUND > 0
     return features

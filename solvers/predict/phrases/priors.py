@@ -53,5 +53,7 @@ PRIORS = {
     "ends in a participle": (0.0, -0.3, 0.0),
 }
 FEATURE_COUNT = len(PRIORS)
+BY_NAME = np.dtype([(name, np.float32) for name in PRIORS])  # A view of one row of features.
+IN_THE_TEXT = list(PRIORS).index("in the text")
 ONE_WORD = list(PRIORS).index("one word")
 OF_PHRASES, OF_SINGLE_WORDS, OF_KNOWN_VALUES = np.array(list(PRIORS.values()), np.float32).T.copy()

@@ -15,13 +15,10 @@ from ...task import Task
 from ...text.mentions import Spans
 from ..calibration import AS_THEY_ARE, calibrated, fit_calibration
 from ..candidates import Candidates
-from ..evidence.text_source import corpus_of
 from ..regression import Examples, Prior, fit_with_offset, probabilities
-from ..scopes import Context, Fold
-from .boundaries import grammar_of
-from .extraction import NEW, Lexicon, extract_phrases, phrase_ids
-from .priors import FEATURE_COUNT, OF_KNOWN_VALUES, OF_PHRASES, OF_SINGLE_WORDS, ONE_WORD
-from .statistics import LONGEST, WordGroups, count_phrases, word_rates
+from .boundaries import LONGEST
+from .extraction import Lexicon, extract_phrases
+from .priors import FEATURE_COUNT, IN_THE_TEXT, OF_KNOWN_VALUES, OF_PHRASES, OF_SINGLE_WORDS, ONE_WORD
 
 PLACES = 24  # How many of each group are ranked again, at the least.
 DEVIATION = 0.22  # Of each weight, around its prior,
@@ -60,33 +57,24 @@ class Reranker(NamedTuple):
         )
 
 
-def prepare_lexicons(context: Context) -> None:
-    """Work out what the lexicons of all folds share."""
-    if context.task.has_second_stage:
-        context.once(count_phrases)
-        context.once(WordGroups)
+class Places(NamedTuple):
+    """How many known values and how many new phrases are ranked again."""
 
+    known: int
+    new: int
 
-def lexicon_of(fold: Fold) -> Lexicon | None:
-    if not fold.context.task.has_second_stage:
-        return None
-    corpus = corpus_of(fold.context)
-    return Lexicon(
-        names=corpus.name_index,
-        is_known=fold.is_offered | ~fold.is_wanted,
-        grammar=fold.context.once(grammar_of),
-        counts=fold.context.once(count_phrases),
-        rates=word_rates(fold),
-    )
+    @classmethod
+    def of(cls, task: Task) -> "Places":
+        places = max(PLACES, 2 * task.top)
+        return cls(places, places * task.new_values)
 
 
 def shortlist_of(
-    task: Task, lexicon: Lexicon, words: Words, spans: Spans, candidates: Candidates, chances: Floats
+    places: Places, lexicon: Lexicon, words: Words, spans: Spans, candidates: Candidates, chances: Floats
 ) -> Shortlist:
     """Keep the candidates with the best (nodes, candidates) `chances` under the blend, and add new phrases."""
-    order = np.argsort(-chances, axis=1, kind="stable")[:, : max(PLACES, 2 * task.top)]
-    new_places = max(PLACES, 2 * task.top) * task.new_values
-    phrases = extract_phrases(lexicon, words, spans, np.take_along_axis(candidates.codes, order, 1), new_places)
+    order = np.argsort(-chances, axis=1, kind="stable")[:, : places.known]
+    phrases = extract_phrases(lexicon, words, spans, np.take_along_axis(candidates.codes, order, 1), places.new)
     known, new = np.split(phrases.features.transpose(2, 0, 1), [order.shape[1]], axis=2)
     best = np.take_along_axis(chances, order, 1)
     log_odds = np.log(best + 1e-6) - np.log(1 - best + 1e-6)
@@ -95,7 +83,8 @@ def shortlist_of(
         phrases.ids,
         _words_at(phrases.spans, words),
         np.concatenate(
-            [[log_odds, np.maximum(log_odds - LIKELY, 0), log_odds * known[0]], blended, known], dtype=np.float32
+            [[log_odds, np.maximum(log_odds - LIKELY, 0), log_odds * known[IN_THE_TEXT]], blended, known],
+            dtype=np.float32,
         ),
         np.concatenate([new, new * new[ONE_WORD]]),  # Single words follow rules of their own.
     )
@@ -105,16 +94,6 @@ def _words_at(spans: Ints, words: Words) -> Ints:
     steps = np.arange(LONGEST)
     found = np.append(words.ids, np.int32(BLANK)).take(spans[:, :, :1] + steps, mode="clip")
     return np.where(steps < spans[:, :, 1:], found, np.int32(BLANK))
-
-
-def codes_in(ids: Ints, lexicon: Lexicon) -> Ints:
-    """Return the code of each id. A phrase has one only if it is the value of a node that was held out."""
-    named = phrase_ids(lexicon.names.hashes)
-    if not len(named):
-        return np.where(ids < NEW, ids, BLANK)
-    order = np.argsort(named, kind="stable")
-    places = order[np.minimum(np.searchsorted(named[order], ids), len(named) - 1)]
-    return np.where(ids < NEW, ids, np.where(named[places] == ids, lexicon.names.codes[places], BLANK))
 
 
 def fit_reranker(

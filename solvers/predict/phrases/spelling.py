@@ -1,49 +1,37 @@
-"""From the ids of predicted phrases to values that people can read, and back."""
+"""From the ids of predicted phrases to values that people can read."""
 
 import re
 from collections import Counter
-from collections.abc import Sequence
 
 import numpy as np
 
 from ....core.compiled import Ints
 from ....core.graph.labels import BLANK
-from ....core.text.hashing import hash_each
 from ....core.text.scanner import UNSPACED
-from ....core.text.tokens import JOINED, Vocabulary, bare_word, joined_forms, tokenise
-from .extraction import NEW, Lexicon, phrase_ids
-from .reranking import codes_in
+from ....core.text.tokens import JOINED, Vocabulary, bare_word
+from .ids import NEW, codes_among
+from .usage import WordUsage
 
 SURE_ACRONYM = 4  # Letters.
 LONGEST_ACRONYM = 6
 _SPACE_IN_UNSPACED = re.compile(f"(?<=[{UNSPACED}]) (?=[{UNSPACED}])")
 
 
-def with_codes(ids: Ints, words: Ints, vocabulary: Vocabulary, lexicon: Lexicon) -> tuple[Ints, list[str]]:
-    """Return (nodes, places) codes, and the new values for which those after the last known code stand."""
-    codes = codes_in(ids, lexicon).astype(np.int32)
-    is_new = (ids >= NEW) & (codes == BLANK)
+def with_codes(
+    ids: Ints, words: Ints, vocabulary: Vocabulary, usage: WordUsage, value_count: int
+) -> tuple[Ints, list[str]]:
+    """Return (nodes, places) codes, and the new values for which those from `value_count` on stand."""
+    codes = codes_among(ids).astype(np.int32)
+    is_new = ids >= NEW
     spellings, counts = np.unique(np.column_stack([ids[is_new], words[is_new]]), axis=0, return_counts=True)
     spellings = spellings[np.argsort(-counts, kind="stable")]
     phrases, commonest = np.unique(spellings[:, 0], return_index=True)
-    codes[is_new] = len(lexicon.is_known) + np.searchsorted(phrases, ids[is_new])
+    codes[is_new] = value_count + np.searchsorted(phrases, ids[is_new])
     rows = spellings[commonest, 1:]
-    by_spelling = _counts_by_spelling(vocabulary)
+    bare = {bare_word(vocabulary.spellings[word]) for word in np.unique(rows[rows != BLANK]).tolist()}
+    cases = [case for word in bare for case in (word, word.lower(), word.title())]
+    by_spelling = Counter(dict(zip(cases, usage.counts_of(cases), strict=True)))
     return codes, [_spelled([word for word in row if word != BLANK], vocabulary, by_spelling) for row in rows.tolist()]
-
-
-def ids_of(phrases: Sequence[str], language: str, lexicon: Lexicon) -> Ints:
-    """Return the id that each phrase would have as a candidate."""
-    hashes = hash_each(joined_forms(tokenise(phrases, language)))[0]
-    long_forms = dict(zip(lexicon.counts.abbreviations.tolist(), lexicon.counts.long_forms.tolist(), strict=True))
-    return phrase_ids(np.array([long_forms.get(each, each) for each in hashes.tolist()], np.uint64))
-
-
-def _counts_by_spelling(vocabulary: Vocabulary) -> Counter[str]:
-    counts: Counter[str] = Counter()
-    for token, count in zip(vocabulary.spellings, vocabulary.counts.tolist(), strict=True):
-        counts[bare_word(token)] += count
-    return counts
 
 
 def _spelled(words: list[int], vocabulary: Vocabulary, counts: Counter[str]) -> str:

@@ -1,12 +1,15 @@
 """What part a word can play in a phrase, as far as lists and endings tell. Most are for English."""
 
+from functools import cache
 from itertools import repeat
 
 import numpy as np
 
 from ....core.compiled import Ints, Mask
+from ....core.text.hashing import find_sorted
 from ....core.text.stop_words import STOP_WORDS
 from ....core.text.tokens import CAPITAL, CAPITALS, LOWER, NUMBER, Vocabulary, bare_word
+from .usage import WordUsage
 
 # These go beside the flags of `tokens`.
 NEVER_FIRST = 1 << 11
@@ -59,6 +62,7 @@ def _verb_forms() -> set[str]:
     return forms - _ALSO_NOUNS - {noun + "s" for noun in _ALSO_NOUNS}
 
 
+@cache
 def _listed_classes() -> dict[str, int]:
     nouns = _GENERAL_NOUNS.split()
     plurals = [noun[:-1] + "ies" if noun.endswith("y") else noun + "s" for noun in nouns]
@@ -82,13 +86,19 @@ def _listed_classes() -> dict[str, int]:
     return classes
 
 
-def classify_words(vocabulary: Vocabulary) -> tuple[Ints, Ints]:
-    """Return each word's flags with its classes added, and a bit for each language in which it is a function word."""
-    listed = _listed_classes()
+@cache
+def _languages_of_function_words() -> dict[str, int]:
     languages: dict[str, int] = {}
     for bit, function_words in enumerate(STOP_WORDS.values()):
         for word in function_words:
             languages[word] = languages.get(word, 0) | 1 << bit
+    return languages
+
+
+def classify_words(vocabulary: Vocabulary, usage: WordUsage) -> tuple[Ints, Ints]:
+    """Return each word's flags with its classes added, and a bit for each language in which it is a function word."""
+    listed = _listed_classes()
+    languages = _languages_of_function_words()
     words = [token.lower() if token.isalnum() else bare_word(token).lower() for token in vocabulary.spellings]
     flags = vocabulary.flags.astype(np.int32)
     lengths = np.fromiter(map(len, words), np.int32, len(words))
@@ -101,7 +111,7 @@ def classify_words(vocabulary: Vocabulary) -> tuple[Ints, Ints]:
     classes[is_symbol & (flags & CAPITAL > 0)] &= ~(NEVER_FIRST | NEVER_LAST)  # "Al" is aluminium.
     classes[flags & NUMBER == 0] &= ~YEAR
     function_in = np.fromiter(map(languages.get, words, repeat(0)), np.int32, len(words))
-    return flags | classes | PROPER * _is_proper(vocabulary), function_in
+    return flags | classes | PROPER * _is_proper(vocabulary, usage), function_in
 
 
 def _class_by_shape(word: str) -> int:
@@ -122,8 +132,6 @@ def _class_by_shape(word: str) -> int:
     return ADJECTIVE * word.endswith(_ADJECTIVE_ENDINGS)
 
 
-def _is_proper(vocabulary: Vocabulary) -> Mask:
-    case = vocabulary.flags & (LOWER | CAPITAL | CAPITALS)
-    is_proper = case == LOWER | CAPITAL
-    is_proper[is_proper] = ~np.isin(vocabulary.hashes[is_proper], vocabulary.hashes[case == LOWER])
-    return np.asarray(is_proper)
+def _is_proper(vocabulary: Vocabulary, usage: WordUsage) -> Mask:
+    is_capitalised = vocabulary.flags & (LOWER | CAPITAL | CAPITALS) == LOWER | CAPITAL
+    return np.asarray(is_capitalised & (find_sorted(usage.in_small_letters, vocabulary.hashes) < 0))

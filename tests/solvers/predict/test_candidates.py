@@ -11,7 +11,7 @@ from happygraph.pipeline.options import Options
 from happygraph.pipeline.solve.task import build_task
 from happygraph.solvers.predict import candidates, evidence
 from happygraph.solvers.predict.evidence.source import Feature, Scores, Source
-from happygraph.solvers.predict.scopes import Context
+from happygraph.solvers.predict.scopes import Context, Fold
 from support.graphs import dataset_of, network
 
 
@@ -24,11 +24,11 @@ def test_every_source_is_listed_and_has_tests_of_its_own():
         for _, found in inspect.getmembers(module, inspect.isclass)
         if issubclass(found, Source) and found.__module__ == module.__name__
     }
-    assert defined == set(evidence.SOURCES)
+    assert defined == {*evidence.SOURCES, *evidence.LATER_SOURCES}
     assert [name for name in names if not (Path(__file__).parent / f"evidence/test_{name}.py").exists()] == []
 
 
-def test_a_listed_source_gives_candidates_and_the_features_that_it_declares(monkeypatch):
+def test_a_listed_source_gives_candidates_and_the_features_that_it_declares():
     class Hunch(Source):
         def covers(self, block):
             return np.array([True, False, False])
@@ -43,10 +43,10 @@ def test_a_listed_source_gives_candidates_and_the_features_that_it_declares(monk
         applies = classmethod(lambda *_: False)
         propose = None
 
-    monkeypatch.setattr(candidates, "SOURCES", [Hunch, Elsewhere])
     task = build_task(dataset_of(network([], {1: "A", 2: "B"}, [0])), Options())
-    found = candidates.Evidence(Context(task))
-    block = found.block_of(task.sharded.excerpt(np.arange(3)))
+    fold = Fold(Context(task))
+    found = candidates.evidence_fitter(fold.context, [Hunch, Elsewhere])(fold)
+    block = found.block_of(fold.tables, task.sharded.excerpt(np.arange(3)))
     codes, features, declared = found.candidates(block)
     assert (block.nodes.tolist(), codes.tolist()) == ([0], [[1, 0]])
     assert [(feature.aspect, feature.prior) for feature in declared] == [("code", 0), ("share", 0.5), ("amount", 2)]

@@ -27,3 +27,8 @@ def test_it_equals_the_same_diffusion_on_dense_matrices():
     assert proposed["short diffusion"] == pytest.approx({"small": dense_diffusion(3)[7, 1]})
     for name, expected in ("long diffusion", long), ("centred diffusion", centred):
         assert [proposed[name]["big"], proposed[name]["small"]] == pytest.approx(expected[7], rel=1e-4)
+
+
+def test_a_value_s_reach_is_its_mass_beside_the_largest():
+    mass = dense_diffusion(30).sum(axis=0)
+    assert Asked(Diffusion, PATH).features(7, "small") == pytest.approx({"reach": np.log(mass[1] / mass[0])}, rel=1e-4)

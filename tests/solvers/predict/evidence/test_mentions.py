@@ -9,10 +9,9 @@ TITLES = {0: "Owls and more owls", 1: "On owls", 2: "On bats", 3: "Untitled"}
 GRAPH = titled(TITLES, {1: ["owls"], 2: ["bats"]}, [(0, 3)])
 
 
-def test_a_named_value_is_proposed_for_the_node_and_its_neighbours():
+def test_a_named_value_is_proposed():
     asked = Asked(Mentions, GRAPH, text="title")
-    assert asked.proposals(0) == {"named in the text": {"owls": 0.5}, "named by neighbours": {}}
-    assert asked.proposals(3) == {"named in the text": {}, "named by neighbours": {"owls": 0.5}}
+    assert [asked.proposals(node)["named in the text"] for node in (0, 3)] == [{"owls": 0.5}, {}]
     assert asked.covered() == {0, 1, 2}
 
 

@@ -7,10 +7,12 @@ import pytest
 
 from happygraph import solve
 from happygraph.pipeline.options import Options
+from happygraph.pipeline.python.result import result_of
 from happygraph.pipeline.solve.evaluate import evaluate
 from happygraph.pipeline.solve.run import solve_dataset
 from happygraph.pipeline.solve.task import build_task
-from happygraph.solvers.predict.phrases.statistics import MOST_TIMES, OPENS, TEXTS, TIMES, count_phrases
+from happygraph.solvers.predict.phrases.knowledge import PhraseFitter
+from happygraph.solvers.predict.phrases.statistics import MOST_TIMES, OPENS, TEXTS, TIMES
 from happygraph.solvers.predict.scopes import Context
 from support.commands import cli
 from support.evidence import titled
@@ -69,10 +71,10 @@ def test_an_earlier_phrase_stays_on_a_near_tie():
     graph = titled({0: "bdf, gkl", 1: "owls"}, {1: ["owls"]})
     dataset = dataset_of(graph, text="title")
     for phrase in "bdf", "gkl":
-        ties = {"earlier": np.array([[1], [-1]]), "earlier_phrases": [phrase]}
+        ties = {"earlier": np.array([[1], [-1]]), "further_values": [phrase]}
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr("happygraph.solvers.predict.predictor.NEAR_TIE", 0.01)
-            assert solve_dataset(dataset, Options(top=1, **OPTIONS), **ties).result.predictions == {0: [phrase]}
+            patch.setattr("happygraph.solvers.predict.ranking.NEAR_TIE", 0.01)
+            assert result_of(solve_dataset(dataset, Options(top=1, **OPTIONS), **ties)).predictions == {0: [phrase]}
 
 
 def test_the_output_the_report_and_explain_tell_new_from_known():
@@ -89,7 +91,7 @@ def test_the_output_the_report_and_explain_tell_new_from_known():
 
 def test_the_counts_of_a_very_common_phrase_stop_and_keep_their_proportions():
     graph = titled(dict.fromkeys(range(2), "Owls. " * 40000), {0: ["bats"]})
-    counts = count_phrases(Context(build_task(dataset_of(graph, **OPTIONS), Options(**OPTIONS)))).counts
+    counts = PhraseFitter(Context(build_task(dataset_of(graph, **OPTIONS), Options(**OPTIONS)))).counts.counts
     [owls] = counts[counts[:, TEXTS] > 0].tolist()
     assert (owls[TEXTS], owls[TIMES], owls[OPENS]) == (2, MOST_TIMES, MOST_TIMES)
 

@@ -8,9 +8,9 @@ import numpy as np
 from scipy import sparse
 from scipy.special import expit
 
-from ...core.compiled import Floats
-from ...core.graph.adjacency import pointers, row_of_each
-from ..task import Task
+from ....core.compiled import Floats
+from ....core.graph.adjacency import pointers, row_of_each
+from ...task import Task
 
 MOST_PAIRS = 20_000
 ENOUGH_KNOWN = 20  # With fewer, failing both tests means little.

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from ...core.compiled import Floats, Ints
+from ....core.compiled import Floats, Ints
 from .ridge import MOST_PROPOSED
 
 MOST_WEIGHTS = 2**24  # Terms × taught values.

@@ -1,13 +1,14 @@
 """Principal components of a column, found on a sample of the nodes and applied block by block."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 from scipy import linalg, sparse
 
-from ...core.compiled import Floats, Ints, Mask, in_parallel
-from ...core.graph.scores import reciprocal
-from ...core.sampling import uniform_draws
+from ....core.compiled import Floats, Ints, Mask, in_parallel
+from ....core.graph.scores import reciprocal
+from ....core.sampling import uniform_draws
 
 SAMPLE = 30_000
 BLOCK = 8_192
@@ -20,28 +21,50 @@ def unit_rows(vectors: Floats) -> Floats:
     return vectors
 
 
-def reduce_dense(
+class Projection(NamedTuple):
+    """From dense rows to centred unit vectors, the component of most variance first."""
+
+    scale: Floats
+    mean: Floats
+    basis: Floats
+
+    def vectors(self, rows_of: Callable[[Ints], Floats], present: Mask) -> Floats:
+        return _projected(lambda nodes: (rows_of(nodes) * self.scale - self.mean) @ self.basis, present, self.basis)
+
+
+class TermProjection(NamedTuple):
+    """The same from sparse rows."""
+
+    terms: Ints  # Those that count.
+    basis: Floats
+    offset: Floats
+
+    def vectors(self, matrix: "sparse.csr_array[np.float32]") -> Floats:
+        matrix = matrix[:, self.terms]
+        return _projected(
+            lambda nodes: matrix[nodes] @ self.basis - self.offset, np.diff(matrix.indptr) > 0, self.basis
+        )
+
+
+def fit_projection(
     rows_of: Callable[[Ints], Floats], present: Mask, dimensions: int, fingerprints: Ints, standardise: bool = False
-) -> Floats:
-    """Return (nodes, at most `dimensions`) centred unit vectors, the component of most variance first."""
+) -> Projection:
     sample = rows_of(_sample(present, fingerprints))
-    scale = _scale_of(sample) if standardise else np.float32(1)
+    scale = _scale_of(sample) if standardise else np.ones(1, np.float32)
     sample *= scale
     mean = sample.sum(axis=0) / max(len(sample), 1)
     sample -= mean
-    basis = _leading(sample.T @ sample, dimensions)
-    return _projected(lambda nodes: (rows_of(nodes) * scale - mean) @ basis, present, basis.shape[1])
+    return Projection(scale, mean, _leading(sample.T @ sample, dimensions))
 
 
-def reduce_sparse(matrix: "sparse.csr_array[np.float32]", dimensions: int, fingerprints: Ints) -> Floats:
-    """The same for a sparse matrix: latent semantic analysis, by the randomised SVD of Halko and others (2011)."""
+def fit_term_projection(matrix: "sparse.csr_array[np.float32]", dimensions: int, fingerprints: Ints) -> TermProjection:
+    """Latent semantic analysis, by the randomised SVD of Halko and others (2011)."""
     present = np.diff(matrix.indptr) > 0
     nodes = _sample(present, fingerprints)
     shared = np.flatnonzero(np.bincount(matrix[nodes].indices, minlength=matrix.shape[1]) > 1)
     if not len(shared):
-        return np.zeros((len(present), 1), np.float32)
-    matrix = matrix[:, shared]
-    sample = matrix[nodes]
+        return TermProjection(shared, np.zeros((0, 1), np.float32), np.zeros(1, np.float32))
+    sample = matrix[nodes][:, shared]
     mean = np.asarray(sample.mean(axis=0), np.float32)
 
     def scatter_times(basis: Floats) -> Floats:
@@ -56,8 +79,7 @@ def reduce_sparse(matrix: "sparse.csr_array[np.float32]", dimensions: int, finge
         for _ in range(POWER_STEPS):
             basis = _orthonormal(scatter_times(basis))
     basis = basis @ _leading(basis.T @ scatter_times(basis), dimensions)
-    offset = mean @ basis
-    return _projected(lambda nodes: matrix[nodes] @ basis - offset, np.diff(matrix.indptr) > 0, basis.shape[1])
+    return TermProjection(shared, basis, mean @ basis)
 
 
 def _sample(present: Mask, fingerprints: Ints) -> Ints:
@@ -86,8 +108,8 @@ def _orthonormal(basis: Floats) -> Floats:
     return np.asarray(basis * reciprocal(np.linalg.norm(basis, axis=0)))
 
 
-def _projected(project: Callable[[Ints], Floats], present: Mask, dimensions: int) -> Floats:
-    vectors = np.zeros((len(present), dimensions), np.float32)
+def _projected(project: Callable[[Ints], Floats], present: Mask, basis: Floats) -> Floats:
+    vectors = np.zeros((len(present), basis.shape[1]), np.float32)
     nodes = np.flatnonzero(present)
 
     def fill(start: int) -> None:
