@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from .core.errors import InputError as InputError
     from .pipeline.jobs.clear import Cleared as Cleared
     from .pipeline.jobs.decide import Decisions as Decisions
+    from .pipeline.model.suggest import Suggestion as Suggestion
     from .pipeline.options import Job as Job
     from .pipeline.python.analysis import evaluate as evaluate
     from .pipeline.python.analysis import explain as explain
@@ -27,6 +28,8 @@ if TYPE_CHECKING:
     from .pipeline.python.database import reject as reject
     from .pipeline.python.database import status as status
     from .pipeline.python.database import sync as sync
+    from .pipeline.python.model import Model as Model
+    from .pipeline.python.model import fit as fit
     from .pipeline.python.result import Result as Result
     from .pipeline.solve.accuracy import Accuracy as Accuracy
     from .pipeline.solve.evaluate import Evaluation as Evaluation
@@ -56,17 +59,20 @@ _HOMES = {
     "Job": ".pipeline.options",
     "JobRunningError": ".connector.errors",
     "Loaded": ".pipeline.python.database",
+    "Model": ".pipeline.python.model",
     "Problem": ".solvers.plugins",
     "Result": ".pipeline.python.result",
     "SafetyStopError": ".connector.errors",
     "Score": ".pipeline.solve.evaluate",
     "Status": ".pipeline.python.database",
+    "Suggestion": ".pipeline.model.suggest",
     "ValueScore": ".pipeline.solve.evaluate",
     "accept": ".pipeline.python.database",
     "clear": ".pipeline.python.database",
     "complete": ".pipeline.python.complete",
     "evaluate": ".pipeline.python.analysis",
     "explain": ".pipeline.python.analysis",
+    "fit": ".pipeline.python.model",
     "load": ".pipeline.python.database",
     "reject": ".pipeline.python.database",
     "solve": ".pipeline.python.analysis",

@@ -19,6 +19,7 @@ import happygraph
 from happygraph.connector.connection import Connection
 from happygraph.connector.database import Database
 from happygraph.connector.read.pull import pull
+from happygraph.connector.server.local import LocalServer
 from happygraph.pipeline.jobs.selection import selection_of
 
 JOB = happygraph.Job(label="Paper", relationship="CITES", property="topic")
@@ -50,7 +51,7 @@ def _sync(connection: Connection) -> tuple[float, dict[str, Any]]:
 
 
 @contextmanager
-def _loaded(options: Namespace, with_gds: bool = False) -> Iterator[tuple[Connection, Database, Generated]]:
+def loaded(options: Namespace, with_gds: bool = False) -> Iterator[tuple[LocalServer, Database, Generated]]:
     """Fill an empty server by CREATE, which is quicker than `load` because it need not look for duplicates."""
     graph = generate(options.nodes, 50)
     with tempfile.TemporaryDirectory() as home:
@@ -65,7 +66,7 @@ def _loaded(options: Namespace, with_gds: bool = False) -> Iterator[tuple[Connec
             links = np.array(ids)[np.unique(np.column_stack([graph.sources, graph.targets]), axis=0)]
             for part in np.array_split(links, 50):
                 database.rows(CREATE_LINKS, write=True, sources=part[:, 0].tolist(), targets=part[:, 1].tolist())
-            yield server.connection, database, graph
+            yield server, database, graph
 
 
 def _change_some(database: Database, graph: Generated, seed: int) -> None:
@@ -79,26 +80,28 @@ def _describe(run: Measured) -> str:
     return f"{stages}; {run.quality['changes']['written']:,} written"
 
 
+def propagate(database: Database) -> float:
+    return sum(timed(partial(database.rows, query, write=True))[0] for query in PROPAGATION)
+
+
 def gds(options: Namespace) -> None:
     table(f"Beside Graph Data Science, on {options.nodes:,} nodes", "work", "time, client's peak", "right", "note")
-    with _loaded(options, with_gds=True) as (connection, database, graph):
+    with loaded(options, with_gds=True) as (server, database, graph):
+        connection = server.connection
 
         def share_right(name: str) -> str:
             [[keys, found]] = database.rows(READ_BACK, name=name)
             return f"{(graph.truth[keys] == found).mean():.1%}"
 
-        def propagate() -> float:
-            return sum(timed(partial(database.rows, query, write=True))[0] for query in PROPAGATION)
-
         first = isolated(_sync, connection)
         row("our first sync, once", first, share_right("topic_predicted"), _describe(first))
-        row("GDS label propagation, first run, once", f"{propagate():.1f} s", share_right("gds_topic"), "")
+        row("GDS label propagation, first run, once", f"{propagate(database):.1f} s", share_right("gds_topic"), "")
         ours = []
         theirs = []
         for seed in range(options.repeats):
             _change_some(database, graph, seed)
             ours.append(isolated(_sync, connection))
-            theirs.append(propagate())
+            theirs.append(propagate(database))
         row("our next sync, after 100 values changed", run := median_of(ours), "", _describe(run))
         seconds = statistics.median(theirs)
         row("GDS label propagation, warm", f"{seconds:.1f} s", "", f"ours takes {run.seconds / seconds:.1f}× that")
@@ -129,7 +132,8 @@ def load(options: Namespace) -> None:
 
 def pulling(options: Namespace) -> None:
     table(f"Pulling {options.nodes:,} nodes and 5 links each", "work", "time, client's peak", "note")
-    with _loaded(options) as (connection, _, _):
+    with loaded(options) as (server, _, _):
+        connection = server.connection
         ours = isolated(_our_pull, connection, repeats=options.repeats)
         by_record = isolated(_pull_by_record, connection)
     row("our pull", ours, f"{ours.quality:,} links")

@@ -86,13 +86,17 @@ class Labelled:
         return [name for name in ("features",) if name in self.rows[0]]
 
     @cached_property
-    def adjacency(self) -> Any:
-        """Symmetric, without weights and self links."""
+    def links(self) -> Any:
+        """The (links, 2) rows of their sources and targets."""
         row_of = {node: row for row, node in enumerate(self.ids)}
         with open_text(self.edges) as file:
-            ends = np.array([(row_of[link["source"]], row_of[link["target"]]) for link in csv.DictReader(file)])
-        sources, targets = ends[ends[:, 0] != ends[:, 1]].T
-        directed = sparse.csr_matrix((np.ones(len(sources)), (sources, targets)), shape=(len(row_of), len(row_of)))
+            return np.array([(row_of[link["source"]], row_of[link["target"]]) for link in csv.DictReader(file)])
+
+    @cached_property
+    def adjacency(self) -> Any:
+        """Symmetric, without weights and self links."""
+        sources, targets = self.links[self.links[:, 0] != self.links[:, 1]].T
+        directed = sparse.csr_matrix((np.ones(len(sources)), (sources, targets)), shape=(len(self.ids), len(self.ids)))
         return (directed + directed.T).sign()
 
     def split(self, seed: int, rate: float) -> Mask:

@@ -35,9 +35,9 @@ def spelled(number: int) -> str:
     return word
 
 
-def paper_chunks(topics: Ints) -> Iterator[list[dict[str, Any]]]:
-    """Half of the papers show their keywords. Of each paper's five, three stand in its text."""
-    random = np.random.default_rng(0)
+def paper_chunks(topics: Ints, first: int = 0, known_share: float = 0.5) -> Iterator[list[dict[str, Any]]]:
+    """The papers are numbered from `first`. Of each one's five keywords, three stand in its text."""
+    random = np.random.default_rng(first)
     words = np.array([*map(spelled, range(WORDS)), *FUNCTION_WORDS], object)
     for start in range(0, len(topics), CHUNK):
         own = topics[start : start + CHUNK, None].astype(np.int64)
@@ -58,13 +58,13 @@ def paper_chunks(topics: Ints) -> Iterator[list[dict[str, Any]]]:
             text[:, column] = [word.capitalize() for word in text[:, column]]
         yield [
             {
-                "id": f"p{start + row}",
+                "id": f"p{first + start + row}",
                 "title": " ".join(line[:TITLE_WORDS]),
                 "abstract": " ".join(line[TITLE_WORDS:]),
                 "keywords": list(dict.fromkeys(listed)) if is_shown else None,
             }
             for row, (line, listed, is_shown) in enumerate(
-                zip(text.tolist(), keywords.tolist(), random.random(len(own)) < 0.5, strict=True)
+                zip(text.tolist(), keywords.tolist(), random.random(len(own)) < known_share, strict=True)
             )
         ]
 

@@ -18,6 +18,7 @@ import optimization
 import patches
 import prediction
 import psutil
+import quick
 import review_page
 import reviewing
 import startup
@@ -48,6 +49,10 @@ BENCHMARKS = {
     "embeddings": features.embeddings,
     "startup": startup.startup,
     "gds": database.gds,
+    "quick-papers": quick.quick_papers,
+    "quick-gds": quick.quick_gds,
+    "quick-accuracy": quick.quick_accuracy,
+    "suggest": quick.suggest,
     "load": database.load,
     "pull": database.pulling,
     "instances": instances.instances,

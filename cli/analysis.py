@@ -8,14 +8,14 @@ from typing import Annotated
 import typer
 
 from ..core.errors import InputError
-from ..pipeline.options import FileOptions, Job, Login, Options
+from ..pipeline.options import REFIT_OPTIONS, FileOptions, Job, Login, Options
 from .flags import Config, Files, FilesOrNeo4j, Force, Given, Json, Map, Node, Report, with_flags
 from .sources import check_outputs, read_source, write_views
 from .summaries import show_evaluation, show_explanation, show_preview, show_result
 from .terminal import log, say, say_json, showing_progress
 
 NOT_CSV = ".ris", ".bib", ".nbib", ".enw", ".ciw", ".xml", ".json", ".jsonl", ".xls", ".xlsx", ".parquet"
-FOR_WRITING = "in_place", "lease_seconds", "keep_runs"
+FOR_WRITING = "in_place", "lease_seconds", "keep_runs", *REFIT_OPTIONS
 FOR_SEARCHING = "algorithm", "objective", "rho", "q", "time_limit", "work_limit", "min_confidence"
 
 
@@ -24,26 +24,36 @@ def solve(
     given: Given,
     files: Files,
     output: Annotated[Path | None, typer.Option(metavar="FILE", help="Write one CSV row a node.")] = None,
+    save_model: Annotated[Path | None, typer.Option(metavar="FILE", help="Also save the model, for suggest.")] = None,
     report: Report = None,
     json: Json = False,
 ) -> None:
     """Fill in a graph that is in files. No database is needed."""
-    check_outputs(given, files, output, report)
+    check_outputs(given, files, output, report, save_model)
     if output and output.suffix.lower() in NOT_CSV:
         raise InputError(
             f"--output writes a CSV table, and not a {output.suffix} file. End its name in .csv; or for a copy of an "
             "export with its keywords filled in, run `happygraph complete`."
         )
     with showing_progress():
+        from ..pipeline.model import files as model_files
+        from ..pipeline.model.kept import check_can_suggest, model_of
         from ..pipeline.solve.files import write_rows
         from ..pipeline.solve.run import solve_dataset
 
         started = time.perf_counter()
         dataset, options = read_source(files, given)
-        run = solve_dataset(dataset, options, time.perf_counter() - started, tested=bool(report), interruptible=True)
+        if save_model:
+            check_can_suggest(options)
+        seconds = time.perf_counter() - started
+        run = solve_dataset(
+            dataset, options, seconds, tested=bool(report), interruptible=True, keeps_model=bool(save_model)
+        )
         started = time.perf_counter()
         if output:
             write_rows(output, run.by_node)
+        if save_model:
+            model_files.save_model(save_model, model_of(run))
         write_views(run, report)
     show_result(replace(run.figures, seconds={**run.figures.seconds, "write": time.perf_counter() - started}), json)
     if not json and not output:

@@ -1,5 +1,6 @@
 """The commands that work on a database: load, sync, status and clear."""
 
+import uuid
 from contextlib import suppress
 from dataclasses import asdict
 from enum import StrEnum
@@ -12,7 +13,7 @@ from ..pipeline.options import FileOptions, Job, Login, names_of
 from .flags import IDENTITY, LOGIN, Config, Files, Force, Given, Json, Map, Report, Yes, build, with_flags
 from .sources import check_outputs, connected, connection_from, write_views
 from .summaries import show_loaded, show_preview, show_result, show_status
-from .terminal import confirm, log, say, say_json, set_up_logs, showing_progress
+from .terminal import confirm, log, name_run_in_logs, say, say_json, set_up_logs, showing_progress
 
 
 class StaleError(HappygraphError):
@@ -102,10 +103,12 @@ def sync(
     check_outputs(given, None, report, keyword_map)
 
     def run() -> None:
+        run_id = uuid.uuid4().hex
+        name_run_in_logs(None if dry_run else run_id)
         with showing_progress(), connection.open() as driver:
             on_cluster = (cluster, connection) if cluster else None
             is_shown = bool(report or keyword_map)
-            finished = run_sync(driver, job, connection.database, dry_run, force, on_cluster, is_shown)
+            finished = run_sync(driver, job, connection.database, dry_run, force, on_cluster, is_shown, run_id)
             write_views(finished, report, keyword_map)
         show_result(finished.figures, json, as_log=as_json or bool(when))
         if dry_run and not json and not as_json:
@@ -117,7 +120,7 @@ def sync(
     connection.open().close()  # A malformed address will not mend itself.
     with suppress(KeyboardInterrupt):
         run_on_schedule(Schedule(when), run)
-    return log.info("Stopped.")
+    return log.info("Stopped.", extra={"event": "stopped"})
 
 
 @with_flags(Job, Login, only=(*IDENTITY, *LOGIN))
@@ -127,21 +130,30 @@ def status(
         str | None, typer.Option(metavar="AGE", help="Fail if the last success is older, such as 26h.")
     ] = None,
     limit: Annotated[int, typer.Option(min=1, metavar="N", help="How many runs to show.")] = 10,
+    prometheus: Annotated[
+        bool, typer.Option("--prometheus", help="Print metrics in Prometheus's text format.")
+    ] = False,
     config: Config = None,
     json: Json = False,
 ) -> None:
     """Show the jobs and their latest runs."""
+    from ..core.durations import parse_duration
     from ..pipeline.jobs.jobfile import login_from_file
+    from ..pipeline.jobs.metrics import metrics
     from ..pipeline.jobs.status import status as read_status
-    from ..pipeline.sync.schedule import parse_duration
 
+    if prometheus and json:
+        raise InputError("Give --prometheus or --json, and not both.")
     seconds = max_age and parse_duration(max_age + "s" * max_age[-1].isdigit())
     if max_age is not None and not seconds:
         raise InputError(f"--max-age is {max_age!r}, but must be a time such as 90m, 26h or 7d.")
     given = login_from_file(config, given)
     with connected(given) as database:
         found = read_status(database, build(Job, given), limit, seconds or None)
-    say_json(found) if json else show_status(found)
+        if prometheus:
+            print(metrics(database, [job["name"] for job in found["jobs"]]), flush=True)
+        else:
+            say_json(found) if json else show_status(found)
     if found["problems"]:
         raise StaleError(" ".join(found["problems"]))
 

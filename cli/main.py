@@ -20,6 +20,7 @@ from .demo.command import demo
 from .query import query
 from .review import review
 from .server import server
+from .suggest import suggest
 from .terminal import log, set_up_logs
 
 EXIT_CODES = {InputError: 2, DatabaseError: 3, JobRunningError: 4, SafetyStopError: 5, database.StaleError: 6}
@@ -36,6 +37,7 @@ for command in (
     analysis.solve,
     analysis.evaluate,
     analysis.explain,
+    suggest,
     accept,
     reject,
     query,
@@ -71,10 +73,11 @@ def run(arguments: list[str]) -> int:
     try:
         app(arguments, prog_name="happygraph", max_content_width=110)
     except HappygraphError as error:
-        log.error("%s", f"{flag_of(error.name)} {error.problem}" if isinstance(error, OptionError) else error)
+        text = f"{flag_of(error.name)} {error.problem}" if isinstance(error, OptionError) else error
+        log.error("%s", text, extra={"event": "failed"})
         return next(code for kind, code in EXIT_CODES.items() if isinstance(error, kind))
     except MemoryError:
-        log.error("Out of memory. Choose a smaller graph, or use a larger machine.")
+        log.error("Out of memory. Choose a smaller graph, or use a larger machine.", extra={"event": "failed"})
         return 1
     except SystemExit as done:
         return int(done.code or 0)

@@ -2,6 +2,7 @@
 
 import shlex
 from collections.abc import Iterator, Mapping, Sequence
+from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -79,7 +80,14 @@ def show_loaded(loaded: dict[str, Any], login: Mapping[str, str]) -> None:
 
 
 def result_lines(result: "Figures") -> Iterator[str]:
-    yield f"Graph      {result.nodes:,} nodes, {result.edges:,} links, {result.known:,} known"
+    kind = result.changes and result.changes.kind
+    counts = f"{result.edges:,} links, {result.known:,} known"
+    if kind == "quick":
+        yield f"Quick sync {result.nodes:,} new or changed nodes, {counts}"
+    else:
+        yield f"Graph      {result.nodes:,} nodes, {counts}"
+    if result.changes and kind == "refit":
+        yield f"Refit      because {result.changes.refit_reason}"
     withheld = f", {result.withheld:,} below --min-confidence" if result.withheld else ""
     unreached = f", {result.unreached:,} unreached by any evidence" if result.unreached else ""
     yield f"Filled in  {result.predicted:,} with the algorithm {result.algorithm}{unreached}{withheld}"
@@ -97,7 +105,8 @@ def result_lines(result: "Figures") -> Iterator[str]:
         happy += ", proven optimal"
     elif result.upper_bound is not None:
         happy += f", bound {result.upper_bound:,.12g}, gap {result.gap:.2%}"
-    yield happy
+    if kind != "quick":
+        yield happy
     if result.guarantee and not result.optimal:
         yield f"Guarantee  {result.guarantee}"
     if (changes := result.changes) and changes.dry_run:
@@ -117,9 +126,8 @@ def show_result(result: "Figures", as_json: bool = False, as_log: bool = False) 
     if as_json:
         say_json(result.summary())
     elif as_log:
-        log.info(
-            "%s", "; ".join(" ".join(line.split()) for line in result_lines(result)), extra={"facts": result.summary()}
-        )
+        line = "; ".join(" ".join(line.split()) for line in result_lines(result))
+        log.info("%s", line, extra={"event": "succeeded", "facts": result.summary()})
     else:
         say(*result_lines(result))
     for warning in result.warnings:
@@ -134,7 +142,7 @@ def show_completed(run: "Run", others: Sequence[Path], as_json: bool) -> None:
 
 
 def _completed_lines(run: "Run", others: Sequence[Path]) -> Iterator[str]:
-    result, by_node = run
+    result, by_node, _ = run
     additions = by_node.additions()
     topped_up = int((additions.present() & by_node.is_known).sum())
     left = result.unreached + result.withheld
@@ -230,5 +238,24 @@ def show_status(status: dict[str, Any]) -> None:
         say(f"{job['name']}: last success {job['last_success'] or 'never'}{', running now' * job['running']}")
     if status["runs"]:
         say("")
-        columns = "started", "job", "outcome", "predicted", "written", "cleared", "expected_accuracy", "error"
-        show_records([{name.removeprefix("expected_"): run.get(name) for name in columns} for run in status["runs"]])
+        columns = (
+            "started",
+            "seconds",
+            "job",
+            "kind",
+            "outcome",
+            "predicted",
+            "written",
+            "cleared",
+            "expected_accuracy",
+            "error",
+        )
+        runs = [run | {"seconds": _duration_of(run)} for run in status["runs"]]
+        show_records([{name.removeprefix("expected_"): run.get(name) for name in columns} for run in runs])
+
+
+def _duration_of(run: dict[str, Any]) -> int | None:
+    try:
+        return round((datetime.fromisoformat(run["finished"]) - datetime.fromisoformat(run["started"])).total_seconds())
+    except (KeyError, TypeError, ValueError):  # It has not ended, or a newer format keeps times in another way.
+        return None

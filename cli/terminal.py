@@ -56,16 +56,26 @@ class _Lines(logging.Handler):
         super().__init__(logging.INFO)
         self.as_json = as_json
         self.timestamps = timestamps
+        self.run: str | None = None
 
     def emit(self, record: logging.LogRecord) -> None:
         time = datetime.fromtimestamp(record.created).astimezone().isoformat(timespec="seconds")
         level = record.levelname.lower()
         trace = record.exc_info and logging.Formatter().formatException(record.exc_info)
+        event = getattr(record, "event", {"info": "note"}.get(level, level))
+        if event == "next_run":
+            self.run = None
         if self.as_json:
             more = getattr(record, "facts", {}) | ({"traceback": trace} if trace else {})
-            line = json.dumps({"time": time, "level": level, "message": record.getMessage(), **more})
+            line = json.dumps(
+                {"time": time, "level": level, "event": event, "run": self.run, "message": record.getMessage(), **more}
+            )
         else:
-            line = f"{time} " * self.timestamps + f"{level}: " * (level != "info") + inert(record.getMessage())
+            line = (
+                f"{time} {self.run or '-'} {event} " * self.timestamps
+                + f"{level}: " * (level != "info")
+                + inert(record.getMessage())
+            )
             line += f"\n{trace}" if trace else ""
         print(line, file=sys.stderr, flush=True)
 
@@ -76,6 +86,12 @@ def set_up_logs(as_json: bool = False, timestamps: bool = False) -> None:
     log.setLevel(logging.INFO)
     # The driver logs each lost connection. We retry, and say so once if that fails.
     logging.getLogger("neo4j").handlers = [logging.NullHandler()]
+
+
+def name_run_in_logs(run: str | None) -> None:
+    for handler in log.handlers:
+        if isinstance(handler, _Lines):
+            handler.run = run
 
 
 @contextmanager

@@ -75,7 +75,8 @@ class Database:
             is_over = time.monotonic() >= deadline or internal_failures == INTERNAL_FAILURES or self.cancelled.is_set()
             if is_over or not self._is_worth_retrying(failure):
                 raise failure.explained(self.name, self.timeout)
-            log.log(logging.WARNING if pause > 1 else logging.DEBUG, "Retrying after: %s", failure.summary)
+            level = logging.WARNING if pause > 1 else logging.DEBUG
+            log.log(level, "Retrying after: %s", failure.summary, extra={"event": "retry"})
             self.cancelled.wait(pause * random.uniform(0.5, 1.5))
             pause = min(2 * pause, 4)
 

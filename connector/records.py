@@ -50,3 +50,7 @@ def raise_format(database: Database, job: dict[str, Any]) -> None:
 def list_runs(database: Database, job: str | None, limit: int) -> list[dict[str, Any]]:
     """Return the latest runs first."""
     return [run for (run,) in database.rows(cypher.internal("runs"), job=job, limit=limit)]
+
+
+def database_id(database: Database) -> str:
+    return str(database.rows(cypher.internal("database_id"))[0][0])

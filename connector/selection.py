@@ -1,6 +1,7 @@
 """Which part of a database a job works on, and the Cypher fragments that say so."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ from .. import cypher
 from ..core.columns import VALUES, Column
 from ..core.errors import InputError
 from ..core.flags import flag
+from ..core.graph.values import as_typed
 from ..core.results import DECISION_LISTS, RESULTS
 
 
@@ -73,3 +75,13 @@ def any_of(names: tuple[str, ...]) -> str:
 def result_slots(prefix: str, value_property: str) -> dict[str, str]:
     slots = {name: cypher.name(f"{prefix}_{name}") for name in (*RESULTS, *DECISION_LISTS)}
     return slots | {"property": cypher.name(value_property), "decided": cypher.internal("decided", **slots)}
+
+
+def linked_values(values_from: ValuesFrom) -> str:
+    return cypher.internal("linked_values", **{part: cypher.name(name) for part, name in values_from._asdict().items()})
+
+
+def spellings_of_missing(missing: Collection[str]) -> list[str]:
+    """Return what Cypher must compare a value with, as a text in lower case."""
+    typed = [as_typed(value) for value in missing]
+    return typed + [f"{text}.0" for text in typed if text.lstrip("-").isdigit()]

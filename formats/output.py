@@ -34,14 +34,14 @@ def _is_device(path: Path) -> bool:
 
 
 @contextmanager
-def draft_of(path: Path) -> Iterator[Path]:
+def draft_of(path: Path, keeps_mode: bool = True) -> Iterator[Path]:
     """Give a place beside `path` to write to, and move that file into place only when the block has ended well."""
     target = path if _is_device(path) else path.resolve()
     draft = target if _is_device(path) else target.with_name(f".{uuid.uuid4().hex}.part")
     try:
         yield draft
         if draft != target:
-            if target.exists():
+            if keeps_mode and target.exists():
                 shutil.copymode(target, draft)
             draft.replace(target)
     except OSError as error:

@@ -6,8 +6,10 @@ This module imports nothing heavy, so that `--help` is quick.
 import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
+from datetime import timedelta
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ..core.durations import parse_duration
 from ..core.errors import InputError
 from ..core.flags import flag_of
 
@@ -16,6 +18,7 @@ if TYPE_CHECKING:
 
 OBJECTIVES = "mhv", "mhe", "soft", "hard"
 TERM_FILES = "thesaurus", "vocabulary", "exclude_from"
+REFIT_OPTIONS = "refit_every", "changed_at", "model_folder"
 COMPLETE_OPTIONS = (
     *("top", "min_confidence", "new_values", "balanced", "exclude", *TERM_FILES),
     *("format", "encoding", "skip_broken", "decisions"),
@@ -32,6 +35,8 @@ NAME = Rule(str, "a text that is not empty", lambda text: bool(text.strip()) and
 FILE = Rule(str, "the path of a file", NAME.holds)
 NAMES = Rule(tuple, "a name or a list of names", lambda names: all(isinstance(n, str) and NAME.holds(n) for n in names))
 VALUES = Rule(tuple, "a value or a list of values", NAMES.holds)
+FOLDER = Rule(str, "the path of a folder", NAME.holds)
+DURATION = Rule(str, "a time such as 12h or 7d", lambda text: parse_duration(text) is not None)
 SWITCH = Rule(bool, "true or false")
 COUNT = Rule(int, "a whole number from 1 to a billion", lambda number: 1 <= number <= 10**9)
 PLACES = Rule(int, "a whole number from 1 to 100", lambda number: 1 <= number <= 100)
@@ -75,7 +80,9 @@ def checked(name: str, value: Any, rule: Rule) -> Any:
         value = value.tolist()
     if rule is VALUES:  # A job file or a program may give -1 as a number.
         value = tuple(map(str, value if isinstance(value, list | tuple) else [value]))
-    elif rule is FILE and isinstance(value, str | os.PathLike) and NAME.holds(str(value)):
+    elif rule is DURATION and isinstance(value, timedelta):
+        value = f"{value.days}d{value.seconds}s"
+    elif rule in (FILE, FOLDER) and isinstance(value, str | os.PathLike) and NAME.holds(str(value)):
         value = os.path.abspath(os.path.expanduser(value))  # noqa: PTH100, PTH111  A job's record is read from anywhere.
     elif rule.kind is tuple and isinstance(value, str | list):
         value = (value,) if isinstance(value, str) else tuple(value)
@@ -191,6 +198,18 @@ class Job(Options):
         None, NAME, "NAME", "The start of the result properties' names. [default: the property]"
     )
     in_place: bool = option(False, SWITCH, "", "Also fill the blanks of the property itself.")
+    refit_every: str | timedelta | None = option(  # noqa: RUF009  It gives a field, as all these calls do.
+        None, DURATION, "AGE", "Keep the model this long, such as 7d, and until then fill in only what is new."
+    )
+    changed_at: str | None = option(
+        None,
+        NAME,
+        "NAME",
+        "With --refit-every: also take nodes whose timestamp in this property is after the last run.",
+    )
+    model_folder: str | None = option(
+        None, FOLDER, "FOLDER", "Where the job's model is kept. [default: your cache folder]"
+    )
     query_timeout: float = option(300.0, POSITIVE, "SECONDS", "The time-out of each query.")
     retry_seconds: float = option(
         120.0, POSITIVE, "SECONDS", "How long to retry after a lost connection or a deadlock."

@@ -28,6 +28,7 @@ class Algorithm(NamedTuple):
     learns: bool = False  # It fits itself to the known values, and so gives confidences.
     proves: bool = False  # It is run for a proof: too slow to compare by default, and a gap gets a warning.
     distributes: bool = False  # It works shard by shard, and so on a cluster.
+    keeps_models: bool = False  # It can fill in new nodes without the rest of the graph.
     default_limit: float | None = None  # Seconds, or units of work, for one that searches.
 
 
@@ -44,7 +45,7 @@ def _community(task: Task) -> Solution:
 
 _NODES = "mhv", "soft", "hard"
 BUILT_IN = {
-    "predict": Algorithm(predict, ("mhe", *_NODES), ranks=True, learns=True, distributes=True),
+    "predict": Algorithm(predict, ("mhe", *_NODES), ranks=True, learns=True, distributes=True, keeps_models=True),
     "community": Algorithm(_community, ("mhe", *_NODES), ranks=True),
     "optimize": Algorithm(partial(search, largest_program=60_000), (*_NODES, "mhe"), default_limit=10),
     "exact": Algorithm(partial(search, largest_program=5_000_000), (*_NODES, "mhe"), proves=True, default_limit=60),

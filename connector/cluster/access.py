@@ -7,11 +7,11 @@ from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from ... import cypher
 from ...core.errors import HappygraphError, InputError
 from ..connection import Connection
 from ..database import Database
 from ..errors import DatabaseError
+from ..records import database_id
 from .client import distributed
 
 _opening = threading.Lock()
@@ -48,7 +48,7 @@ def granted_access(client: distributed.Client, connection: Connection, database:
     access = Access(f"happygraph-{uuid.uuid4().hex}", database.name, database.timeout, database.retry_seconds)
     try:
         client.register_plugin(_plugin_with(connection), name=access.plugin)
-        own = _identity(database)
+        own = database_id(database)
         for worker, found in sorted(client.run(_identity_on_worker, access, on_error="ignore").items()):
             if isinstance(found, HappygraphError):
                 raise DatabaseError(f"On the worker {worker}: {found} The address must work from every worker.")
@@ -66,12 +66,8 @@ def _close_driver(access: Access, dask_worker: distributed.Worker) -> None:
         plugin.driver.close()
 
 
-def _identity(database: Database) -> str:
-    return str(database.rows(cypher.internal("database_id"))[0][0])
-
-
 def _identity_on_worker(access: Access, dask_worker: distributed.Worker) -> str | HappygraphError:
     try:
-        return _identity(access.open(dask_worker))
+        return database_id(access.open(dask_worker))
     except HappygraphError as error:
         return error

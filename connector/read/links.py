@@ -1,13 +1,14 @@
 """Pulling links: direct relationships, shared neighbours, and the user's own query."""
 
 from collections import Counter
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from ... import cypher
-from ...core.compiled import Floats, Ints
+from ...core.compiled import Floats, Ints, Mask
 from ...core.errors import InputError
 from ...core.flags import flag
 from ...core.graph.raw import both_ways, check_weights
@@ -39,24 +40,26 @@ class LinkReader:
             self._row_of_id[ids] = np.arange(len(ids))
 
     def read(self) -> Links:
-        parts: list[Links] = []
-        if (types := self.selection.link_types()) is not None:
-            parts += self._direct(types, self.ids)
-        if self.selection.via:
-            parts.append(self._through_shared_neighbours())
-        if self.selection.link_query:
-            parts.append(self._from_query(self.selection.link_query))
-        return _joined(parts)
+        types = self.selection.link_types()
+        return _joined([*([] if types is None else self._direct(types, self.ids)), *self._indirect()])
 
     def read_touching(self, rows: Ints) -> Links:
-        """Return the direct links that have an end among these rows, each once."""
-        types = self.selection.link_types() or ""
-        outgoing = self._direct(types, self.ids[rows])
-        counts = self.counts.copy()
-        sources, targets, weights = _joined(self._direct(types, self.ids[rows], incoming=True))
-        self.counts = counts  # Each link is counted where it starts.
-        kept = ~np.isin(sources, rows)
-        return _joined([*outgoing, (sources[kept], targets[kept], None if weights is None else weights[kept])])
+        """Return the links that have an end among these rows, each once."""
+        parts = [take_links(links, np.isin(links[0], rows) | np.isin(links[1], rows)) for links in self._indirect(rows)]
+        if (types := self.selection.link_types()) is not None:
+            parts += self._direct(types, self.ids[rows])
+            counts = self.counts.copy()
+            incoming = _joined(self._direct(types, self.ids[rows], incoming=True))
+            self.counts = counts  # Each link is counted where it starts.
+            parts.append(take_links(incoming, ~np.isin(incoming[0], rows)))
+        return _joined(parts)
+
+    def _indirect(self, rows: Ints | None = None) -> Iterator[Links]:
+        """With `rows`, links that touch none of them may be left out."""
+        if self.selection.via:
+            yield self._through_shared_neighbours(rows)
+        if self.selection.link_query:
+            yield self._from_query(self.selection.link_query, rows)
 
     def _name(self, row: int) -> str:
         return repr(self.names[row]) if self.names else f"the node with Neo4j's id {self.ids[row]}"
@@ -97,28 +100,34 @@ class LinkReader:
         self.counts["missing_weights"] += sum(missing for _, missing in chunks)
         return [links for links, _ in chunks]
 
-    def _through_shared_neighbours(self) -> Links:
+    def _via(self, ids: Ints) -> Ints:
+        """Return (2, relationships): the ids of these nodes, and of the other ends."""
         query = cypher.internal("pull_links", left="", types=any_of(self.selection.via), right="", weights="")
 
         def read(part: slice) -> Ints:
-            return np.array(list(self.database.rows(query, ids=self.ids[part].tolist())[0]), np.int64)
+            return np.array(list(self.database.rows(query, ids=ids[part].tolist())[0]), np.int64)
 
-        members, hubs = np.concatenate(
-            in_batches(self.database, "Reading shared neighbours", len(self.ids), READ_BATCH, read), axis=1
-        )
-        distinct, hubs = np.unique(hubs, return_inverse=True)
+        chunks = in_batches(self.database, "Reading shared neighbours", len(ids), READ_BATCH, read)
+        return np.concatenate([np.zeros((2, 0), np.int64), *chunks], axis=1)
+
+    def _through_shared_neighbours(self, rows: Ints | None) -> Links:
+        members, hubs = self._via(self.ids if rows is None else self.ids[rows])
+        if rows is not None:
+            hubs, members = self._via(np.unique(hubs))
+        members = self._rows(members)
+        distinct, hubs = np.unique(hubs[members >= 0], return_inverse=True)
         shape = len(distinct), len(self.ids)
-        shared = sparse.csr_array((np.ones(len(hubs), bool), (hubs, self._rows(members))), shape=shape)
+        shared = sparse.csr_array((np.ones(len(hubs), bool), (hubs, members[members >= 0])), shape=shape)
         degrees = np.diff(shared.indptr).astype(np.int64)
         small = degrees <= self.selection.via_max_degree
         self.counts["skipped_hubs"] = int(np.count_nonzero(~small))
         if not self.force:
-            require_memory(self.selection, len(self.ids), float((degrees[small] ** 2).sum()))
+            require_memory(self.selection, len(self.ids if rows is None else rows), float((degrees[small] ** 2).sum()))
         kept = shared[small].astype(np.int32)
         pairs = sparse.triu(kept.T @ kept, 1).tocoo()
         return both_ways(pairs.row, pairs.col, pairs.data.astype(float) if self.selection.weight else None)
 
-    def _from_query(self, query: str) -> Links:
+    def _from_query(self, query: str, rows: Ints | None) -> Links:
         query = query.rstrip("; \n")
         returned = returned_columns(self.database, query, "link_query", ("source", "target"))
         if self.selection.weight and "weight" not in returned and not self.selection.relationships:
@@ -128,9 +137,15 @@ class LinkReader:
         columns = [f"{cypher.ID_FUNCTION}(source)", f"{cypher.ID_FUNCTION}(target)"]
         columns += ["coalesce(weight, $missing)", "'queried'"] if "weight" in returned else []
         selection = cypher.internal("select_links_by_query", query=query)
-        links, missing = self._inside(*read_columns(self.database, selection, columns, missing=MISSING))
+        ids = None if rows is None else self.ids[rows].tolist()
+        links, missing = self._inside(*read_columns(self.database, selection, columns, missing=MISSING, ids=ids))
         self.counts["missing_weights"] += missing
         return links
+
+
+def take_links(links: Links, is_kept: Mask) -> Links:
+    sources, targets, weights = links
+    return sources[is_kept], targets[is_kept], None if weights is None else weights[is_kept]
 
 
 def _joined(parts: list[Links]) -> Links:

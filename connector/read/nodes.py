@@ -1,9 +1,9 @@
 """Reading nodes: their keys, their columns, and whatever results earlier runs left on them."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
-from itertools import chain
+from itertools import chain, repeat
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,7 +19,7 @@ from ..batches import READ_BATCH, in_batches, read_columns
 from ..database import Database
 from ..identity import Recognition, main_label, signature_digest
 from ..records import result_owners
-from ..selection import Selection, result_slots
+from ..selection import Selection, linked_values, result_slots
 from ..temporal import exactly, is_out_of_range, may_be_inexact, restored
 
 Fields = dict[str, list[Any]]  # What each expression gave, for each node.
@@ -61,22 +61,21 @@ def _expressions(database: Database, selection: Selection, key: str) -> dict[str
         if column.kind is FEATURES and column.name in results:
             raise leaking_feature(column.name)
         cell = f"n.{cypher.name(column.name)}"
-        if fills := _fills_of(column.name, owners):
+        if fills := fills_of(column.name, owners):
             cell = f"CASE WHEN {cell} IN {fills} THEN null ELSE {cell} END"
         expressions[_field_of(column)] = cell
-    if fills := _fills_of(selection.property, [owner for owner in owners if owner[0] != selection.prefix]):
+    if fills := fills_of(selection.property, [owner for owner in owners if owner[0] != selection.prefix]):
         expressions["filled by another"] = f"{value} IN {fills}"
     if selection.in_place:
         expressions["emptied"] = (
             f"CASE WHEN NOT coalesce({value} = n.{slots['filled']}, false) THEN n.{slots['filled']} END"
         )
     if selection.values_from:
-        names = {part: cypher.name(name) for part, name in selection.values_from._asdict().items()}
-        expressions["linked"] = cypher.internal("linked_values", **names)
+        expressions["linked"] = linked_values(selection.values_from)
     return expressions
 
 
-def _fills_of(name: str, owners: list[tuple[str, str]]) -> str | None:
+def fills_of(name: str, owners: list[tuple[str, str]]) -> str | None:
     """Return Cypher for a list of what these jobs have filled into a property of `n`."""
     fills = [f"n.{cypher.name(f'{prefix}_filled')}" for prefix, filled in sorted(owners) if filled == name]
     return f"[{', '.join(fills)}]" if fills else None
@@ -89,10 +88,12 @@ def _field_of(column: Column) -> str:
 class _NodeReader:
     """Reads chunks plainly, which is quicker, until it meets a date or time that the driver may have changed."""
 
-    def __init__(self, database: Database, recognition: Recognition) -> None:
+    def __init__(self, database: Database, recognition: Recognition, only: Collection[str] = ()) -> None:
         self.database = database
         self.recognition = recognition
         self.expressions = _expressions(database, recognition.selection, recognition.key)
+        if only:
+            self.expressions = {name: text for name, text in self.expressions.items() if name in only}
         self.has_times = False
 
     def read(self, ids: Ints) -> Fields:
@@ -104,7 +105,7 @@ class _NodeReader:
             self.has_times = True
         exact = self._read(ids, {name: exactly(text) for name, text in self.expressions.items()})
         chunk = {name: restored(cells) for name, cells in exact.items()}
-        for value, key in zip(chunk.get("linked", chunk["value"]), chunk["key"], strict=True):
+        for value, key in zip(chunk.get("linked", chunk["value"]), chunk.get("key") or repeat(None), strict=False):
             if is_out_of_range(value):
                 node = "A node" if key is None else f"The node {key!r:.60}"
                 raise InputError(f"{node} has the value {value!s:.60}, outside the years 1 to 9999. Correct it.")
@@ -117,7 +118,8 @@ class _NodeReader:
             for place, (name, text) in enumerate(expressions.items())
         ]
         projected = selection.property, *(selection.prefix + suffix for suffix in SUFFIXES)
-        projection = [f".{cypher.name(name)}" for name in projected]
+        used = " ".join(text for name, text in expressions.items() if name in PROJECTED)
+        projection = [f".{cypher.name(name)}" for name in projected if cypher.name(name) in used]
         query = cypher.internal(
             "pull_nodes", columns=", ".join(lists), projection=", ".join(projection), **selection.node_slots()
         )
@@ -146,6 +148,23 @@ def read_nodes(database: Database, ids: Ints, recognition: Recognition) -> NodeB
     return join_blocks(in_batches(database, "Reading nodes", len(ids), size, read, threads=3) or [read(slice(0))])
 
 
+def read_values(database: Database, ids: Ints, recognition: Recognition, more: Sequence[str]) -> Fields:
+    """Return only the `value` and `more` fields, with an entry for each of `ids`. Those of a lost node are None."""
+    reader = _NodeReader(database, recognition, ("value", "linked", "filled by another", *more))
+
+    def read(part: slice) -> Fields:
+        chunk = reader.read(ids[part])
+        chunk["value"] = _own_values(chunk)
+        if chunk["id"] == ids[part].tolist():
+            return chunk
+        row_of = {node: row for row, node in enumerate(chunk["id"])}
+        rows = [row_of.get(node) for node in ids[part].tolist()]
+        return {name: [None if row is None else cells[row] for row in rows] for name, cells in chunk.items()}
+
+    chunks = in_batches(database, "Reading neighbours", len(ids), READ_BATCH // 4, read, threads=3)
+    return {name: list(chain.from_iterable(chunk[name] for chunk in chunks)) for name in ("value", *more)}
+
+
 def join_blocks(blocks: Sequence[NodeBlock]) -> NodeBlock:
     """The blocks' own fields are emptied on the way, to save memory."""
     fields = {
@@ -164,11 +183,17 @@ def _with_shared_texts(cells: list[Any]) -> list[Any]:
     return cells
 
 
-def _split_off_columns(chunk: Fields, selection: Selection) -> NodeColumns:
-    """Pack a chunk's node columns, and drop their raw cells from it."""
+def _own_values(chunk: Fields) -> list[Any]:
+    """Return the cells of the user's values, which are blank where another job has filled them."""
     values = chunk.pop("linked", chunk["value"])
     if any(others := chunk.get("filled by another", [])):
         values = [None if other else value for other, value in zip(others, values, strict=True)]
+    return values
+
+
+def _split_off_columns(chunk: Fields, selection: Selection) -> NodeColumns:
+    """Pack a chunk's node columns, and drop their raw cells from it."""
+    values = _own_values(chunk)
     evidence = {
         column: chunk.pop(_field_of(column)) for column in (*selection.evidence_columns(), *selection.optional_columns)
     }

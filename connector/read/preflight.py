@@ -50,6 +50,11 @@ def check_names(database: Database, selection: Selection) -> None:
     check_filter(database, selection)
 
 
+def check_property(database: Database, name: str) -> None:
+    if name not in (properties := database.rows(cypher.internal("names"))[0][2]):
+        raise InputError(f"The database has no property {name!r}. {suggestion(name, properties)}")
+
+
 def check_filter(database: Database, selection: Selection) -> None:
     if selection.where and "call" in selection.where.lower():  # An expression can hold a subquery.
         refuse_side_effects(database, cypher.internal("select_by_label", **selection.node_slots()) + " RETURN n")

@@ -91,7 +91,7 @@ def _about_odd_decisions(cells: Sequence[Any], names: Sequence[Any], prefix: str
 
 
 def _labels(nodes: NodeBlock, selection: Selection) -> list[str]:
-    return nodes.fields.get("labels") or [selection.labels[0]] * len(nodes.fields["id"])
+    return nodes.fields["labels"] if "labels" in nodes.fields else [selection.labels[0]] * len(nodes.fields["id"])
 
 
 def _check_unique(name: str, keys: Sequence[Any]) -> None:

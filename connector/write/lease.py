@@ -23,13 +23,15 @@ from ..records import FORMAT_VERSION, check_format, find_job, list_jobs
 class Lease:
     """Holds the job from entering to leaving. `job` is its node as it stood when the lease was taken."""
 
-    def __init__(self, database: Database, name: str, prefix: str, value_property: str, seconds: float) -> None:
+    def __init__(
+        self, database: Database, name: str, prefix: str, value_property: str, seconds: float, run: str | None = None
+    ) -> None:
         self.database = database
         self.name = name
         self.seconds = seconds
         self.parameters: dict[str, Any] = {
             "job": name,
-            "run": uuid.uuid4().hex,
+            "run": run or uuid.uuid4().hex,
             "seconds": seconds,
             "prefix": prefix,
             "property": value_property,

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeVar
 
+import neo4j
+
 from ... import cypher
 from ...core.graph.raw import RawGraph
 from ..batches import READ_BATCH, WRITE_BATCH, in_batches
@@ -11,6 +13,7 @@ from ..read.nodes import node_ids
 from ..records import result_owners
 from ..selection import result_slots
 from .load_links import load_links
+from .notes import note_changes
 
 Row = TypeVar("Row")
 
@@ -61,8 +64,13 @@ def _load_nodes(
         return {"keys": [keys[row] for row in rows], "rows": cells}
 
     def complete(rows: list[int]) -> int:
-        query = cypher.internal("load_nodes", **slots)
-        return int(database.rows(query, write=True, overwrite=overwrite, **parameters(rows))[0][0]) if rows else 0
+        def work(tx: neo4j.Transaction) -> int:
+            result = tx.run(cypher.internal("load_nodes", **slots), parameters(rows), overwrite=overwrite)
+            kept, changed = result.single(strict=True)
+            note_changes(tx, changed)
+            return int(kept)
+
+        return database.transact(work, write=True) if rows else 0
 
     def create(rows: list[int]) -> int:
         [[stored]] = database.rows(cypher.internal("create_nodes", **slots), write=True, **parameters(rows))

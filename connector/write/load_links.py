@@ -12,6 +12,7 @@ from ...core.compiled import Ints, Mask
 from ...core.graph.raw import RawGraph
 from ..batches import READ_BATCH, WRITE_BATCH, in_batches
 from ..database import Database
+from .notes import note_changes
 
 LINK_BATCH = 3 * WRITE_BATCH
 ABSENT = -1
@@ -38,8 +39,11 @@ def load_links(database: Database, raw: RawGraph, slots: Mapping[str, str], over
                 cypher.internal(query, properties=properties, **slots), columns, weights=own, overwrite=overwrite
             )
 
-        run("load_links", is_loaded[part] & ~is_stored).consume()
-        return int(run("weigh_links", is_stored).single(True)[0]) if len(weights) and is_stored.any() else 0
+        is_new = is_loaded[part] & ~is_stored
+        run("load_links", is_new).consume()
+        kept, reweighed = run("weigh_links", is_stored).single(True) if len(weights) and is_stored.any() else (0, [])
+        note_changes(tx, [*np.unique(ends[is_new, 0]).tolist(), *reweighed])
+        return int(kept)
 
     def write(part: slice) -> int:
         return database.transact(lambda tx: load(tx, part), write=True)

@@ -8,7 +8,7 @@ import neo4j
 import numpy as np
 
 from ... import cypher
-from ...core.compiled import Ints
+from ...core.compiled import Floats, Ints, Mask
 from ..batches import WRITE_BATCH, in_batches
 from ..database import Database
 from ..executor import Executor
@@ -90,6 +90,24 @@ def _changed(tx: neo4j.Transaction, recognition: Recognition, signatures: dict[i
     query = cypher.internal("lock_signature", signature=cypher.internal("signature"))
     ids, now = tx.run(query, recognition.signature_parameters, ids=list(signatures)).single(strict=True)
     return set(signatures) - {i for i, seen in zip(ids, now, strict=True) if signature_digest(seen) == signatures[i]}
+
+
+class Rescored(NamedTuple):
+    """Nodes of which only the happiness has changed."""
+
+    ids: Ints
+    happiness: Floats
+    happy: Mask
+
+
+def write_happiness(lease: Lease, nodes: Rescored) -> int:
+    query = cypher.internal("write_happiness", **_slots(lease.parameters))
+
+    def write(part: slice) -> int:
+        columns = {name: column[part].tolist() for name, column in nodes._asdict().items()}
+        return int(lease.database.transact(lambda tx: _confirmed(tx, lease.parameters, query, **columns), write=True))
+
+    return sum(in_batches(lease.database, "Writing happiness", len(nodes.ids), WRITE_BATCH, write))
 
 
 def clear_results(lease: Lease, ids: Ints) -> int:

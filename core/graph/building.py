@@ -15,13 +15,14 @@ from ..text.hashing import Hashes
 from ..text.texts import WordList, merge_words
 from ..text.tokens import Tokens, Vocabulary, vocabulary_of
 from .adjacency import build_graph
+from .coding import ValueCoder
 from .dataset import Dataset
 from .decided import DecisionCoder
 from .doubts import about_odd_lists, doubts_about
 from .labels import Labels
 from .raw import NodeOrder, RawGraph, order_nodes
 from .sharded import Shard, ShardedGraph
-from .values import encode_values
+from .values import Encoded, encode_values
 
 DEFINING_TEXTS = 30_000  # The abbreviations that matter are defined in a sample of this size.
 
@@ -35,14 +36,11 @@ def build_dataset(
     sort_values: bool = True,
 ) -> Dataset:
     order, sharded = raw.sharded or _in_one_shard(raw)
-    ids = [raw.ids[row] for row in order.source_rows.tolist()]
-    columns = NodeColumns({column: cells for column, cells in raw.columns.items() if column.kind is not TEXT})
-    columns = columns.take(order.source_rows)
+    ids, columns = _in_order(raw, order)
     raw_values = columns.of(VALUES)[0]
     encoded = encode_values(
         raw_values.tolist(), separator, exact_values, missing, None if sort_values else order.fingerprints
     )
-    _check_cells(columns, ids)
     odd_lists = about_odd_lists(encoded, ids)
     sharded, vocabulary = _with_one_vocabulary(sharded)
     sample = None
@@ -82,19 +80,66 @@ def build_dataset(
     )
 
 
-def _in_one_shard(raw: RawGraph) -> tuple[NodeOrder, ShardedGraph]:
+def build_part(raw: RawGraph, outside_count: int, coder: ValueCoder, language: str | None) -> Dataset:
+    """Build some nodes of a graph that a model was fitted on. Links may lead to nodes that are numbered after them."""
+    order, sharded = _in_one_shard(raw, outside_count)
+    ids, columns = _in_order(raw, order)
+    sharded, vocabulary = _with_one_vocabulary(sharded, language)
+    index = coder.index
+    known = coder.known(columns.of(VALUES)[0].tolist())
+    decisions = None
+    if DECISIONS in columns and any(cells := columns[DECISIONS].tolist()):
+        encoded = Encoded(known, coder.values, index.is_list, 0)
+        decider = DecisionCoder(cells, encoded, coder.separator, index.is_exact, index.values)
+        indptr, codes, _ = decider.with_decided.labels
+        codes = coder.codes(decider.with_decided.values)[codes]
+        encoded, decisions = decider.split(encoded._replace(labels=Labels(indptr, codes, len(coder.values))), ids)
+        known = encoded.labels
+    counts = {**raw.counts, **(decisions.counts if decisions else {})}
+    return Dataset(
+        ids=ids,
+        sharded=sharded,
+        known=known,
+        values=list(coder.values),
+        is_list=index.is_list,
+        columns=columns,
+        vocabulary=vocabulary,
+        names=None,
+        rules=None,
+        decisions=decisions,
+        source_rows=order.source_rows,
+        fingerprints=order.fingerprints,
+        counts={name: count for name, count in counts.items() if count},
+        warnings=raw.warnings,
+        origin=raw.origin,
+    )
+
+
+def _in_order(raw: RawGraph, order: NodeOrder) -> tuple[list[Any], NodeColumns]:
+    """Return the ids, and all columns but the texts."""
+    ids = [raw.ids[row] for row in order.source_rows.tolist()]
+    columns = NodeColumns({column: cells for column, cells in raw.columns.items() if column.kind is not TEXT})
+    columns = columns.take(order.source_rows)
+    _check_cells(columns, ids)
+    return ids, columns
+
+
+def _in_one_shard(raw: RawGraph, outside_count: int = 0) -> tuple[NodeOrder, ShardedGraph]:
     order = order_nodes(raw.ids)
-    graph = build_graph(len(raw.ids), order.numbers[raw.sources], order.numbers[raw.targets], raw.weights)
+    numbers = np.append(order.numbers, np.arange(len(raw.ids), len(raw.ids) + outside_count, dtype=np.int32))
+    graph = build_graph(len(numbers), numbers[raw.sources], numbers[raw.targets], raw.weights)
+    if outside_count:
+        graph = graph.take(np.arange(len(raw.ids)))
     texts = [column[order.source_rows] for column in raw.columns.of(TEXT)]
     return order, ShardedGraph.of(graph, texts, [column[order.source_rows] for column in raw.columns.of(FEATURES)])
 
 
-def _with_one_vocabulary(graph: ShardedGraph) -> tuple[ShardedGraph, Vocabulary | None]:
+def _with_one_vocabulary(graph: ShardedGraph, language: str | None = None) -> tuple[ShardedGraph, Vocabulary | None]:
     lists = [words for of_shard in graph.shards.map(_word_lists) for words in of_shard]
     if not lists:
         return graph, None
     words, _ = merge_words(lists)
-    return ShardedGraph(graph.shards.derive(_in_vocabulary, words.keys)), vocabulary_of(words)
+    return ShardedGraph(graph.shards.derive(_in_vocabulary, words.keys)), vocabulary_of(words, language)
 
 
 def _word_lists(shard: Shard) -> list[WordList]:

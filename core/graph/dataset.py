@@ -30,7 +30,7 @@ class Dataset:
     is_list: bool
     columns: NodeColumns
     vocabulary: Vocabulary | None  # Of the nodes' texts.
-    names: Names | None  # With texts: how they may name each value.
+    names: Names | None  # With texts or a terminology: how each value may be written.
     rules: ValueRules | None  # From the user's terminology.
     decisions: CodedDecisions | None
     source_rows: Ints  # Where each node stood in the source.

@@ -33,7 +33,15 @@ class CodedDecisions(NamedTuple):
 class DecisionCoder:
     """Gives each decided value a row after the nodes', so that it is joined with its forms as known values are."""
 
-    def __init__(self, cells: Sequence[Decided | None], known: Encoded, separator: str | None, exact: bool) -> None:
+    def __init__(
+        self,
+        cells: Sequence[Decided | None],
+        known: Encoded,
+        separator: str | None,
+        exact: bool,
+        all_values: Sequence[Any] = (),
+    ) -> None:
+        """`all_values` are those of the whole graph, if these nodes are only a part of it."""
         self.node_count = len(cells)
         self.decided = {
             node: Decided(*(tuple(dict.fromkeys(split_values(texts, separator))) for texts in cell))
@@ -42,7 +50,7 @@ class DecisionCoder:
         }
         self.as_rejected = {node: cell.rejected for node, cell in enumerate(cells) if cell}
         texts = sorted({text for each in self.decided.values() for text in chain(*each)} - {ALL_OTHERS})
-        self.value_of = dict(zip(texts, _in_known_types(texts, known.values), strict=True))
+        self.value_of = dict(zip(texts, _in_known_types(texts, all_values or known.values), strict=True))
         self.with_decided = _with_rows_for(list(self.value_of.values()), known, exact)
 
     def split(self, joined: Encoded, ids: Sequence[Any]) -> tuple[Encoded, CodedDecisions]:

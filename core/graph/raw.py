@@ -3,7 +3,7 @@
 import math
 import numbers
 import zlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -46,8 +46,11 @@ def order_nodes(ids: Sequence[Any]) -> NodeOrder:
     source_rows = np.array(sorted(range(len(names)), key=names.__getitem__), np.int64)
     numbers = np.empty(len(names), np.int32)
     numbers[source_rows] = np.arange(len(names))
-    hashes = np.array([zlib.crc32(name.encode(errors="replace")) for name in names], np.int64)
-    return NodeOrder(source_rows, numbers, hashes[source_rows])
+    return NodeOrder(source_rows, numbers, fingerprints_of(names)[source_rows])
+
+
+def fingerprints_of(ids: Iterable[Any]) -> Ints:
+    return np.array([zlib.crc32(str(node_id).encode(errors="replace")) for node_id in ids], np.int64)
 
 
 def both_ways(sources: Ints, targets: Ints, weights: Floats | None) -> tuple[Ints, Ints, Floats | None]:

@@ -148,7 +148,7 @@ def encode_values(
         row = split_values(raw[node], separator, missing)
         flat += row
         sizes.append(len(row))
-    spellings, spelling_of = _distinct(flat)
+    spellings, spelling_of = distinct_values(flat)
     counts = np.bincount(spelling_of, minlength=len(spellings)).tolist()
     identities = [identity_of(spelling, exact) for spelling in spellings]
     commonest: dict[tuple[str, Any], int] = {}
@@ -165,7 +165,7 @@ def encode_values(
         order = np.argsort(np.bincount(codes, uniform_draws(fingerprints[owners] + 2**36, 0)) % 1, kind="stable")
         ordered = [ordered[code] for code in order.tolist()]
         codes = np.argsort(order)[codes]
-    labels = _labels(owners, codes, len(raw), len(code_of))
+    labels = labels_of_pairs(owners, codes, len(raw), len(code_of))
     lists = sum(_is_collection(raw[node]) for node, size in zip(nodes, sizes, strict=True) if size)
     is_list = bool(separator) or 0 < np.count_nonzero(labels.present()) <= 2 * lists
     odd_lists = [] if is_list else np.flatnonzero(labels.sizes() > 1).tolist()
@@ -175,7 +175,7 @@ def encode_values(
     return Encoded(labels, values, bool(is_list), len(spellings) - len(code_of), odd_lists)
 
 
-def _distinct(values: list[Any]) -> tuple[list[Any], Ints]:
+def distinct_values(values: list[Any]) -> tuple[list[Any], Ints]:
     """Return the distinct values, and the place of each among them. Equal ones of two types, as 1 and 1.0, are two."""
     is_plain = set(map(type, values)) <= {str, int}
     keys = values if is_plain else list(zip(map(type, values), map(_hashable, values), strict=True))
@@ -191,12 +191,12 @@ def merge_codes(encoded: Encoded, keys: Sequence[object]) -> tuple[Encoded, Ints
     for code in np.argsort(-labels.frequencies(), kind="stable").tolist():
         leaders.setdefault(keys[code], code)
     kept, codes = np.unique([leaders[key] for key in keys], return_inverse=True)
-    merged = _labels(row_of_each(labels.indptr), codes[labels.codes], len(labels.indptr) - 1, len(kept))
+    merged = labels_of_pairs(row_of_each(labels.indptr), codes[labels.codes], len(labels.indptr) - 1, len(kept))
     spellings = encoded.merged_spellings + len(keys) - len(kept)
     return Encoded(merged, [encoded.values[code] for code in kept], encoded.is_list, spellings), codes
 
 
-def _labels(owners: Ints, codes: Ints, node_count: int, value_count: int) -> Labels:
+def labels_of_pairs(owners: Ints, codes: Ints, node_count: int, value_count: int) -> Labels:
     """Return sorted rows in which no code is repeated."""
     size = max(value_count, 1)
     pairs = np.sort(owners.astype(np.int64) * size + codes)

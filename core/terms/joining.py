@@ -27,4 +27,4 @@ def join_values(
         return joined, names, None
     language = texts.vocabulary.language_code() if texts and terminology.concepts else None
     joined, names, rules = apply_terminology(encoded, groups, names, terminology, language, any_form)
-    return joined, names if texts else None, rules
+    return joined, names, rules

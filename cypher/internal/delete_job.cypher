@@ -2,5 +2,5 @@
 MATCH (j:HappygraphJob {name: $job})
 SET j.__happygraph_lock = true REMOVE j.__happygraph_lock
 WITH j WHERE j.lease_run = $run
-OPTIONAL MATCH (r:HappygraphRun {job: $job})
+OPTIONAL MATCH (r:HappygraphRun|HappygraphChange {job: $job})
 DETACH DELETE r, j

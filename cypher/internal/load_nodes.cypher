@@ -6,6 +6,7 @@ WITH n, $rows[i] AS row
 <<drop_fills>>
 WITH n, row, properties(n) AS before
 SET n += row
-WITH n, before, [k IN keys(row) WHERE NOT $overwrite AND before[k] <> row[k]] AS kept
+WITH n, before, [k IN keys(row) WHERE NOT $overwrite AND before[k] <> row[k]] AS kept,
+     any(k IN keys(row) WHERE coalesce($overwrite AND before[k] <> row[k], false) OR before[k] IS NULL) AS is_changed
 FOREACH (_ IN kept[..1] | SET n += before)
-RETURN sum(size(kept))
+RETURN sum(size(kept)), collect(CASE WHEN is_changed THEN <<id>>(n) END)

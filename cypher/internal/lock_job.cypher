@@ -4,4 +4,5 @@ ON CREATE SET j.format_version = $format_version, j.prefix = $prefix, j.property
 SET j.__happygraph_lock = true REMOVE j.__happygraph_lock
 WITH j
 RETURN j {.*, held: coalesce(j.lease_expires > datetime.realtime(), false),
-          runs: COUNT { (:HappygraphRun {job: $job}) }}
+          runs: COUNT { (:HappygraphRun {job: $job}) },
+          model_age: duration.inSeconds(j.refitted, datetime.realtime()).seconds}

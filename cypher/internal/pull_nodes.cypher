@@ -1,7 +1,7 @@
 // One record of parallel lists for a chunk of nodes: the driver's cost is per record.
 // List comprehensions keep nulls, where `collect` would drop them and shift the lists.
 UNWIND $ids AS i
-MATCH (n<<labels>>) WHERE <<id>>(n) = i AND NOT n:HappygraphJob AND NOT n:HappygraphRun
+MATCH (n<<labels>>) WHERE <<id>>(n) = i AND NOT n:HappygraphJob|HappygraphRun|HappygraphChange
 WITH n, n AS node
 WHERE (<<where>>
 )

@@ -3,3 +3,4 @@ CALL () {
 <<query>>
 }
 WITH * WHERE source IS NOT NULL AND target IS NOT NULL
+  AND ($ids IS NULL OR <<id>>(source) IN $ids OR <<id>>(target) IN $ids)

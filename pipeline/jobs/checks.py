@@ -4,6 +4,7 @@ import re
 
 from ...core.errors import InputError
 from ...core.flags import flag
+from ...core.results import result_names
 from ..options import Job
 from ..solve.task import algorithm_of
 from .names import prefix_of
@@ -18,6 +19,19 @@ def check_job(job: Job, on_cluster: bool = False) -> None:
         raise InputError(f"Say which nodes to work on, with {flag('label')} or {flag('node_query')}.")
     algorithm = algorithm_of(job)
     selection_of(job)
+    if job.refit_every and not algorithm.keeps_models:
+        raise InputError(
+            f"{job.algorithm} colours the whole graph at once, and has no model to keep. Leave out "
+            f"{flag('refit_every')}, or use predict."
+        )
+    if job.changed_at and not job.refit_every:
+        raise InputError(
+            f"{flag('changed_at')} chooses nodes for a quick sync. Add {flag('refit_every', '7d')}, or leave it out."
+        )
+    if job.changed_at in result_names(prefix_of(job)):
+        raise InputError(
+            f"{job.changed_at!r} is a result of this job. Give {flag('changed_at')} a timestamp of your own."
+        )
     if on_cluster and not algorithm.distributes:
         raise InputError(
             f"{job.algorithm} needs the whole graph in one place. Leave out {flag('cluster')}, or use predict."

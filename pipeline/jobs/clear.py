@@ -1,9 +1,11 @@
 """`clear`: removing all that one job wrote."""
 
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ...connector.database import Database
+from ...connector.errors import DatabaseError
 from ...connector.read.marked import count_marked, marked_nodes
 from ...connector.records import find_job, list_jobs
 from ...connector.selection import Selection
@@ -14,6 +16,7 @@ from ...core.errors import InputError
 from ...core.flags import flag
 from ..options import Job
 from .lookup import no_such_job
+from .model_store import ModelStore
 from .names import is_named, name_of, prefix_of
 from .records import job_from_record
 from .selection import selection_of
@@ -75,4 +78,6 @@ def clear(database: Database, job: Job, decisions: bool = False) -> Cleared:
     with Lease(database, record["name"], record["prefix"], record["property"], job.lease_seconds) as lease:
         undecided = clear_decisions(database, selection) if selection else 0
         cleared = clear_results(lease, marked_nodes(database, record["name"], record["prefix"]))
+        with suppress(DatabaseError):  # The account may not ask which database this is.
+            ModelStore(database, replace(job, name=record["name"])).remove()
         return Cleared(record["name"], cleared, lease.forget_job(), undecided)

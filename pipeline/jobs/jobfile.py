@@ -85,7 +85,7 @@ def _checked(path: Path, place: str, table: dict[str, Any]) -> dict[str, Any]:
             group(**{key: value for key, value in settings.items() if key in names_of(group)})
     except OptionError as error:
         raise InputError(f"{path}{place}: {flag_of(error.name).removeprefix('--')} {error.problem}") from None
-    for key in settings.keys() & {"env_file", *TERM_FILES}:
+    for key in settings.keys() & {"env_file", "model_folder", *TERM_FILES}:
         # Cron starts elsewhere, so a path is relative to the file that names it.
         settings[key] = str(path.parent / Path(settings[key]).expanduser())
     return settings

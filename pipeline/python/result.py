@@ -75,8 +75,7 @@ class Result(Figures):
         """Write one HTML file that opens offline."""
         from ..report.page import write_report
 
-        if not self._by_node.task.sharded.shards.is_whole:
-            raise InputError("The workers no longer hold this run's graph. For a report, sync without a cluster.")
+        self._by_node.require_whole("a report")
         write_report(Path(path).expanduser(), Run(self, self._by_node))
 
     def _repr_html_(self) -> str:

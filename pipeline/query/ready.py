@@ -8,9 +8,8 @@ from ...connector.database import Database
 from ...connector.identity import recognition_of, unique_keys
 from ...connector.read.answers import Answer, answer_to, plain_answer
 from ...connector.read.preflight import check_filter
-from ...connector.selection import any_of, result_slots
+from ...connector.selection import any_of, result_slots, spellings_of_missing
 from ...core.errors import InputError, suggestion
-from ...core.graph.values import as_typed
 from ...core.results import SUFFIXES
 from ..jobs.lookup import recorded_job
 from ..jobs.names import is_named, name_of, prefix_of
@@ -56,7 +55,7 @@ def ready_text(database: Database | None, query: str, job: Job, limit: int, node
         ":`Paper`": any_of(selection.labels),
         "(true)": _own_nodes(job),
         "'' AS separator": f"{cypher.string(job.separator or '')} AS separator",
-        "[] AS missing": f"[{', '.join(map(cypher.string, _spellings_of_missing(job)))}] AS missing",
+        "[] AS missing": f"[{', '.join(map(cypher.string, spellings_of_missing(job.missing)))}] AS missing",
         "'p1' AS wanted": f"{cypher.string(node or '')} AS wanted",
         "LIMIT 25": f"LIMIT {limit}",
     }
@@ -71,11 +70,6 @@ def _own_nodes(job: Job) -> str:
     conditions = [f"n.{cypher.name(prefix_of(job) + '_job')} = {cypher.string(name_of(job))}"] if is_named(job) else []
     conditions += [f"({job.where}\n)"] if job.where else []
     return " AND ".join(conditions) or "true"
-
-
-def _spellings_of_missing(job: Job) -> list[str]:
-    typed = [as_typed(value) for value in job.missing]
-    return typed + [f"{text}.0" for text in typed if text.lstrip("-").isdigit()]
 
 
 def run_ready(database: Database, query: str, job: Job, limit: int, node: str | None = None) -> Answer:

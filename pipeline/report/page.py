@@ -23,7 +23,7 @@ PAPER_WORDS = {"node": "paper", "value": "keyword"}
 
 
 def write_report(path: Path, run: Run, evaluation: Evaluation | None = None) -> None:
-    result, by_node = run
+    result, by_node, _ = run
     loader = jinja2.FileSystemLoader(Path(__file__).parent)
     environment = jinja2.Environment(
         loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined

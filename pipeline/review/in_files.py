@@ -55,7 +55,7 @@ class FileReview:
         self.is_list = dataset.is_list
         key = value_key(self.options, self.is_list)
         self.file = DecisionFile(self.decisions, graph.raw.ids, finder_for(graph.raw), key)
-        self.result, self.by_node = solve_dataset(dataset, self.options, min_values=int(self.can_export))
+        self.result, self.by_node, _ = solve_dataset(dataset, self.options, min_values=int(self.can_export))
         self.dataset = dataset
         self.node_of = np.argsort(dataset.source_rows)
         self.years = years_of(self.by_node)

@@ -17,6 +17,8 @@ class Changes:
     cleared: int
     unchanged: int
     skipped: int  # Deleted or edited between the read and the write.
+    kind: str = "whole"  # Or with `refit_every`, "refit" or "quick".
+    refit_reason: str | None = None
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.compiled import Floats, Ints, Mask
+from ...core.errors import InputError
+from ...core.flags import flag
 from ...core.graph.adjacency import pointers
 from ...core.graph.dataset import Dataset
 from ...core.graph.labels import BLANK, Labels
@@ -35,6 +37,8 @@ class NodeResults:
     happiness: Floats  # (nodes,)
     happy: Mask  # (nodes,)
     trial: Trial | None
+    is_unheld: Mask  # (values,): no node has it.
+    is_part: bool = False  # Whether these are only some nodes of their graph.
     top_ups: tuple[Ints, Floats] | None = None  # For known nodes, as `ranked` and `confidence` are for the others.
 
     @cached_property
@@ -54,7 +58,7 @@ class NodeResults:
         """Which of the (nodes, places) hold a value that no node has. None unless such values were asked for."""
         if not (self.options.new_values or self.options.vocabulary):
             return None
-        return np.asarray((self.ranked != BLANK) & (self.dataset.known.frequencies()[self.ranked] == 0))
+        return np.asarray(np.append(self.is_unheld, False)[self.ranked])
 
     @cached_property
     def _values(self) -> NDArray[np.object_]:
@@ -63,6 +67,12 @@ class NodeResults:
     @cached_property
     def _added(self) -> Ints:
         return self.ranked if self.top_ups is None else np.where(self.is_known[:, None], self.top_ups[0], self.ranked)
+
+    def require_whole(self, what: str) -> None:
+        if self.is_part:
+            raise InputError(f"A quick sync reads only a few nodes. For {what}, sync without {flag('refit_every')}.")
+        if not self.task.sharded.shards.is_whole:
+            raise InputError(f"The workers no longer hold this run's graph. For {what}, sync without a cluster.")
 
     def additions(self) -> Labels:
         """Return all that was predicted, also for known nodes that were topped up."""

@@ -8,14 +8,16 @@ from typing import Any, NamedTuple
 from ...core.compiled import Ints
 from ...core.graph.dataset import Dataset
 from ...core.progress import progress
+from ...solvers.predict.fitting import TestedModel
+from ...solvers.predict.predictor import Prediction
 from ...solvers.task import Solution, Task, Trial
 from ..options import Options
 from .accuracy import accuracy_of, try_out
-from .decisions import accepted_first, without_rejected
+from .decisions import without_rejected
 from .figures import Figures
 from .hints import hints_about
 from .node_results import NodeResults
-from .score import Scored, score, top_ups, upper_bound, usable_predictions, withhold
+from .score import Scored, score, top_ups, upper_bound, usable_predictions, with_accepted, withhold
 from .task import algorithm_of, build_task
 from .warnings import warnings_about
 
@@ -25,9 +27,10 @@ class Run(NamedTuple):
 
     figures: Figures
     by_node: NodeResults
+    model: TestedModel | None = None  # If it was asked for.
 
     def updated(self, **fields: Any) -> "Run":
-        return Run(replace(self.figures, **fields), self.by_node)
+        return self._replace(figures=replace(self.figures, **fields))
 
 
 def solve_dataset(
@@ -41,11 +44,13 @@ def solve_dataset(
     further_values: Sequence[str] = (),
     interruptible: bool = False,
     min_values: int = 0,
+    keeps_model: bool = False,
 ) -> Run:
     """With `tested`, an algorithm that holds nothing out is run a second time to measure its accuracy."""
     started = time.perf_counter()
     algorithm = algorithm_of(options)
     task = build_task(dataset, options, scheduled, earlier, further_values, interruptible, min_values)
+    task = replace(task, keeps_model=keeps_model)
     progress("Solving")
     found = solution = algorithm.run(task)
     if task.rejected and not algorithm.learns:
@@ -55,29 +60,27 @@ def solve_dataset(
     given = task
     task = replace(task, known=task.known.with_more_values(len(solution.new_values)))
 
-    ranked, confidence = usable_predictions(solution, task, algorithm), solution.confidence
-    if dataset.decisions:
-        top = options.top if dataset.is_list else 1
-        ranked, confidence = accepted_first(ranked, confidence, dataset.decisions.accepted, top)
-    offered = score(dataset, ranked, confidence)
-    by_node = _node_results(dataset, options, given, withhold(offered, dataset, options.min_confidence), trial)
+    usable = usable_predictions(solution, task, algorithm)
+    offered = score(dataset, *with_accepted(dataset, options.top, usable, solution.confidence))
+    ranked, confidence = withhold(offered.ranked, offered.confidence, dataset.values, options.min_confidence)
+    kept = offered if ranked is offered.ranked else score(dataset, ranked, confidence)
+    by_node = _node_results(dataset, options, given, kept, trial)
     by_node = replace(by_node, top_ups=top_ups(solution, task, options.min_confidence))
     optimality = _optimality(solution, task, offered)
-    notices = _skipped(given) - dataset.counts.get("left_unfilled", 0)
     open_gap = optimality["gap"] if solution is found else None  # Else no longer search would close it.
     figures = Figures(
         objective=task.objective.name,
         algorithm=options.algorithm,
         **optimality,
-        **_node_counts(by_node, offered),
+        **node_counts(by_node, offered.predicted()),
         edges=task.sharded.link_count,
         accuracy=trial and accuracy_of(trial, task, options.min_confidence, by_node.real_predictions()),
-        counts={**dataset.counts, **({"notices": notices} if notices else {})},
+        counts=counts_of(dataset, given),
         warnings=(*dataset.warnings, *solution.warnings, *warnings_about(task, algorithm, by_node, open_gap)),
         hints=tuple(hints_about(algorithm, by_node)),
         seconds={"read": read_seconds, "solve": time.perf_counter() - started, "write": 0.0},
     )
-    return Run(figures, by_node)
+    return Run(figures, by_node, found.kept if isinstance(found, Prediction) else None)
 
 
 def _node_results(dataset: Dataset, options: Options, task: Task, kept: Scored, trial: Trial | None) -> NodeResults:
@@ -91,6 +94,7 @@ def _node_results(dataset: Dataset, options: Options, task: Task, kept: Scored, 
         happiness=kept.agreement.happiness(),
         happy=kept.agreement.happy(task.sharded, task.objective),
         trial=trial,
+        is_unheld=dataset.known.frequencies() == 0,
     )
 
 
@@ -107,8 +111,8 @@ def _optimality(solution: Solution, task: Task, offered: Scored) -> dict[str, An
     }
 
 
-def _node_counts(by_node: NodeResults, offered: Scored) -> dict[str, Any]:
-    """Return the fields of a result that count nodes."""
+def node_counts(by_node: NodeResults, offered: int) -> dict[str, Any]:
+    """Return the fields of a result that count nodes. `offered` nodes had a prediction before any was withheld."""
     nodes = len(by_node.ranked)
     known = int(by_node.is_known.sum())
     predicted = int(by_node.is_predicted.sum())
@@ -116,12 +120,17 @@ def _node_counts(by_node: NodeResults, offered: Scored) -> dict[str, Any]:
         "nodes": nodes,
         "known": known,
         "predicted": predicted,
-        "unreached": nodes - known - offered.predicted() - _skipped(by_node.task),
-        "withheld": offered.predicted() - predicted,
+        "unreached": nodes - known - offered - _skipped(by_node.task),
+        "withheld": offered - predicted,
         "confirmed": None if by_node.confirmed is None else int(by_node.confirmed.any(axis=1).sum()),
         "confirmed_share": by_node.confirmed_share(),
         "new": None if by_node.is_new is None else int(by_node.is_new.any(axis=1).sum()),
     }
+
+
+def counts_of(dataset: Dataset, task: Task) -> dict[str, int]:
+    notices = _skipped(task) - dataset.counts.get("left_unfilled", 0)
+    return {**dataset.counts, **({"notices": notices} if notices else {})}
 
 
 def _skipped(task: Task) -> int:

@@ -17,10 +17,9 @@ def runners_up(by_node: NodeResults, count: int) -> dict[Any, list[tuple[Any, fl
     algorithm = algorithm_of(by_node.options)
     if not algorithm.learns:
         raise InputError(f"{by_node.options.algorithm} gives no chances, and so no runners-up. Use predict.")
-    if not task.sharded.shards.is_whole:
-        raise InputError("The workers no longer hold this run's graph. For runners-up, sync without a cluster.")
+    by_node.require_whole("runners-up")
     count = checked("count", count, PLACES)
-    solution = algorithm.run(replace(task, earlier=None, balanced=False, more_places=count))
+    solution = algorithm.run(replace(task, earlier=None, balanced=False, keeps_model=False, more_places=count))
     assert solution.confidence is not None
     values = [*by_node.dataset.values[: task.known.value_count], *solution.new_values]
     nodes = np.flatnonzero(solution.ranked[:, 0] != BLANK)

@@ -1,6 +1,7 @@
 """Scoring what an algorithm returned: which predictions stand, how happy they are, and how happy they could be."""
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from ...solvers.algorithms import Algorithm
 from ...solvers.objectives import TOLERANCE, Agreement, agreement
 from ...solvers.paper.bounds import paper_bound
 from ...solvers.task import Solution, Task
+from .decisions import accepted_first
 
 
 class Scored(NamedTuple):
@@ -30,6 +32,12 @@ def usable_predictions(solution: Solution, task: Task, algorithm: Algorithm) -> 
     return np.where(usable[:, None], solution.ranked, np.int32(BLANK))
 
 
+def with_accepted(dataset: Dataset, top: int, ranked: Ints, confidence: Floats | None) -> tuple[Ints, Floats | None]:
+    if not dataset.decisions:
+        return ranked, confidence
+    return accepted_first(ranked, confidence, dataset.decisions.accepted, top if dataset.is_list else 1)
+
+
 def top_ups(solution: Solution, task: Task, min_confidence: float | None) -> tuple[Ints, Floats] | None:
     """Return the (nodes, places) values that bring unfinished nodes up to `min_values`, and their confidence."""
     if task.is_unfinished is None or solution.confidence is None:
@@ -43,17 +51,18 @@ def score(dataset: Dataset, ranked: Ints, confidence: Floats | None) -> Scored:
     return Scored(ranked, confidence, agreement(dataset.sharded, dataset.known.filled_with(ranked)))
 
 
-def withhold(offered: Scored, dataset: Dataset, min_confidence: float | None) -> Scored:
+def withhold(
+    ranked: Ints, confidence: Floats | None, values: Sequence[Any], min_confidence: float | None
+) -> tuple[Ints, Floats | None]:
     """Drop the predictions that are too doubtful or cannot be stored, and close the gaps in each list."""
-    ranked, confidence, _ = offered
-    kept = _of_one_type(dataset, ranked)
+    kept = _of_one_type(values, ranked)
     if min_confidence and confidence is not None:
         kept &= confidence >= min_confidence
     if kept[ranked != BLANK].all():
-        return offered
+        return ranked, confidence
     order = np.argsort(~kept, axis=1, kind="stable")
     ranked = np.take_along_axis(np.where(kept, ranked, BLANK), order, 1)
-    return score(dataset, ranked, None if confidence is None else np.take_along_axis(confidence, order, 1))
+    return ranked, None if confidence is None else np.take_along_axis(confidence, order, 1)
 
 
 def upper_bound(solution: Solution, task: Task, ranked: Ints, value: float) -> float | None:
@@ -67,7 +76,7 @@ def upper_bound(solution: Solution, task: Task, ranked: Ints, value: float) -> f
     return value if is_rounding else float(bound)
 
 
-def _of_one_type(dataset: Dataset, ranked: Ints) -> Mask:
+def _of_one_type(values: Sequence[Any], ranked: Ints) -> Mask:
     """Mark the values of the same type as their row's best: a list in Neo4j cannot mix types."""
-    _, kinds = np.unique([type(value).__name__ for value in dataset.values], return_inverse=True)
+    _, kinds = np.unique([type(value).__name__ for value in (*values, None)], return_inverse=True)
     return np.asarray((kinds[ranked] == kinds[ranked[:, :1]]) & (ranked != BLANK))

@@ -76,8 +76,8 @@ def build_task(
     With `min_values`, shorter known lists are topped up, and no list need be known if the texts can offer values.
     """
     decisions = dataset.decisions
-    known = dataset.known.filled_with(decisions.accepted) if decisions else dataset.known
-    if not len(known.codes) and not (min_values and (options.new_values or options.vocabulary)):
+    has_values = len(dataset.known.codes) or (decisions and decisions.spellings)
+    if not has_values and not (min_values and (options.new_values or options.vocabulary)):
         raise InputError(
             f"None of the {len(dataset.ids):,} nodes has a value of {options.property!r}, so there is "
             f"nothing to learn from. Give some nodes a value, or check {flag('property')}."
@@ -89,6 +89,21 @@ def build_task(
             raise InputError(
                 f"{flag(name)} is for lists of keywords, and these are single values. Is {flag('separator')} missing?"
             )
+    return assemble_task(dataset, options, scheduled, earlier, further_values, interruptible, min_values)
+
+
+def assemble_task(
+    dataset: Dataset,
+    options: Options,
+    scheduled: bool = False,
+    earlier: Ints | None = None,
+    further_values: Sequence[str] = (),
+    interruptible: bool = False,
+    min_values: int = 0,
+) -> Task:
+    """The same without the checks, for nodes that a model is to judge."""
+    decisions = dataset.decisions
+    known = dataset.known.filled_with(decisions.accepted) if decisions else dataset.known
     algorithm = algorithm_of(options)
     default_limit = None if options.time_limit or options.work_limit else algorithm.default_limit
     sizes = dataset.known.sizes()

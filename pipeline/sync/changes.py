@@ -155,7 +155,7 @@ class StoredResults:
             cells = list(map(repr, cells))
         code_of = dict(zip(values, [*range(BLANK, len(coded)), *(code for _, code in accepted)], strict=True))
         codes = np.fromiter(map(code_of.get, cells, repeat(OUTDATED)), np.int32, len(cells))
-        return codes.reshape(len(column), -1)[self.dataset.source_rows]
+        return codes.reshape(-1, self.width if is_list else 1)[self.dataset.source_rows]
 
     def _numbers(self, result: str, width: int) -> Floats:
         """Return a table with -1 for what is absent, and for anything that is not a number."""

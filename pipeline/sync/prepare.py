@@ -11,8 +11,10 @@ from ...connector.executor import Executor
 from ...connector.read.marked import count_marked, marked_nodes
 from ...connector.read.preflight import check_names
 from ...connector.read.pull import Pulled
+from ...connector.write.results import Rescored
 from ...core.compiled import Ints
 from ...core.flags import flag
+from ...solvers.predict.revision import PREDICTOR_REVISION
 from ..jobs.checks import warnings_about_job
 from ..jobs.names import name_of, prefix_of
 from ..jobs.records import has_same_options
@@ -24,7 +26,6 @@ from .changes import Plan, StoredResults, check_ownership
 
 log = logging.getLogger("happygraph")
 SAFE_TO_OVERTURN = 100
-PREDICTOR_REVISION = 3  # Raise it with any change that alters many predictions on an unchanged graph.
 
 
 class Prepared(NamedTuple):
@@ -34,6 +35,7 @@ class Prepared(NamedTuple):
     stale: Ints  # Neo4j's ids of the nodes to clear, including those that left the subgraph.
     safety_stop: str | None
     terminology: str | None  # The digest of the files of terms.
+    rescored: Rescored | None = None  # In a quick sync: the neighbours whose happiness has moved.
 
 
 def prepare(executor: Executor, job: Job, record: dict[str, Any], force: bool, is_shown: bool) -> Prepared:
@@ -57,7 +59,8 @@ def prepare(executor: Executor, job: Job, record: dict[str, Any], force: bool, i
     # With other options, the earlier predictions are another question's answers and settle no ties.
     same_options = has_same_options(record, job, terminology.digest)
     ties: dict[str, Any] = {"earlier": earlier.ranked, "further_values": earlier.phrases} if same_options else {}
-    run = solve_dataset(dataset, job, time.perf_counter() - started, scheduled=True, tested=True, **ties)
+    seconds = time.perf_counter() - started
+    run = solve_dataset(dataset, job, seconds, scheduled=True, tested=True, keeps_model=bool(job.refit_every), **ties)
     run = run.updated(warnings=(*run.figures.warnings, *warnings_about_job(job)))
 
     plan = earlier.plan(run.by_node)
@@ -67,12 +70,12 @@ def prepare(executor: Executor, job: Job, record: dict[str, Any], force: bool, i
     safety_stop = None
     if not force and overturned + len(departed) > SAFE_TO_OVERTURN:
         lost = int(np.isin(departed, marked_nodes(database, name_of(job), prefix_of(job), predicted_only=True)).sum())
-        safety_stop = _safety_stop(overturned + lost, plan.earlier_predictions + lost, same_options)
+        safety_stop = safety_stop_for(overturned + lost, plan.earlier_predictions + lost, same_options)
     stale = np.append(pulled.ids[dataset.source_rows[plan.clear]], departed)
     return Prepared(pulled, run, plan, stale, safety_stop, terminology.digest)
 
 
-def _safety_stop(overturned: int, earlier: int, same_options: bool) -> str | None:
+def safety_stop_for(overturned: int, earlier: int, same_options: bool) -> str | None:
     if overturned <= max(SAFE_TO_OVERTURN, earlier / 2):
         return None
     if not same_options:

@@ -15,9 +15,10 @@ from ...connector.read.decided import count_decided_since
 from ...connector.read.preflight import check_names
 from ...connector.records import find_job, raise_format
 from ...connector.write.lease import Lease
-from ...connector.write.results import clear_results, write_results
+from ...connector.write.results import clear_results, write_happiness, write_results
 from ...core.errors import HappygraphError, InputError
 from ...core.flags import flag
+from ...solvers.predict.revision import PREDICTOR_REVISION
 from ..jobs.checks import check_job
 from ..jobs.lookup import open_database
 from ..jobs.names import name_of, prefix_of
@@ -27,7 +28,7 @@ from ..options import Job
 from ..solve.figures import Changes, Figures
 from ..solve.run import Run
 from .changes import results_for
-from .prepare import PREDICTOR_REVISION, Prepared, prepare
+from .refit import Chosen, choose_run
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -44,32 +45,39 @@ def run_sync(
     force: bool = False,
     on_cluster: "tuple[str | Client, Connection] | None" = None,
     is_shown: bool = False,
+    run_id: str | None = None,
 ) -> Run:
     """A run that `is_shown` in a report or a map also reads what those need."""
     check_job(job, on_cluster is not None)
     store = open_database(driver, job, database)
     if on_cluster is None:
-        return _run(LocalExecutor(store), job, dry_run, force, is_shown)
+        return _run(LocalExecutor(store), job, dry_run, force, is_shown, run_id)
     from ...connector.cluster.executor import open_cluster
 
     with open_cluster(*on_cluster, store) as executor:
-        return _run(executor, job, dry_run, force, is_shown)
+        return _run(executor, job, dry_run, force, is_shown, run_id)
 
 
-def _run(executor: Executor, job: Job, dry_run: bool, force: bool, is_shown: bool) -> Run:
+def _run(executor: Executor, job: Job, dry_run: bool, force: bool, is_shown: bool, run_id: str | None) -> Run:
     store = executor.database
     record = find_job(store, name_of(job))
     if record:
         _check_same_job(job_from_record(record), job, force)
     if dry_run:
-        prepared = prepare(executor, job, record or {}, force, is_shown)
-        warnings = (*prepared.run.figures.warnings, *([prepared.safety_stop] if prepared.safety_stop else []))
-        changes = Changes(name_of(job), True, len(prepared.plan.write), len(prepared.stale), prepared.plan.unchanged, 0)
-        return prepared.run.updated(changes=changes, warnings=warnings)
+        return _as_dry_run(choose_run(executor, job, record or {}, force, is_shown), job)
     if not record:  # The lease would store a job, and a constraint, for a mistyped name.
         check_names(store, selection_of(job))
-    with Lease(store, name_of(job), prefix_of(job), job.property, job.lease_seconds) as lease:
+    with Lease(store, name_of(job), prefix_of(job), job.property, job.lease_seconds, run_id) as lease:
         return _recorded_run(executor, lease, job, force, is_shown)
+
+
+def _as_dry_run(chosen: Chosen, job: Job) -> Run:
+    prepared = chosen.prepared
+    written = len(prepared.plan.write) + (len(prepared.rescored.ids) if prepared.rescored else 0)
+    counts = written, len(prepared.stale), prepared.plan.unchanged
+    changes = Changes(name_of(job), True, *counts, skipped=0, kind=chosen.kind, refit_reason=chosen.refit_reason)
+    warnings = (*prepared.run.figures.warnings, *([prepared.safety_stop] if prepared.safety_stop else []))
+    return prepared.run.updated(changes=changes, warnings=warnings)
 
 
 def _check_same_job(recorded: Job, job: Job, force: bool) -> None:
@@ -91,12 +99,17 @@ def _recorded_run(executor: Executor, lease: Lease, job: Job, force: bool, is_sh
     prepared = None
     try:
         raise_format(lease.database, lease.job)
-        lease.run("start_run", options=recorded_options(job), keep=job.keep_runs)
-        prepared = prepare(executor, job, lease.job, force, is_shown)
+        lease.run(
+            "start_run", options=recorded_options(job), keep=job.keep_runs, keeps_model=bool(job.refit_every) or None
+        )
+        chosen = choose_run(executor, job, lease.job, force, is_shown)
+        prepared = chosen.prepared
         if prepared.safety_stop:
             raise SafetyStopError(prepared.safety_stop)
-        run = _write(executor, lease, job, prepared)
+        run = _write(executor, lease, job, chosen)
         lease.database.transact(lease.confirm, write=True)  # A run with nothing to write has not asked yet.
+        if warning := chosen.keep(lease.parameters["run"]):
+            run = run.updated(warnings=(*run.figures.warnings, warning))
     except BaseException as error:
         lease.database.retry_seconds = RETRY_SECONDS_AFTER_FAILURE
         with suppress(HappygraphError):
@@ -109,9 +122,14 @@ def _recorded_run(executor: Executor, lease: Lease, job: Job, force: bool, is_sh
     return run
 
 
-def _write(executor: Executor, lease: Lease, job: Job, prepared: Prepared) -> Run:
+def _write(executor: Executor, lease: Lease, job: Job, chosen: Chosen) -> Run:
     started = time.perf_counter()
-    result, by_node = prepared.run
+    prepared = chosen.prepared
+    if chosen.kind != "quick" and "model" in lease.job:
+        lease.run("forget_model")
+    # The neighbours go first. Once a new node is written, no later run would think of them.
+    rescored = write_happiness(lease, prepared.rescored) if prepared.rescored else 0
+    result, by_node, _ = prepared.run
     # In the order of Neo4j's ids, so that each batch touches few pages.
     nodes = prepared.plan.write[np.argsort(by_node.dataset.source_rows[prepared.plan.write])]
     rows = by_node.dataset.source_rows[nodes]
@@ -122,8 +140,9 @@ def _write(executor: Executor, lease: Lease, job: Job, prepared: Prepared) -> Ru
         _check_written(written, len(nodes) - count_decided_since(lease.database, prepared.pulled, rows))
     cleared = clear_results(lease, prepared.stale)
     skipped = len(nodes) + len(prepared.stale) - written - cleared
+    counts = written + rescored, cleared, prepared.plan.unchanged, skipped
     return prepared.run.updated(
-        changes=Changes(lease.name, False, written, cleared, prepared.plan.unchanged, skipped),
+        changes=Changes(lease.name, False, *counts, chosen.kind, chosen.refit_reason),
         seconds={**result.seconds, "write": time.perf_counter() - started},
     )
 
@@ -143,7 +162,7 @@ def _facts(result: Figures) -> dict[str, Any]:
     summary = result.summary()
     return {
         **{name: summary[name] for name in ("algorithm", "nodes", "edges", "known", "predicted", "unreached", "value")},
-        **{name: summary["changes"][name] for name in ("written", "cleared", "skipped")},
+        **{name: summary["changes"][name] for name in ("written", "cleared", "skipped", "kind", "refit_reason")},
         "expected_accuracy": result.accuracy and result.accuracy.expected,
         "predictor": PREDICTOR_REVISION,
         "summary": json.dumps(summary),

@@ -1,7 +1,6 @@
 """Running a job again and again, by a cron expression or an interval."""
 
 import logging
-import re
 import time
 from collections.abc import Callable
 from datetime import datetime
@@ -9,23 +8,11 @@ from datetime import datetime
 from cronsim import CronSim, CronSimError
 from dateutil import tz
 
+from ...core.durations import parse_duration
 from ...core.errors import HappygraphError, InputError
 
 log = logging.getLogger("happygraph")
-UNITS = {"s": 1, "m": 60, "h": 3_600, "d": 86_400, "w": 604_800}
 SHORTHANDS = {"@hourly": "0 * * * *", "@daily": "0 0 * * *", "@weekly": "0 0 * * 0", "@monthly": "0 0 1 * *"}
-
-
-def parse_duration(text: str) -> float | None:
-    """Return the seconds in a text such as `90s` or `1h30m`, or None if it is not one.
-
-    >>> parse_duration("1h30m"), parse_duration("soon")
-    (5400.0, None)
-    """
-    part = r"(\d{1,6}(?:\.\d+)?)\s*([smhdw])\s*"
-    if not re.fullmatch(f"(?:{part})+", text.strip()):
-        return None
-    return sum(float(number) * UNITS[unit] for number, unit in re.findall(part, text)) or None
 
 
 class Schedule:
@@ -56,13 +43,13 @@ def run_on_schedule(schedule: Schedule, run: Callable[[], object]) -> None:
     last_start = None
     while True:
         due = schedule.after(last_start, time.time())
-        log.info("Next run at %s.", datetime.fromtimestamp(due).isoformat(" ", "seconds"))
+        log.info("Next run at %s.", datetime.fromtimestamp(due).isoformat(" ", "seconds"), extra={"event": "next_run"})
         while (left := due - time.time()) > 0:
             time.sleep(min(left, 30))  # In short naps, so that a suspended machine catches up.
         last_start = time.time()
         try:
             run()
         except HappygraphError as error:
-            log.error("%s", error)
+            log.error("%s", error, extra={"event": "failed"})
         except Exception:
-            log.exception("The run failed unexpectedly.")
+            log.exception("The run failed unexpectedly.", extra={"event": "failed"})

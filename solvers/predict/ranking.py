@@ -141,7 +141,7 @@ def _rank_shard(shard: Shard, is_chosen: Mask, earlier: Ints, ranker: Ranker) ->
 def _favour_earlier(earlier: Ints, codes: Ints, chances: Floats, best: Floats) -> Floats:
     """Put the earlier values first again, in rows where each is nearly as likely as the best for its place."""
     matches = _matches(earlier, codes)
-    holds = (matches * chances[:, None, :]).sum(axis=2) >= NEAR_TIE * best
+    holds = (matches * chances[:, None, :]).sum(axis=2) >= NEAR_TIE * best[:, : earlier.shape[1]]
     stays = (holds | (earlier == BLANK)).all(axis=1, keepdims=True)
     bonus = (matches * np.arange(2 * earlier.shape[1], 0, -2)[:, None]).sum(axis=1)
     return np.asarray(chances + stays * bonus)

@@ -7,7 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from happygraph import InputError
-from happygraph.pipeline.sync.schedule import Schedule, parse_duration
+from happygraph.core.durations import parse_duration
+from happygraph.pipeline.sync.schedule import Schedule
 
 
 @given(st.integers(1, 99), st.integers(0, 59), st.integers(0, 59))

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from happygraph import solve
-from happygraph.pipeline.sync.prepare import PREDICTOR_REVISION
+from happygraph.solvers.predict.revision import PREDICTOR_REVISION
 from support.graphs import homophilous, network, papers_of_one_field, papers_with_own_phrases
 
 

@@ -1,0 +1,450 @@
+import json
+import random
+import shutil
+import stat
+from datetime import timedelta
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import happygraph
+from happygraph import Job
+from support.commands import cli, finish, spawn
+from support.graphs import homophilous, known_of, network, papers_of_one_field, share_right
+from support.proxy import RESULTS, Proxy, at
+
+QUICK = {"label": "Paper", "refit_every": "7d", "model_folder": "models"}
+FLAGS = "sync", "--label", "Paper", "--refit-every", "7d", "--model-folder", "models"
+KEYWORDS = {"text": "title", "new_values": True, "balanced": True}
+
+
+class Growing:
+    """A graph of which the nodes from `start` on arrive later."""
+
+    def __init__(self, db, graph, start, **options):
+        self.db = db
+        self.graph = graph
+        self.end = start
+        self.options = options
+        db.add(graph.subgraph(range(start)))
+
+    def sync(self, **options):
+        return happygraph.sync(self.db.driver, Job(**QUICK | self.options | options))
+
+    def whole(self, **options):
+        return happygraph.sync(self.db.driver, Job(label="Paper", **self.options), **options)
+
+    def grow(self, count):
+        new = range(self.end, self.end + count)
+        self.end += count
+        rows = [{"id": node, **self.graph.nodes[node]} for node in new]
+        self.db.run("UNWIND $rows AS row CREATE (n:Paper) SET n = row", rows=rows)
+        links = [list(link) for link in self.graph.subgraph(range(self.end)).edges(data=True) if max(link[:2]) in new]
+        query = (
+            "UNWIND $links AS l MATCH (a:Paper {id: l[0]}), (b:Paper {id: l[1]}) CREATE (a)-[r:CITES]->(b) SET r = l[2]"
+        )
+        self.db.run(query, links=links)
+        return set(new)
+
+
+def topics(db, start=500, **options):
+    graph, truth = homophilous(700)
+    scene = Growing(db, graph, start, **options)
+    scene.truth = truth
+    assert scene.sync().changes.kind == "refit"
+    return scene
+
+
+def keywords(db, **options):
+    graph, truth = papers_of_one_field(400)
+    scene = Growing(db, graph, 340, **KEYWORDS | options)
+    scene.truth = truth
+    assert scene.sync().changes.kind == "refit"
+    return scene
+
+
+def check_happiness(db, graph):
+    """Work out each node's share of agreeing neighbours from what is stored."""
+    nodes = db.nodes()
+    held = {node: each.get("attribute", each.get("attribute_predicted")) for node, each in nodes.items()}
+    held = {node: set(np.atleast_1d(value).tolist()) for node, value in held.items() if value is not None}
+    for node, own in held.items():
+        agrees = [bool(own & held[other]) for other in graph[node] if other in held and other != node]
+        assert nodes[node]["attribute_happiness"] == pytest.approx(np.mean(agrees) if agrees else 1, abs=0.0051), node
+        assert nodes[node]["attribute_happy"] == all(agrees)
+
+
+def test_new_nodes_are_filled_from_their_neighbours_and_nothing_else_is_predicted_again(db):
+    scene = topics(db)
+    before = db.column("attribute_predicted"), db.column("attribute_confidence")
+    new = scene.grow(100)
+    result = scene.sync()
+    assert (result.changes.kind, result.nodes, result.predictions.keys()) == (
+        "quick",
+        100,
+        new - known_of(scene.graph).keys(),
+    )
+    assert db.column("attribute_predicted") == before[0] | result.predictions
+    assert db.column("attribute_confidence") == before[1] | result.confidence
+    check_happiness(db, scene.graph)
+    whole = scene.whole(dry_run=True).predictions
+    right = share_right(result.predictions, scene.truth)
+    assert right >= share_right({node: whole[node] for node in result.predictions}, scene.truth) - 0.05
+    assert result.accuracy.expected == pytest.approx(right, abs=0.1)
+    again = scene.sync()
+    assert (again.changes.kind, again.nodes, again.changes.written, again.predictions) == ("quick", 0, 0, {})
+
+
+def test_new_papers_get_the_keywords_that_a_whole_sync_gives_them(db):
+    scene = keywords(db)
+    scene.grow(60)
+    result = scene.sync()
+    whole = scene.whole(dry_run=True)
+    assert (result.changes.kind, result.known, result.predicted) == ("quick", 30, 30)
+    quick_right, whole_right = (
+        np.mean([value in scene.truth[node] for node in result.predictions for value in each.predictions[node]])
+        for each in (result, whole)
+    )
+    assert quick_right >= whole_right - 0.05
+    for node, named in result.confirmations.items():
+        assert named == [value for value in result.predictions[node] if value in scene.graph.nodes[node]["title"]]
+    check_happiness(db, scene.graph)
+    with pytest.raises(happygraph.InputError, match="quick sync reads only"):
+        result.runners_up()
+
+
+def test_a_chain_of_new_nodes_is_filled_in_one_run(db):
+    scene = topics(db)
+    known = next(iter(known_of(scene.graph)))
+    db.run(
+        "MATCH (k {id: $known}) CREATE (k)<-[:C]-(:Paper {id: 900})<-[:C]-(:Paper {id: 901})<-[:C]-(:Paper {id: 902})",
+        known=known,
+    )
+    assert scene.sync().predictions.keys() == {900, 901, 902}
+
+
+@pytest.mark.parametrize("in_place", [False, True])
+def test_a_node_that_got_a_value_loses_its_prediction_and_one_that_lost_it_gains_one(db, in_place):
+    scene = topics(db, in_place=in_place)
+    blank, known = next(iter(db.column("attribute_predicted"))), next(iter(known_of(scene.graph)))
+    db.run(
+        "MATCH (a {id: $blank}), (b {id: $known}) SET a.attribute = 'never seen' REMOVE b.attribute",
+        blank=blank,
+        known=known,
+    )
+    result = scene.sync()
+    assert (result.changes.kind, result.nodes, list(result.predictions)) == ("quick", 2, [known])
+    assert (blank in db.column("attribute_predicted"), db.column("attribute")[blank]) == (False, "never seen")
+    assert db.column("attribute").get(known) == (result.predictions[known] if in_place else None)
+    check_happiness(db, scene.graph)
+    assert scene.sync().nodes == 0
+
+
+def test_blanks_that_only_look_like_values_and_nodes_left_unfilled_are_not_taken_again(db):
+    graph, _ = homophilous(300)
+    for node, cell in zip(sorted(set(graph) - set(known_of(graph))), ["", " ", "NA", float("nan"), []], strict=False):
+        graph.nodes[node]["attribute"] = cell
+    graph.add_nodes_from([(300, {}), (301, {"attribute": "na"})])
+    scene = Growing(db, graph, 302, missing="NA", min_confidence=0.6)
+    assert scene.sync().withheld > 0
+    assert scene.sync().nodes == 0
+    db.run("MATCH (n {id: 300}) SET n.attribute = 'topic 1'")
+    assert (scene.sync().known, db.column("attribute_happiness")[300]) == (1, 1)
+
+
+def test_decisions_are_applied_and_so_is_their_withdrawal(db):
+    scene = keywords(db)
+    job = "Paper:attribute"
+    before = db.column("attribute_predicted")[0]
+    happygraph.reject(db.driver, job, 0, before[0].upper().replace(" ", "-"))
+    happygraph.accept(db.driver, job, 2, "A keyword of my own")
+    happygraph.reject(db.driver, job, 4)
+    result = scene.sync()
+    assert (result.changes.kind, result.nodes, result.predictions.keys()) == ("quick", 3, {0, 2})
+    assert before[0] not in db.column("attribute_predicted")[0]
+    assert (db.column("attribute_predicted")[2][0], db.column("attribute_confidence")[2][0]) == (
+        "A keyword of my own",
+        1,
+    )
+    assert "A keyword of my own" not in db.column("attribute_confirmed")[2]
+    assert 4 not in db.column("attribute_job")
+    assert scene.sync().nodes == 0
+    db.run("MATCH (n:Paper) REMOVE n.attribute_accepted, n.attribute_rejected")
+    assert scene.sync().predictions.keys() == {0, 2, 4}
+    assert set(db.column("attribute_predicted")[0]) == set(before)
+
+
+def test_a_rejected_phrase_that_the_model_has_never_met_stays_away(db):
+    scene = keywords(db, balanced=False)
+    db.run("CREATE (:Paper {id: 900, title: 'Snowy owls'})")
+    assert "snowy owls" in map(str.lower, scene.sync().predictions[900])
+    db.run("MATCH (n {id: 900}) SET n.attribute_rejected = ['snowy-owl']")
+    assert "snowy owls" not in map(str.lower, scene.sync().predictions[900])
+
+
+def test_a_rejected_number_stays_away(db):
+    db.add(network([(node, node + 1) for node in range(30)], {0: 7, 2: 7, 30: 8}))
+    job = Job(**QUICK)
+    assert happygraph.sync(db.driver, job).predictions[1] == 7
+    happygraph.reject(db.driver, job, 1, 7)
+    assert happygraph.sync(db.driver, job).predictions == {1: 8}
+
+
+STAMPS = ["datetime()", "localdatetime()", "date()", "timestamp()", "timestamp() / 1000.0", "toString(datetime())"]
+
+
+def test_changed_at_takes_the_nodes_with_a_later_timestamp_of_any_kind(db):
+    scene = keywords(db)
+    old = [
+        "datetime('2020')",
+        "localdatetime('2020')",
+        "date('2020')",
+        "1600000000000",
+        "1600000000",
+        "'2020-01-01 10:00'",
+    ]
+    for node, stamp in enumerate([*STAMPS, *old]):
+        db.run(
+            f"MATCH (n {{id: $node}}) SET n.title = $title, n.edited = {stamp}",
+            node=2 * node,
+            title=scene.graph.nodes[1]["title"],
+        )
+    result = scene.sync(changed_at="edited")
+    assert (result.changes.kind, result.predictions.keys()) == ("quick", {0, 2, 4, 6, 8, 10})
+    assert all(result.confirmations.values())
+    db.run("MATCH (n {id: 0}) SET n.edited = 'last Tuesday'")
+    with pytest.raises(happygraph.InputError, match="'last Tuesday', which is no timestamp"):
+        scene.sync(changed_at="edited")
+    with pytest.raises(happygraph.InputError, match="Did you mean 'edited'"):
+        scene.sync(changed_at="editd")
+
+
+def test_what_a_load_changes_is_taken_once(db):
+    def load(links, values, *flags):
+        Path("edges.csv").write_text("source,target\n" + "".join(f"n{a},n{b}\n" for a, b in links))
+        Path("nodes.csv").write_text("id,attribute\n" + "".join(f"n{node},{value}\n" for node, value in values.items()))
+        assert cli("load", "edges.csv", "--nodes", "nodes.csv", "--label", "Paper", *flags).code == 0
+
+    path = [(node, node + 1) for node in range(30)]
+    values = {0: "A", 30: "B", 40: "", 41: "A"}
+    load(path, values)
+    assert cli(*FLAGS).code == 0
+    load(path, values)
+    assert db.run("MATCH (c:HappygraphChange) RETURN c") == []
+    load([*path, (40, 30)], values | {41: "B"}, "--force")
+    assert cli(*FLAGS, "--dry-run", "--json").json["nodes"] == cli(*FLAGS, "--json").json["nodes"] == 2
+    assert db.column("attribute_predicted")["n40"] == "B"
+    assert (cli(*FLAGS, "--json").json["nodes"], db.run("MATCH (c:HappygraphChange) RETURN c")) == (0, [])
+    load([*path, (40, 0)], values)
+    assert cli("clear", "--label", "Paper", "--model-folder", "models", "--yes").code == 0
+    assert (db.run("MATCH (n) WHERE NOT n:Paper RETURN n"), list(Path("models").iterdir())) == ([], [])
+
+
+WAYS = {
+    "via": ({"via": "BY"}, "MATCH (a)-[r:CITES]->(b) CREATE (a)-[:BY]->(:Author)<-[:BY]-(b) DELETE r"),
+    "link query": ({"link_query": "MATCH (source)-[:CITES]->(target) RETURN source, target"}, "RETURN 1"),
+    "node query": ({"label": (), "node_query": "MATCH (node:Paper) RETURN node"}, "RETURN 1"),
+    "weights": ({"weight": "weight"}, "MATCH ()-[r:CITES]->() SET r.weight = 40"),
+    "no key": ({}, None),
+    "features": (
+        {"features": ["venue", "place"]},
+        "MATCH (n:Paper) SET n.venue = 'v' + n.id % 5, n.place = [n.id % 3, 1, 2, 3, n.id % 7]",
+    ),
+    "text": ({"text": "title"}, "MATCH (n:Paper) SET n.title = 'On moss ' + n.id % 9"),
+    "linked values": (
+        {"values_from": "HAS:Topic.name"},
+        """MATCH (n:Paper) WHERE n.attribute IS NOT NULL
+           MERGE (t:Topic {name: n.attribute}) CREATE (n)-[:HAS]->(t) REMOVE n.attribute""",
+    ),
+}
+
+
+@pytest.mark.parametrize("way", WAYS)
+def test_it_works_however_the_subgraph_is_chosen(db, way):
+    options, preparation = WAYS[way]
+    graph, truth = homophilous(360, known_share=0.4)
+    scene = Growing(db, graph, 300, **options)
+    if preparation is None:
+        db.run(f"DROP CONSTRAINT `{db.run('SHOW CONSTRAINTS YIELD name')[0][0]}`")
+    db.run(preparation or "RETURN 1")
+    scene.sync()
+    new = scene.grow(60)
+    db.run(preparation or "RETURN 1")
+    assert scene.sync().changes.kind == "quick"
+    predicted = {node: np.atleast_1d(own)[0] for node, own in db.column("attribute_predicted").items() if node in new}
+    assert (predicted.keys(), share_right(predicted, truth) > 0.7) == (new - known_of(graph).keys(), True)
+    if way != "linked values":
+        check_happiness(db, graph)
+    assert scene.sync().nodes == 0
+
+
+def damage(path):
+    data = bytearray(path.read_bytes())
+    data[len(data) // 2 : len(data) // 2 + 200] = bytes(200)
+    path.write_bytes(data)
+
+
+def test_it_refits_by_itself_and_says_why(db, monkeypatch):
+    Path("same.txt").write_text("label\treplace by\ntopic 1\ttopic one\n")
+    scene = topics(db, 300, thesaurus="same.txt")
+
+    def reason(**options):
+        changes = scene.sync(**options).changes
+        assert (changes.kind, scene.sync(**options).changes.kind) == ("refit", "quick")
+        return changes.refit_reason
+
+    [folder] = Path("models").iterdir()
+    assert {stat.S_IMODE(path.stat().st_mode) & 0o077 for path in (folder, *folder.iterdir())} == {0}
+    db.run("MATCH (j:HappygraphJob) SET j.refitted = datetime() - duration('P6D')")
+    assert scene.sync().changes.kind == "quick"
+    assert "older than 5d" in reason(refit_every=timedelta(days=5))
+    for name in "model.npz", "ledger.npz":
+        damage(folder / name)
+        assert "damaged" in reason()
+    shutil.rmtree(folder)
+    assert "missing" in reason()
+    assert "missing" in reason(model_folder="elsewhere")
+    assert "another machine has refitted" in reason()
+    scene.whole()
+    assert "a whole sync has run" in reason()
+    Path("same.txt").write_text("label\treplace by\ntopic 2\ttopic two\n")
+    assert "thesaurus" in reason()
+    scene.grow(100)
+    assert "too much is new: 100 nodes" in reason()
+    db.run("MATCH (n:Paper) WHERE n.id % 2 = 0 REMOVE n.attribute")
+    assert "known values have gone" in reason()
+    assert "options have changed" in reason(seed=1)
+    monkeypatch.setattr("happygraph.pipeline.jobs.model_store.PREDICTOR_REVISION", 0)
+    assert "another release" in reason(seed=1)
+    monkeypatch.setattr("happygraph.pipeline.jobs.model_store.database_id", lambda _: "restored elsewhere")
+    assert "another database" in reason(seed=1)
+
+
+def test_a_model_that_cannot_be_kept_costs_only_time(db):
+    db.add(homophilous(100)[0])
+    Path("models").write_text("a file")
+    for _ in range(2):
+        ran = cli(*FLAGS, "--json")
+        assert (ran.json["changes"]["kind"], "The model was not kept" in ran.err) == ("refit", True)
+
+
+def test_the_model_lies_in_the_cache_folder_and_a_dry_run_keeps_none(db, monkeypatch, tmp_path):
+    db.add(homophilous(100)[0])
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    assert cli(*FLAGS[:-2], "--dry-run", "--json").json["changes"]["kind"] == "refit"
+    assert not Path("cache").exists()
+    assert "Refit      because there is no model yet" in cli(*FLAGS[:-2]).out
+    assert "Quick sync 0 new or changed nodes" in cli(*FLAGS[:-2]).out
+    assert len(list(Path("cache/happygraph/models").glob("*/model.npz"))) == 1
+    assert [run["kind"] for run in cli("status", "--json").json["runs"]] == ["quick", "refit"]
+
+
+def test_what_has_no_model_is_refused_by_name():
+    assert cli(*FLAGS, "--algorithm", "optimize").refused(2, "optimize", "--refit-every")
+    assert cli("sync", "--label", "Paper", "--changed-at", "edited").refused(2, "--refit-every 7d")
+    assert cli("sync", "--label", "Paper", "--refit-every", "weekly").refused(2, "--refit-every", "7d")
+
+
+@pytest.mark.parametrize("kind", ["topics", "keywords"])
+def test_after_thirty_quick_syncs_and_a_refit_all_is_as_one_whole_sync_leaves_it(db, kind):
+    scene = topics(db, 600) if kind == "topics" else keywords(db)
+    dice = random.Random(0)
+    for _ in range(30):
+        scene.grow(2 if kind == "topics" else 1)
+        node = dice.choice(sorted(db.column("attribute_predicted")))
+        db.run("MATCH (n {id: $node}) SET n.attribute = $value", node=node, value=scene.truth[node])
+        assert scene.sync().changes.kind == "quick"
+    check_happiness(db, scene.graph)
+    assert scene.sync(refit_every="0.001s").changes.kind == "refit"
+    refitted = db.nodes()
+    assert scene.whole().changes.written == 0
+    happygraph.clear(db.driver, "Paper:attribute")
+    scene.whole()
+    fresh = db.nodes()
+    same = [
+        node for node in fresh if refitted[node].get("attribute_predicted") == fresh[node].get("attribute_predicted")
+    ]
+    assert all(refitted[node].keys() == fresh[node].keys() for node in fresh)
+    for node in fresh.keys() - same:  # Near ties.
+        kept, best = (np.atleast_1d(each[node]["attribute_confidence"])[0] for each in (refitted, fresh))
+        assert kept == pytest.approx(best, abs=0.03)
+    assert len(same) > 0.9 * len(fresh)
+
+
+def test_a_broken_import_stops_a_quick_sync_too(db):
+    scene = Growing(db, homophilous(900, known_share=0.8)[0], 900)
+    scene.sync()
+    db.run("MATCH (n:Paper) WHERE n.attribute IS NULL SET n.attribute = '#REF!'")
+    before = db.nodes()
+    with pytest.raises(happygraph.SafetyStopError):
+        scene.sync()
+    assert db.nodes() == before
+    assert happygraph.sync(db.driver, Job(**QUICK), force=True).changes.kind == "quick"
+
+
+def test_a_killed_quick_sync_leaves_each_node_whole_and_the_next_finishes_it(db):
+    scene = topics(db, 560)
+    new = scene.grow(140)
+    for marker in b"$happiness[i]", b"$predicted[i]":
+        before = db.nodes()
+        with Proxy(db.connection.uri, at(marker, lambda: process.kill(), 2)) as proxy:  # noqa: B023
+            process = spawn(*FLAGS, "--uri", proxy.uri)
+            assert finish(process).code == -9
+        for node, now in db.nodes().items():
+            assert now.keys() == before[node].keys() or {"attribute_job", "attribute_happiness"} < now.keys()
+    assert 0 < len(new & db.column("attribute_job").keys()) < len(new)
+    assert scene.sync().changes.kind == "quick"
+    assert new <= db.column("attribute_job").keys()
+    check_happiness(db, scene.graph)
+
+
+def test_a_refit_that_dies_while_it_writes_is_made_again(db):
+    scene = topics(db, 300)
+    scene.grow(100)
+    with Proxy(db.connection.uri, at(RESULTS, lambda: process.kill(), 5)) as proxy:
+        process = spawn(*FLAGS, "--uri", proxy.uri)
+        assert finish(process).code == -9
+    assert "has run or begun" in scene.sync().changes.refit_reason
+
+
+def test_a_value_that_is_set_during_a_quick_sync_stays(db):
+    scene = topics(db, in_place=True)
+    node = min(scene.grow(20) - known_of(scene.graph).keys())
+    setting = at(b"$predicted[i]", lambda: db.run("MATCH (n {id: $node}) SET n.attribute = 'mine'", node=node))
+    with Proxy(db.connection.uri, setting) as proxy:
+        assert cli(*FLAGS, "--in-place", "--uri", proxy.uri, "--json").json["changes"]["skipped"] == 1
+    assert (scene.sync().known, db.column("attribute")[node]) == (1, "mine")
+
+
+def test_a_refit_warns_when_the_expected_accuracy_has_fallen_sharply(db):
+    scene = topics(db, 700)
+    assert scene.sync(refit_every="0.001s").warnings == ()
+    db.run("MATCH (n:Paper) WHERE n.attribute IS NOT NULL AND n.id % 2 = 0 SET n.attribute = 'topic ' + n.id / 2 % 4")
+    result = happygraph.sync(db.driver, Job(**QUICK | {"refit_every": "0.001s"}), force=True)
+    assert any("expected accuracy has fallen" in warning for warning in result.warnings)
+
+
+def test_whoever_is_on_call_gets_metrics_durations_and_named_log_lines(db):
+    db.add(homophilous(100)[0])
+    name = 'a "job"\\\n'
+    lines = [json.loads(line) for line in cli(*FLAGS, "--job", name, "--log-format", "json").err.splitlines()]
+    [run] = cli("status", "--json").json["runs"]
+    assert {("refit", run["run"]), ("succeeded", run["run"])} <= {(line["event"], line["run"]) for line in lines}
+    cli(*FLAGS, "--job", name)
+    samples = dict(line.rsplit(" ", 1) for line in cli("status", "--prometheus").out.splitlines() if line[0] != "#")
+    label = 'name="a \\"job\\"\\\\\ufffd"'
+    assert samples[f'happygraph_nodes{{{label},kind="refit",state="predicted"}}'] == str(run["predicted"])
+    assert float(samples[f'happygraph_expected_accuracy{{{label},kind="refit"}}']) == round(run["expected_accuracy"], 4)
+    assert 0 < float(samples[f'happygraph_duration_seconds{{{label},kind="quick"}}']) < 600
+    assert float(samples[f"happygraph_last_success_timestamp_seconds{{{label}}}"]) > 1.7e9
+    assert samples[f"happygraph_last_run_failed{{{label}}}"] == "0"
+    assert cli("status").out.splitlines()[2].split()[:4] == ["started", "seconds", "job", "kind"]
+
+
+def test_suggest_finds_the_model_of_the_job(db):
+    scene = keywords(db)
+    title = scene.graph.nodes[399]["title"]
+    assert cli("suggest", title).refused(2, "no model", "--model-folder")
+    suggestions = cli("suggest", title, "--model-folder", "models", "--json").json["suggestions"]
+    assert suggestions[0]["value"] in title
