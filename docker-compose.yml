@@ -50,10 +50,10 @@ services:
     working_dir: /job
     volumes:
       - ${HAPPYGRAPH_FOLDER:-./examples}:/job:ro
-      - compiled:/home/happygraph/.cache
+      - cache:/home/happygraph/.cache # The model, and the compiled code.
     command: ["sync", "--schedule", "${HAPPYGRAPH_SCHEDULE:-1h}"]
     stop_grace_period: 1m
 
 volumes:
   data:
-  compiled:
+  cache:

@@ -48,8 +48,8 @@ def paper_chunks(topics: Ints, first: int = 0, known_share: float = 0.5) -> Iter
         )
         numbers = np.where(random.random(shape) < 0.35, WORDS + random.integers(16, size=shape), numbers % WORDS)
         subjects = random.zipf(1.3, (len(own), KEYWORDS)) % 100_000
-        first = words[100 + own * 97 + subjects % 400]
-        keywords = np.where(subjects % 4 == 0, first, first + " " + words[(subjects * 31 + own) % 20_000])
+        head = words[100 + own * 97 + subjects % 400]
+        keywords = np.where(subjects % 4 == 0, head, head + " " + words[(subjects * 31 + own) % 20_000])
         text = words[numbers]
         text[:, [3, 40, 90, 150]] = keywords[:, [0, 0, 1, 2]]
         text[:, 30::20] += "."

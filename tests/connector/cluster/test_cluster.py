@@ -95,6 +95,19 @@ def test_it_predicts_what_one_process_does_and_changing_between_them_rewrites_li
     assert happygraph.sync(db.driver, job).changes.written < len(graph) / 100
 
 
+@pytest.mark.parametrize("scene", [balanced, topics])
+def test_a_model_that_was_fitted_on_a_cluster_serves_quick_syncs(db, client, scene):
+    graph, options = scene()
+    db.add(graph)
+    job = happygraph.Job(label="Paper", refit_every="7d", model_folder="models", **options)
+    refit = happygraph.sync(db.driver, job, cluster=client)
+    again = sorted(refit.predictions)[:20]
+    db.run("MATCH (n:Paper) WHERE n.id IN $ids REMOVE n.attribute_predicted", ids=again)
+    quick = happygraph.sync(db.driver, job, cluster=client)
+    assert quick.changes.kind == "quick"
+    assert sum(quick.predictions[node] == refit.predictions[node] for node in again) >= 17
+
+
 @pytest.mark.parametrize("stage", ["pull", "solve", "write"])
 def test_a_worker_that_is_killed_loses_nothing(db, client, stage, monkeypatch):
     db.add(papers_with_own_phrases(400)[0])

@@ -241,6 +241,16 @@ def test_what_a_load_changes_is_taken_once(db):
     assert (db.run("MATCH (n) WHERE NOT n:Paper RETURN n"), list(Path("models").iterdir())) == ([], [])
 
 
+def test_a_weight_that_a_load_changes_is_taken(db):
+    Path("nodes.csv").write_text("id,attribute\na,A\nb,B\nblank,\n" + "".join(f"n{node},A\n" for node in range(9)))
+    for weight, nearer in (1, "A"), (90, "B"):
+        Path("edges.csv").write_text(f"source,target,weight\nblank,a,9\nblank,b,{weight}\n")
+        cli("load", "edges.csv", "--nodes", "nodes.csv", "--label", "Paper", "--weight", "weight", "--force")
+        changes = cli(*FLAGS, "--weight", "weight", "--json").json["changes"]
+        assert db.column("attribute_predicted") == {"blank": nearer}
+    assert changes["kind"] == "quick"
+
+
 WAYS = {
     "via": ({"via": "BY"}, "MATCH (a)-[r:CITES]->(b) CREATE (a)-[:BY]->(:Author)<-[:BY]-(b) DELETE r"),
     "link query": ({"link_query": "MATCH (source)-[:CITES]->(target) RETURN source, target"}, "RETURN 1"),
@@ -388,7 +398,7 @@ def test_a_killed_quick_sync_leaves_each_node_whole_and_the_next_finishes_it(db)
     new = scene.grow(140)
     for marker in b"$happiness[i]", b"$predicted[i]":
         before = db.nodes()
-        with Proxy(db.connection.uri, at(marker, lambda: process.kill(), 2)) as proxy:  # noqa: B023
+        with Proxy(db.connection.uri, at(marker, lambda: process.kill(), 3)) as proxy:  # noqa: B023
             process = spawn(*FLAGS, "--uri", proxy.uri)
             assert finish(process).code == -9
         for node, now in db.nodes().items():
