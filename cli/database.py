@@ -1,9 +1,11 @@
 """The commands that work on a database: load, sync, status and clear."""
 
+import sys
 import uuid
 from contextlib import suppress
 from dataclasses import asdict
 from enum import StrEnum
+from importlib import import_module
 from typing import Annotated
 
 import typer
@@ -84,6 +86,7 @@ def sync(
     """Fill in missing values in Neo4j and write them back."""
     as_json = log_format is LogFormat.JSON
     set_up_logs(as_json)
+    _import_driver_alone()
     from ..pipeline.jobs.checks import check_job
     from ..pipeline.jobs.jobfile import settings_from_file
     from ..pipeline.sync.run import run_sync
@@ -121,6 +124,17 @@ def sync(
     with suppress(KeyboardInterrupt):
         run_on_schedule(Schedule(when), run)
     return log.info("Stopped.", extra={"event": "stopped"})
+
+
+def _import_driver_alone() -> None:
+    """The driver imports these if they are installed, which would be a tenth of a quick sync's time."""
+    unused = {name: None for name in ("pandas", "pyarrow") if name not in sys.modules}
+    sys.modules.update(unused)  # type: ignore[arg-type]  # None makes an import fail.
+    try:
+        import_module("neo4j")
+    finally:
+        for name in unused:
+            del sys.modules[name]
 
 
 @with_flags(Job, Login, only=(*IDENTITY, *LOGIN))

@@ -61,17 +61,15 @@ def _slots(database: Database, recognition: Recognition) -> dict[str, str]:
     selection = recognition.selection
     slots = result_slots(selection.prefix, selection.property)
     value = f"n.{slots['property']}"
-    has_cell = f"({value} IS NOT NULL)"
     is_emptied = f"({value} IS NULL AND n.{slots['filled']} IS NOT NULL)" if selection.in_place else "false"
     if selection.values_from:
         value = linked_values(selection.values_from).strip()
-        has_cell = f"(size({value}) > 0)"
     fills = fills_of(selection.property, result_owners(database)) or "[]"
     return slots | {
         "selection": selection.nodes(),
         "exact_key": exactly(recognition.key),
-        "has_cell": has_cell,
-        "has_value": cypher.internal("has_value", value=value, fills=fills),
+        "value": value,
+        "has_value": cypher.internal("has_value", fills=fills),
         "is_emptied": is_emptied,
     }
 

@@ -4,8 +4,10 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 import neo4j
+import numpy as np
 
 from ... import cypher
+from ...core.compiled import Mask
 from ...core.graph.raw import RawGraph
 from ..batches import READ_BATCH, WRITE_BATCH, in_batches
 from ..database import Database
@@ -45,8 +47,9 @@ def load_graph(
     slots["drop_fills"] = "".join(cypher.internal("drop_fill", **job) for job in jobs)
 
     described = max(map(len, properties.values()), default=len(raw.ids))
-    kept = _load_nodes(database, raw.ids[:described], properties, slots, overwrite)
-    links, kept_weights = load_links(database, raw, slots, overwrite)
+    is_created = np.zeros(len(raw.ids), bool)
+    kept = _load_nodes(database, raw.ids[:described], properties, slots, overwrite, is_created)
+    links, kept_weights = load_links(database, raw, slots, overwrite, is_created)
     return Loaded(len(raw.ids), links, kept + kept_weights)
 
 
@@ -56,8 +59,9 @@ def _load_nodes(
     properties: Mapping[str, Sequence[Any]],
     slots: Mapping[str, str],
     overwrite: bool,
+    is_created: Mask,
 ) -> int:
-    """Return how many stored properties differ and were kept."""
+    """Return how many stored properties differ and were kept, and mark the new nodes in `is_created`."""
 
     def parameters(rows: list[int]) -> dict[str, Any]:
         cells = [{name: column[row] for name, column in properties.items() if column[row] is not None} for row in rows]
@@ -74,6 +78,7 @@ def _load_nodes(
 
     def create(rows: list[int]) -> int:
         [[stored]] = database.rows(cypher.internal("create_nodes", **slots), write=True, **parameters(rows))
+        is_created[np.delete(rows, stored)] = True
         return complete([rows[place] for place in stored])
 
     # Two records of an export may be one paper, and a batch does not see the nodes that it is creating.

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 import neo4j
@@ -18,7 +19,9 @@ LINK_BATCH = 3 * WRITE_BATCH
 ABSENT = -1
 
 
-def load_links(database: Database, raw: RawGraph, slots: Mapping[str, str], overwrite: bool) -> tuple[int, int]:
+def load_links(
+    database: Database, raw: RawGraph, slots: Mapping[str, str], overwrite: bool, is_created: Mask
+) -> tuple[int, int]:
     """Return the number of distinct links, and of stored weights that differ and were kept."""
     size = max(len(raw.ids), 1)
     pairs, pair_of = np.unique(raw.sources.astype(np.int64) * size + raw.targets, return_inverse=True)
@@ -42,7 +45,9 @@ def load_links(database: Database, raw: RawGraph, slots: Mapping[str, str], over
         is_new = is_loaded[part] & ~is_stored
         run("load_links", is_new).consume()
         kept, reweighed = run("weigh_links", is_stored).single(True) if len(weights) and is_stored.any() else (0, [])
-        note_changes(tx, [*np.unique(ends[is_new, 0]).tolist(), *reweighed])
+        # What a new node links to is only its neighbour. Else each load would have all much-cited papers taken.
+        changed = np.unique(ends[is_new & ~is_created[pairs[part] // size]])
+        note_changes(tx, [*changed.tolist(), *chain.from_iterable(reweighed)])
         return int(kept)
 
     def write(part: slice) -> int:

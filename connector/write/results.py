@@ -30,8 +30,8 @@ class _Batch(NamedTuple):
     signatures: dict[int, int | None]  # Of the nodes without a key, by id.
 
 
-def write_results(executor: Executor, lease: Lease, pulled: Pulled, rows: Ints, results: Results) -> int:
-    """Write to the pulled nodes `rows`, and return how many were written.
+def write_results(executor: Executor, lease: Lease, pulled: Pulled, rows: Ints, results: Results) -> Ints:
+    """Write to the pulled nodes `rows`, and return those that were skipped.
 
     A node is skipped if it has gone, or if its value, its decisions or its results' owner changed since the pull.
     One that was deleted and made again is found by its key.
@@ -45,7 +45,7 @@ def write_results(executor: Executor, lease: Lease, pulled: Pulled, rows: Ints, 
     has_moved[has_moved] = _are_unique([name for name, moved in zip(wanted, has_moved, strict=True) if moved], pulled)
     moved = keyed[has_moved]
     skipped_again = _write(executor, lease, pulled, rows[moved], ids[has_moved], lambda places: results(moved[places]))
-    return len(rows) - len(skipped) + len(moved) - len(skipped_again)
+    return rows[np.union1d(np.setdiff1d(skipped, moved), moved[skipped_again])]
 
 
 def _are_unique(names: list[tuple[str, Any]], pulled: Pulled) -> list[bool]:

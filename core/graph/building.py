@@ -67,6 +67,7 @@ def build_dataset(
         known=encoded.labels,
         values=encoded.values,
         is_list=encoded.is_list,
+        is_mostly_strings=_are_mostly_strings(raw_values[encoded.labels.present()].tolist()),
         columns=columns,
         vocabulary=vocabulary,
         names=value_names,
@@ -102,6 +103,7 @@ def build_part(raw: RawGraph, outside_count: int, coder: ValueCoder, language: s
         known=known,
         values=list(coder.values),
         is_list=index.is_list,
+        is_mostly_strings=index.is_mostly_strings,
         columns=columns,
         vocabulary=vocabulary,
         names=None,
@@ -113,6 +115,10 @@ def build_part(raw: RawGraph, outside_count: int, coder: ValueCoder, language: s
         warnings=raw.warnings,
         origin=raw.origin,
     )
+
+
+def _are_mostly_strings(cells: list[Any]) -> bool:
+    return 2 * sum(isinstance(cell, str) for cell in cells) >= len(cells)
 
 
 def _in_order(raw: RawGraph, order: NodeOrder) -> tuple[list[Any], NodeColumns]:

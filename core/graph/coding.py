@@ -8,8 +8,9 @@ import numpy as np
 
 from ..compiled import Ints
 from ..text.hashing import Hashes, find_sorted, hash_each
-from ..text.keywords import Names, keyword_key, uses_case
+from ..text.keywords import keyword_key, uses_case
 from .adjacency import entries_of, pointers
+from .dataset import Dataset
 from .labels import BLANK, Labels
 from .values import distinct_values, identity_of, labels_of_pairs, split_values
 
@@ -21,6 +22,7 @@ class ValueIndex(NamedTuple):
     hashes: Hashes  # Sorted: of spellings, and of what the forms of a keyword have in common.
     codes: Ints
     is_list: bool
+    is_mostly_strings: bool
     is_exact: bool
     is_cased: bool
 
@@ -38,9 +40,12 @@ class ValueIndex(NamedTuple):
         return np.where(places < 0, BLANK, self.codes[places])
 
 
-def index_values(values: Sequence[Any], names: Names | None, is_list: bool, is_exact: bool) -> ValueIndex:
+def index_values(dataset: Dataset, count: int, is_exact: bool) -> ValueIndex:
+    """Index the first `count` values. Those after them are a run's new phrases."""
+    values, names = list(dataset.values[:count]), dataset.names
     is_cased = uses_case([value for value in values if isinstance(value, str)])
-    index = ValueIndex(list(values), np.zeros(0, np.uint64), np.zeros(0, np.int32), is_list, is_exact, is_cased)
+    empty = np.zeros(0, np.uint64), np.zeros(0, np.int32)
+    index = ValueIndex(values, *empty, dataset.is_list, dataset.is_mostly_strings, is_exact, is_cased)
     pairs = list(zip(values, range(len(values)), strict=True))
     if names:
         pairs += [

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -28,6 +27,7 @@ class Dataset:
     known: Labels
     values: Sequence[Any]  # What each code stands for.
     is_list: bool
+    is_mostly_strings: bool  # Whether the source has lists as separated strings.
     columns: NodeColumns
     vocabulary: Vocabulary | None  # Of the nodes' texts.
     names: Names | None  # With texts or a terminology: how each value may be written.
@@ -46,11 +46,6 @@ class Dataset:
     @property
     def raw_values(self) -> Objects:
         return self.columns.of(VALUES)[0]
-
-    @cached_property
-    def is_mostly_strings(self) -> bool:
-        known = self.raw_values[self.known.present()].tolist()
-        return 2 * sum(isinstance(value, str) for value in known) >= len(known)
 
     def with_new_values(self, new_values: Sequence[str]) -> "Dataset":
         known = self.known.with_more_values(len(new_values))

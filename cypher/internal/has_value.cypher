@@ -1,3 +1,5 @@
-// Whether a node has a value of the user's: one that is not blank, not NaN, not `--missing`, and no job's fill.
-(NOT coalesce(<<value>> IN <<fills>>, false) AND any(item IN coalesce([] + <<value>>, []) WHERE item = item AND
-  any(part IN split(coalesce(toStringOrNull(item), '?'), $separator) WHERE NOT toLower(trim(part)) IN $blanks)))
+// Whether the `value` of `n` is the user's: not blank, not NaN, not `--missing`, and no job's fill.
+CASE WHEN value IS NULL THEN false
+     WHEN value IN <<fills>> THEN false
+     ELSE any(item IN [] + value WHERE item = item AND
+       any(part IN split(coalesce(toStringOrNull(item), '?'), $separator) WHERE NOT toLower(trim(part)) IN $blanks)) END

@@ -1,4 +1,4 @@
-// Open a run's record, and prune the oldest.
+// Open a run's record, and prune the oldest, but for that of the refit.
 MERGE (r:HappygraphRun {job: $job, run: $run})
 SET r.format_version = $format_version, r.options = $options, r.outcome = 'running',
     r.started = datetime.realtime()
@@ -8,4 +8,5 @@ CALL () { MATCH (j:HappygraphJob {name: $job}) SET j.keeps_model = $keeps_model 
 CALL () { MATCH (c:HappygraphChange {job: $job}) SET c.run = $run }
 MATCH (old:HappygraphRun {job: $job})
 WITH old ORDER BY old.started DESC SKIP $keep
+WHERE NOT EXISTS { (:HappygraphJob {name: $job, model: old.run}) }
 DETACH DELETE old

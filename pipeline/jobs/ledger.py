@@ -23,19 +23,20 @@ class Ledger(NamedTuple):
     nodes: int  # At the refit, as are the next two.
     known: int
     predicted: int
-    taken: int  # By quick syncs since.
+    taken: Ints  # Neo4j's ids of the nodes that quick syncs have taken since,
+    skipped: Ints  # and of those that the last run could not write.
     settled: Ints  # A digest of each node that was left unfilled or has decisions, as it was then.
-    decided: Ints  # Neo4j's ids of those with decisions, whose withdrawal would leave no trace.
+    decided: Ints  # The ids of those with decisions, whose withdrawal would leave no trace.
 
     def nodes_to_take(self, news: News) -> Ints:
         unsettled = news.unsettled
         is_new = unsettled.is_newly_known | ~np.isin(_digests(*unsettled[:3]), self.settled)
         withdrawn = np.setdiff1d(self.decided, unsettled.ids)
-        wanted = np.unique(np.concatenate([news.changed, unsettled.ids[is_new], withdrawn]))
+        wanted = np.unique(np.concatenate([news.changed, unsettled.ids[is_new], withdrawn, self.skipped]))
         return wanted[find_sorted(news.ids, wanted) >= 0]
 
-    def too_much_in(self, news: News, taken: int) -> str | None:
-        changed = self.taken + taken + max(self.nodes - len(news.ids), 0)
+    def too_much_in(self, news: News, ids: Ints) -> str | None:
+        changed = len(np.union1d(self.taken, ids)) + max(self.nodes - len(news.ids), 0)
         if changed > TOO_MUCH * self.nodes:
             return f"too much is new: {changed:,} nodes have come, gone or changed, and it was fitted on {self.nodes:,}"
         if news.lost_values > TOO_MUCH * self.known:
@@ -49,11 +50,12 @@ class Ledger(NamedTuple):
         settled = _digests(pulled.ids[rows], [pulled.keys[row] for row in rows], [pulled.decided[row] for row in rows])
         if unsettled is None:
             return self._replace(settled=settled, decided=pulled.ids[is_decided])
-        is_left = ~np.isin(unsettled.ids, pulled.ids)
+        digests = _digests(*unsettled[:3])
+        is_left = ~np.isin(unsettled.ids, pulled.ids) & np.isin(digests, self.settled)
         has_decisions = np.fromiter(map(bool, unsettled.decided), bool, len(is_left))
         return self._replace(
-            taken=self.taken + len(pulled.ids),
-            settled=np.append(settled, _digests(*unsettled[:3])[is_left]),
+            taken=np.union1d(self.taken, pulled.ids),
+            settled=np.append(settled, digests[is_left]),
             decided=np.append(pulled.ids[is_decided], unsettled.ids[is_left & has_decisions]),
         )
 

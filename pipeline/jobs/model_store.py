@@ -53,7 +53,9 @@ class ModelStore:
     def blank_ledger(self, run: str, figures: Figures, term_files: str) -> Ledger:
         none = np.zeros(0, np.int64)
         counts = figures.nodes, figures.known, figures.predicted
-        return Ledger(run, self.database_id, _release(), term_files, *counts, taken=0, settled=none, decided=none)
+        return Ledger(
+            run, self.database_id, _release(), term_files, *counts, taken=none, skipped=none, settled=none, decided=none
+        )
 
     def usable_ledger(self, record: dict[str, Any]) -> Ledger:
         """Raise RefitNeeded unless the model here is the one for the job as it stands."""

@@ -40,9 +40,7 @@ def keep_model(tested: TestedModel, dataset: Dataset, options: Options, task: Ta
     own = {name: getattr(options, name) for name in names_of(Options) if name not in TERM_FILES}
     return KeptModel(
         options=Options(**own),
-        value_index=index_values(
-            dataset.values[: model.value_count], dataset.names, dataset.is_list, options.exact_values
-        ),
+        value_index=index_values(dataset, model.value_count, options.exact_values),
         model=model,
         accuracy=accuracy_of(trial, task, options.min_confidence),
         tested_confidence=float(trial.confidence[made].mean()) if trial.confidence is not None and made.any() else 0.0,

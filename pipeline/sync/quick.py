@@ -46,7 +46,7 @@ def prepare_quick(
         recognition = recognition_of(database, selection)
         news = find_news(database, recognition, name_of(job), job.missing, job.changed_at, record["last_start"])
         ids = ledger.nodes_to_take(news)
-        if reason := ledger.too_much_in(news, len(ids)):
+        if reason := ledger.too_much_in(news, ids):
             raise RefitNeeded(reason)
         around = pull_surrounded(database, recognition_of(database, selection, ids), news.ids, ids, HAPPINESS_TOLERANCE)
         kept = loading.result()

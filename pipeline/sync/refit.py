@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from ...connector.executor import Executor
 from ...connector.read.preflight import check_property
+from ...core.compiled import Ints
 from ..jobs.model_store import ModelStore, RefitNeeded, digest_term_files
 from ..jobs.records import has_same_options
 from ..model.kept import model_of
@@ -22,7 +23,8 @@ class Chosen(NamedTuple):
     prepared: Prepared
     kind: str = "whole"
     refit_reason: str | None = None
-    keep: Callable[[str], str | None] = lambda _: None  # Takes the run's id after its writes, and may give a warning.
+    # Takes the run's id and the nodes that its writes skipped, and may give a warning.
+    keep: Callable[[str, Ints], str | None] = lambda *_: None
 
 
 def choose_run(executor: Executor, job: Job, record: dict[str, Any], force: bool, is_shown: bool) -> Chosen:
@@ -35,7 +37,7 @@ def choose_run(executor: Executor, job: Job, record: dict[str, Any], force: bool
         if is_shown:
             raise RefitNeeded("a report or a map needs the whole graph")
         prepared, ledger = prepare_quick(executor.database, job, record, store, force)
-        return Chosen(prepared, "quick", keep=lambda _: store.save(ledger, None))
+        return Chosen(prepared, "quick", keep=lambda _, skipped: store.save(ledger._replace(skipped=skipped), None))
     except RefitNeeded as need:
         reason = str(need)
     log.info("Refitting, because %s.", reason, extra={"event": "refit"})
@@ -53,9 +55,9 @@ def _refit(
             warnings=(*run.figures.warnings, *_about_a_fall(record.get("refit_accuracy"), run.figures.accuracy))
         )
 
-    def keep(run_id: str) -> str | None:
+    def keep(run_id: str, skipped: Ints) -> str | None:
         ledger = store.blank_ledger(run_id, run.figures, term_files).after(prepared.pulled, run.by_node)
-        return store.save(ledger, model_of(run))
+        return store.save(ledger._replace(skipped=skipped), model_of(run))
 
     return Chosen(prepared._replace(run=run), "refit", keep=keep)
 

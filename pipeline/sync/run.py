@@ -16,6 +16,7 @@ from ...connector.read.preflight import check_names
 from ...connector.records import find_job, raise_format
 from ...connector.write.lease import Lease
 from ...connector.write.results import clear_results, write_happiness, write_results
+from ...core.compiled import Ints
 from ...core.errors import HappygraphError, InputError
 from ...core.flags import flag
 from ...solvers.predict.revision import PREDICTOR_REVISION
@@ -106,9 +107,9 @@ def _recorded_run(executor: Executor, lease: Lease, job: Job, force: bool, is_sh
         prepared = chosen.prepared
         if prepared.safety_stop:
             raise SafetyStopError(prepared.safety_stop)
-        run = _write(executor, lease, job, chosen)
+        run, skipped = _write(executor, lease, job, chosen)
         lease.database.transact(lease.confirm, write=True)  # A run with nothing to write has not asked yet.
-        if warning := chosen.keep(lease.parameters["run"]):
+        if warning := chosen.keep(lease.parameters["run"], skipped):
             run = run.updated(warnings=(*run.figures.warnings, warning))
     except BaseException as error:
         lease.database.retry_seconds = RETRY_SECONDS_AFTER_FAILURE
@@ -122,7 +123,8 @@ def _recorded_run(executor: Executor, lease: Lease, job: Job, force: bool, is_sh
     return run
 
 
-def _write(executor: Executor, lease: Lease, job: Job, chosen: Chosen) -> Run:
+def _write(executor: Executor, lease: Lease, job: Job, chosen: Chosen) -> tuple[Run, Ints]:
+    """Also return the ids of the nodes that were skipped."""
     started = time.perf_counter()
     prepared = chosen.prepared
     if chosen.kind != "quick" and "model" in lease.job:
@@ -133,18 +135,20 @@ def _write(executor: Executor, lease: Lease, job: Job, chosen: Chosen) -> Run:
     # In the order of Neo4j's ids, so that each batch touches few pages.
     nodes = prepared.plan.write[np.argsort(by_node.dataset.source_rows[prepared.plan.write])]
     rows = by_node.dataset.source_rows[nodes]
-    written = write_results(
+    skipped_rows = write_results(
         executor, lease, prepared.pulled, rows, lambda at: results_for(by_node, nodes[at], job.in_place)
     )
+    written = len(rows) - len(skipped_rows)
     if written < len(nodes):  # Someone who is reviewing does not make a run fail.
         _check_written(written, len(nodes) - count_decided_since(lease.database, prepared.pulled, rows))
     cleared = clear_results(lease, prepared.stale)
     skipped = len(nodes) + len(prepared.stale) - written - cleared
     counts = written + rescored, cleared, prepared.plan.unchanged, skipped
-    return prepared.run.updated(
+    run = prepared.run.updated(
         changes=Changes(lease.name, False, *counts, chosen.kind, chosen.refit_reason),
         seconds={**result.seconds, "write": time.perf_counter() - started},
     )
+    return run, prepared.pulled.ids[skipped_rows]
 
 
 def _check_written(written: int, planned: int) -> None:

@@ -34,7 +34,7 @@ from .boundaries import (
 )
 from .ids import NEW, phrase_id
 from .priors import BY_NAME, FEATURE_COUNT, OF_PHRASES, OF_SINGLE_WORDS, ONE_WORD
-from .statistics import CLOSES, IN_TITLES, OPENS, TEXTS, TIMES, PhraseCounts
+from .statistics import CLOSES, IN_TITLES, OPENS, TEXTS, TIMES, PhraseCounts, was_counted
 from .word_classes import ADJECTIVE, AND, ARTICLE, GERUND, NEVER_ALONE, PROPER
 from .word_rates import ALONE, ANYWHERE, FIRST, LAST, WordRates
 
@@ -205,6 +205,8 @@ def _features(lexicon: Lexicon, words: Passages, node: int, tallies: Ints) -> Fl
             here[bucket(words.hashes[words.ids[position]], 1024), 1] = 1
     features = np.zeros((len(tallies), FEATURE_COUNT), np.float32)
     named = features.reshape(-1).view(BY_NAME)
+    # The weights were learnt on texts that are among the counted ones, so any other must be added to those.
+    uncounted = 0 if was_counted(lexicon.counts, words, node) else 1
     for row in range(len(tallies)):
         tally = tallies[row]
         start, length, times = tally[_START], tally[_LENGTH], tally[_TIMES]
@@ -221,14 +223,16 @@ def _features(lexicon: Lexicon, words: Passages, node: int, tallies: Ints) -> Fl
             most_here += np.log(here[bucket(words.hashes[words.ids[position]], 1024), 0]) / length
             titled += here[bucket(words.hashes[words.ids[position]], 1024), 1] / length
         overall = counts[bucket(run, len(counts))]
+        all_texts = overall[TEXTS] + uncounted
+        all_times = overall[TIMES] + uncounted * times
         longer = 0
         if length < LONGEST and start + length < end and can_bound_phrase(words, start + length):
-            longer = counts[bucket(extended(run, words, start + length), len(counts)), TIMES]
+            longer = counts[bucket(extended(run, words, start + length), len(counts)), TIMES] + uncounted
         if length < LONGEST and start > first and can_bound_phrase(words, start - 1):
             wider = np.uint64(0)
             for position in range(start - 1, start + length):
                 wider = extended(wider, words, position)
-            longer = max(longer, counts[bucket(wider, len(counts)), TIMES])
+            longer = max(longer, counts[bucket(wider, len(counts)), TIMES] + uncounted)
         last_flags = words.flags[start + length - 1]
         own = named[row]
         own["in the text"] = 1.0
@@ -247,12 +251,12 @@ def _features(lexicon: Lexicon, words: Passages, node: int, tallies: Ints) -> Fl
         own["three words"] = length == 3
         own["four words"] = length > 3
         own["stop word or number"] = flags & (STOP | NUMBER) > 0
-        own["texts with it"] = np.log1p(overall[TEXTS] * 1000 / lexicon.counts.text_count)
-        own["only here"] = overall[TEXTS] <= 1
-        own["opens elsewhere"] = (overall[OPENS] + 1) / (overall[TIMES] + 2)
-        own["closes elsewhere"] = (overall[CLOSES] + 1) / (overall[TIMES] + 2)
-        own["repeated elsewhere"] = np.log((overall[TIMES] + 2) / (overall[TEXTS] + 2))
-        own["in other titles"] = overall[IN_TITLES] / (overall[TEXTS] + 2)
+        own["texts with it"] = np.log1p(all_texts * 1000 / len(lexicon.counts.texts))
+        own["only here"] = all_texts <= 1
+        own["opens elsewhere"] = (overall[OPENS] + uncounted * tally[_OPENS] + 1) / (all_times + 2)
+        own["closes elsewhere"] = (overall[CLOSES] + uncounted * tally[_CLOSES] + 1) / (all_times + 2)
+        own["repeated elsewhere"] = np.log((all_times + 2) / (all_texts + 2))
+        own["in other titles"] = (overall[IN_TITLES] + uncounted * tally[_TITLE]) / (all_texts + 2)
         own["words in keywords"] = total / length
         own["least likely word"] = least
         own["first word"] = rates.by_word[head, FIRST]
@@ -260,7 +264,7 @@ def _features(lexicon: Lexicon, words: Passages, node: int, tallies: Ints) -> Fl
         own["last word alone"] = rates.by_word[tail, ALONE] * (length == 1)
         own["first ending"] = rates.by_ending[head, FIRST]
         own["last ending"] = rates.by_ending[tail, LAST]
-        own["inside a longer phrase"] = min(longer / (overall[TIMES] + 1), 1.0)
+        own["inside a longer phrase"] = min(longer / (all_times + 1), 1.0)
         own["commonest word here"] = most_here
         own["words in the title"] = titled
         own["length of the text"] = np.log((end - first + 10) / 200)

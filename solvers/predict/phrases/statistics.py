@@ -33,7 +33,7 @@ class PhraseCounts(NamedTuple):
     """Counts by a phrase's hash, in a table of fixed size. Two phrases seldom share a bucket."""
 
     counts: NDArray[np.uint16]  # (buckets, COUNTED)
-    text_count: int
+    texts: Hashes  # Sorted: of each text that was counted.
     abbreviations: Hashes  # Sorted,
     long_forms: Hashes  # and what each stands for.
 
@@ -51,11 +51,11 @@ def count_phrases(context: Context, grammar: Grammar) -> PhraseCounts:
     words = passages_of(vocabulary.words(context.task.sharded.tokens(texts)), grammar)
     size = 2 ** int(np.clip(np.log2(4 * len(words.ids) + 1), 10, np.log2(MOST_BUCKETS)))
     counts = np.zeros((size, len(COUNTED)), np.uint16)
-    _count(words, counts)
+    hashes = np.sort(_count(words, counts))
     pairs = context.task.abbreviations
     short, long = (hash_each(joined_forms(tokenise(each, vocabulary.language)))[0] for each in (pairs, pairs.values()))
     order = np.lexsort((long, short))
-    return PhraseCounts(counts, len(texts), short[order], long[order])
+    return PhraseCounts(counts, hashes, short[order], long[order])
 
 
 @inlined
@@ -66,9 +66,27 @@ def _prefetch_buckets(words: Passages, start: int, end: int, counts: NDArray[np.
         prefetch(counts, bucket(run, len(counts)))
 
 
+@inlined
+def _hash_of_text(words: Passages, text: int) -> np.uint64:
+    run = np.uint64(0)
+    for position in range(words.indptr[text], words.indptr[text + 1]):
+        run = extended(run, words, position)
+    return run
+
+
+@inlined
+def was_counted(counts: PhraseCounts, words: Passages, text: int) -> bool:
+    own = _hash_of_text(words, text)
+    place = np.searchsorted(counts.texts, own)
+    return bool(place < len(counts.texts) and counts.texts[place] == own)
+
+
 @kernel
-def _count(words: Passages, counts: NDArray[np.uint16]) -> None:
-    for text in range(len(words.indptr) - 1):
+def _count(words: Passages, counts: NDArray[np.uint16]) -> Hashes:
+    """Return the hash of each text."""
+    hashes = np.zeros(len(words.indptr) - 1, np.uint64)
+    for text in range(len(hashes)):
+        hashes[text] = _hash_of_text(words, text)
         first, end = words.indptr[text], words.indptr[text + 1]
         in_title = True
         for start in range(first, end):
@@ -86,3 +104,4 @@ def _count(words: Passages, counts: NDArray[np.uint16]) -> None:
                         counts[place, OPENS] += opens(words, start, first)
                         counts[place, CLOSES] += closes(words, last, end)
                         counts[place, IN_TITLES] += in_title
+    return hashes

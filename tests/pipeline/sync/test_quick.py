@@ -232,8 +232,8 @@ def test_what_a_load_changes_is_taken_once(db):
     assert cli(*FLAGS).code == 0
     load(path, values)
     assert db.run("MATCH (c:HappygraphChange) RETURN c") == []
-    load([*path, (40, 30)], values | {41: "B"}, "--force")
-    assert cli(*FLAGS, "--dry-run", "--json").json["nodes"] == cli(*FLAGS, "--json").json["nodes"] == 2
+    load([*path, (30, 40)], values | {41: "B"}, "--force")
+    assert cli(*FLAGS, "--dry-run", "--json").json["nodes"] == cli(*FLAGS, "--json").json["nodes"] == 3
     assert db.column("attribute_predicted")["n40"] == "B"
     assert (cli(*FLAGS, "--json").json["nodes"], db.run("MATCH (c:HappygraphChange) RETURN c")) == (0, [])
     load([*path, (40, 0)], values)
@@ -249,6 +249,40 @@ def test_a_weight_that_a_load_changes_is_taken(db):
         changes = cli(*FLAGS, "--weight", "weight", "--json").json["changes"]
         assert db.column("attribute_predicted") == {"blank": nearer}
     assert changes["kind"] == "quick"
+
+
+def test_a_fill_in_place_has_the_form_of_the_known_values(db):
+    scene = keywords(db, separator=";", in_place=True)
+    db.run("CREATE (:Paper {id: -1, title: $title})", title=scene.graph.nodes[0]["title"])
+    assert scene.sync().predictions[-1] == db.column("attribute")[-1]
+
+
+@pytest.mark.parametrize("blank", ["", [], "NA", float("nan")])
+def test_a_value_that_is_overwritten_with_a_blank_is_predicted(db, blank):
+    scene = topics(db, missing="NA")
+    node = min(known_of(scene.graph))
+    db.run("MATCH (n {id: $node}) SET n.attribute = $blank", node=node, blank=blank)
+    assert scene.sync().predictions.keys() == {node}
+
+
+def test_a_node_whose_write_was_skipped_is_taken_again(db):
+    db.run("CREATE (:Note {updated: 0})")
+    scene = topics(db, changed_at="updated")
+    node = min(db.column("attribute_predicted"))
+    db.run("MATCH (n {id: $node}) SET n.updated = datetime(), n.attribute_confidence = 0.0", node=node)
+    scene.grow(20)
+    blanking = at(b"$predicted[i]", lambda: db.run("MATCH (n {id: $node}) SET n.attribute = ''", node=node))
+    with Proxy(db.connection.uri, blanking) as proxy:
+        assert cli(*FLAGS, "--changed-at", "updated", "--uri", proxy.uri, "--json").json["changes"]["skipped"] == 1
+    assert scene.sync().predictions.keys() == {node}
+
+
+def test_nodes_that_are_taken_again_and_again_count_once_and_the_refit_keeps_its_record(db):
+    db.run("CREATE (:Note {updated: 0})")
+    scene = topics(db, changed_at="updated", keep_runs=2)
+    db.run("MATCH (n:Paper) WHERE n.id < 50 SET n.updated = date()")
+    assert [scene.sync().changes.kind for _ in range(4)] == ["quick"] * 4
+    assert [run["kind"] for run in happygraph.status(db.driver).runs] == ["quick", "quick", "refit"]
 
 
 WAYS = {

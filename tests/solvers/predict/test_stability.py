@@ -50,7 +50,7 @@ def test_a_long_list_on_a_narrow_table_keeps_the_value_that_it_shares(narrow_tab
 
 
 PINNED = {
-    3: {"topics": ("21a16aa8", 0.812), "phrases": ("6a5030eb", 0.9943), "balanced": ("53413c79", 0.5610)},
+    3: {"topics": ("21a16aa8", 0.812), "phrases": ("6a5030eb", 0.9943), "balanced": ("53413c79", 0.5640)},
 }
 
 
