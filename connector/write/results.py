@@ -45,7 +45,7 @@ def write_results(executor: Executor, lease: Lease, pulled: Pulled, rows: Ints, 
     has_moved[has_moved] = _are_unique([name for name, moved in zip(wanted, has_moved, strict=True) if moved], pulled)
     moved = keyed[has_moved]
     skipped_again = _write(executor, lease, pulled, rows[moved], ids[has_moved], lambda places: results(moved[places]))
-    return rows[np.union1d(np.setdiff1d(skipped, moved), moved[skipped_again])]
+    return rows.take(np.union1d(np.setdiff1d(skipped, moved), moved[skipped_again]))
 
 
 def _are_unique(names: list[tuple[str, Any]], pulled: Pulled) -> list[bool]:
