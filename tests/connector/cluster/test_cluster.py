@@ -110,8 +110,8 @@ def test_a_model_that_was_fitted_on_a_cluster_serves_quick_syncs(db, client, sce
 
 @pytest.mark.parametrize("stage", ["pull", "solve", "write"])
 def test_a_worker_that_is_killed_loses_nothing(db, client, stage, monkeypatch):
-    db.add(papers_with_own_phrases(400)[0])
-    flags = *PAPERS, "--text", "title", "--new-values"
+    db.add(homophilous(400)[0])
+    flags = PAPERS
     cli("sync", *flags)
     undisturbed = db.nodes()
     cli("clear", *PAPERS, "--yes")
