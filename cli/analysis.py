@@ -8,14 +8,14 @@ from typing import Annotated
 import typer
 
 from ..core.errors import InputError
-from ..pipeline.options import REFIT_OPTIONS, FileOptions, Job, Login, Options
+from ..pipeline.options import MODEL_OPTIONS, FileOptions, Job, Login, Options
 from .flags import Config, Files, FilesOrNeo4j, Force, Given, Json, Map, Node, Report, with_flags
 from .sources import check_outputs, read_source, write_views
 from .summaries import show_evaluation, show_explanation, show_preview, show_result
 from .terminal import log, say, say_json, showing_progress
 
 NOT_CSV = ".ris", ".bib", ".nbib", ".enw", ".ciw", ".xml", ".json", ".jsonl", ".xls", ".xlsx", ".parquet"
-FOR_WRITING = "in_place", "lease_seconds", "keep_runs", *REFIT_OPTIONS
+FOR_WRITING = "in_place", "lease_seconds", "keep_runs", *MODEL_OPTIONS
 FOR_SEARCHING = "algorithm", "objective", "rho", "q", "time_limit", "work_limit", "min_confidence"
 
 

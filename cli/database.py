@@ -103,6 +103,8 @@ def sync(
     check_job(job, on_cluster=bool(cluster))
     if cluster and report:
         raise InputError("--report draws on the whole graph in one place. Leave out --report or --cluster.")
+    if job.stream and (report or keyword_map):
+        raise InputError("A report or a map draws on the whole graph in one place. Leave that out, or --stream.")
     check_outputs(given, None, report, keyword_map)
 
     def run() -> None:

@@ -88,6 +88,8 @@ def result_lines(result: "Figures") -> Iterator[str]:
         yield f"Graph      {result.nodes:,} nodes, {counts}"
     if result.changes and kind == "refit":
         yield f"Refit      because {result.changes.refit_reason}"
+    if result.changes and result.changes.sampled is not None:
+        yield f"Streamed   with a model of {result.changes.sampled:,} known nodes"
     withheld = f", {result.withheld:,} below --min-confidence" if result.withheld else ""
     unreached = f", {result.unreached:,} unreached by any evidence" if result.unreached else ""
     yield f"Filled in  {result.predicted:,} with the algorithm {result.algorithm}{unreached}{withheld}"

@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from copy import copy
 from typing import Any, TypeVar
 
 import neo4j
@@ -56,6 +57,12 @@ class Database:
         self._was_reached = was_reached  # A wrong address or name should fail at once.
         self.rows(cypher.internal("ping"))
         self._was_reached = True
+
+    def apart(self) -> "Database":
+        """Return the same database for work whose failure must not cut other work short."""
+        own = copy(self)
+        own.cancelled = threading.Event()
+        return own
 
     def rows(self, query: str, /, write: bool = False, **parameters: Any) -> list[neo4j.Record]:
         return self.transact(lambda tx: list(tx.run(query, parameters)), write)

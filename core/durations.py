@@ -15,3 +15,17 @@ def parse_duration(text: str) -> float | None:
     if not re.fullmatch(f"(?:{part})+", text.strip()):
         return None
     return sum(float(number) * UNITS[unit] for number, unit in re.findall(part, text)) or None
+
+
+def describe_duration(seconds: float) -> str:
+    """
+    >>> [describe_duration(seconds) for seconds in (45, 200, 9_000)]
+    ['45 s', '3 min', '2.5 h']
+    """
+    return (
+        f"{seconds:.0f} s"
+        if seconds < 120
+        else f"{seconds / 60:.0f} min"
+        if seconds < 7_200
+        else f"{seconds / 3_600:.1f} h"
+    )

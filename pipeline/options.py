@@ -12,13 +12,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from ..core.durations import parse_duration
 from ..core.errors import InputError
 from ..core.flags import flag_of
+from ..core.sizes import parse_size
 
 if TYPE_CHECKING:
     from ..core.columns import Column
 
 OBJECTIVES = "mhv", "mhe", "soft", "hard"
 TERM_FILES = "thesaurus", "vocabulary", "exclude_from"
-REFIT_OPTIONS = "refit_every", "changed_at", "model_folder"
+MODEL_OPTIONS = "refit_every", "changed_at", "model_folder", "stream", "model_memory"
 COMPLETE_OPTIONS = (
     *("top", "min_confidence", "new_values", "balanced", "exclude", *TERM_FILES),
     *("format", "encoding", "skip_broken", "decisions"),
@@ -37,6 +38,7 @@ NAMES = Rule(tuple, "a name or a list of names", lambda names: all(isinstance(n,
 VALUES = Rule(tuple, "a value or a list of values", NAMES.holds)
 FOLDER = Rule(str, "the path of a folder", NAME.holds)
 DURATION = Rule(str, "a time such as 12h or 7d", lambda text: parse_duration(text) is not None)
+SIZE = Rule(str, "a size such as 500MB or 4GB", lambda text: parse_size(text) is not None)
 SWITCH = Rule(bool, "true or false")
 COUNT = Rule(int, "a whole number from 1 to a billion", lambda number: 1 <= number <= 10**9)
 PLACES = Rule(int, "a whole number from 1 to 100", lambda number: 1 <= number <= 100)
@@ -210,6 +212,8 @@ class Job(Options):
     model_folder: str | None = option(
         None, FOLDER, "FOLDER", "Where the job's model is kept. [default: your cache folder]"
     )
+    stream: bool = option(False, SWITCH, "", "For keyword lists with text: work block by block, in fixed memory.")
+    model_memory: str = option("400MB", SIZE, "SIZE", "With --stream: the memory for the sample that is learnt from.")
     query_timeout: float = option(300.0, POSITIVE, "SECONDS", "The time-out of each query.")
     retry_seconds: float = option(
         120.0, POSITIVE, "SECONDS", "How long to retry after a lost connection or a deadlock."

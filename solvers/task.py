@@ -9,7 +9,8 @@ import numpy as np
 
 from ..core.compiled import Floats, Ints, Mask
 from ..core.features import Features
-from ..core.graph.adjacency import Graph
+from ..core.graph.adjacency import Graph, pointers
+from ..core.graph.dataset import Outside
 from ..core.graph.labels import Labels
 from ..core.graph.reach import UNREACHED
 from ..core.graph.sharded import ShardedGraph
@@ -44,6 +45,7 @@ class Task:
     work_limit: float | None = None
     earlier: Ints | None = None  # (nodes, places): the last run's ranking. It only settles ties.
     further_values: Sequence[str] = ()  # What the codes after the last that the model knows stand for.
+    outside: Outside | None = None
     keeps_model: bool = False  # Whether a model is wanted for nodes that come later.
     interruptible: bool = False  # Whether Ctrl-C ends a search with the best so far.
 
@@ -51,6 +53,23 @@ class Task:
     def graph(self) -> Graph:
         """All links at once, which `predict` never asks for."""
         return self.sharded.whole()
+
+    @cached_property
+    def inner_graph(self) -> ShardedGraph:
+        """Without the links that lead outside."""
+        if not self.outside:
+            return self.sharded
+        indptr, indices, weights, directions = self.graph
+        kept = indices < self.sharded.node_count
+        inner = Graph(
+            pointers(kept)[indptr], indices[kept], weights[kept] if len(weights) else weights, directions[kept]
+        )
+        return ShardedGraph.of(inner.frozen())
+
+    @cached_property
+    def linked_fingerprints(self) -> Ints:
+        """Of all nodes that a link may lead to."""
+        return np.append(self.fingerprints, self.outside.fingerprints) if self.outside else self.fingerprints
 
     @property
     def has_second_stage(self) -> bool:

@@ -1,16 +1,17 @@
 """Reading and writing nodes on the workers of a cluster."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from ..connection import Connection
 from ..database import Database, can_shrink, shrinkable
-from ..executor import LOCAL_WRITERS
+from ..executor import LOCAL_WRITERS, BlockMap
 from ..read.pull import Pulled
 from ..selection import Selection
 from .access import Access, granted_access
+from .blocks import sharing_on
 from .client import distributed, live_workers, open_client
 from .pull import pull_on
 from .workers import DaskWorkers
@@ -33,6 +34,9 @@ class ClusterExecutor:
 
     def writers(self) -> int:
         return max(len(live_workers(self.workers.client)), LOCAL_WRITERS)
+
+    def sharing(self, shared: Any) -> AbstractContextManager[BlockMap]:
+        return sharing_on(self.workers.client, self.access, shared)
 
 
 @contextmanager

@@ -66,7 +66,7 @@ class DaskWorkers:
                         answers[place] = future.result().content
             if len(answers) == len(calls):
                 return [answers[place] for place in range(len(calls))]
-        raise _dying()
+        raise workers_dying()
 
     def _start(
         self, function: Callable[..., Any], calls: Calls, homes: list[str], shared: tuple[Any, ...]
@@ -123,10 +123,10 @@ class DaskWorkers:
                     self._watch.check()  # A worker on another version may be the cause.
                     handle.result()
             except (CancelledError, distributed.KilledWorker):
-                raise _dying() from None
+                raise workers_dying() from None
 
 
-def _dying() -> DatabaseError:
+def workers_dying() -> DatabaseError:
     return DatabaseError("The cluster's workers keep dying, or its scheduler is gone. See their logs and memory.")
 
 

@@ -35,7 +35,7 @@ class LinkReader:
         self.force = force
         self.counts: Counter[str] = Counter()
         self._row_of_id = None
-        if ids[-1] < DENSE_IDS * len(ids):
+        if len(ids) and ids[-1] < DENSE_IDS * len(ids):
             self._row_of_id = np.full(ids[-1] + 2, -1, np.int32)
             self._row_of_id[ids] = np.arange(len(ids))
 
@@ -47,9 +47,9 @@ class LinkReader:
         """Return the links that have an end among these rows, each once."""
         parts = [take_links(links, np.isin(links[0], rows) | np.isin(links[1], rows)) for links in self._indirect(rows)]
         if (types := self.selection.link_types()) is not None:
-            parts += self._direct(types, self.ids[rows])
+            parts += self._direct(types, self._ids(rows))
             counts = self.counts.copy()
-            incoming = _joined(self._direct(types, self.ids[rows], incoming=True))
+            incoming = _joined(self._direct(types, self._ids(rows), incoming=True))
             self.counts = counts  # Each link is counted where it starts.
             parts.append(take_links(incoming, ~np.isin(incoming[0], rows)))
         return _joined(parts)
@@ -62,7 +62,10 @@ class LinkReader:
             yield self._from_query(self.selection.link_query, rows)
 
     def _name(self, row: int) -> str:
-        return repr(self.names[row]) if self.names else f"the node with Neo4j's id {self.ids[row]}"
+        return repr(self.names[row]) if self.names else f"the node with Neo4j's id {self._ids(np.array(row))}"
+
+    def _ids(self, rows: Ints) -> Ints:
+        return self.ids[rows]
 
     def _rows(self, ids: list[int] | Ints) -> Ints:
         wanted = np.asarray(ids, np.int64)
@@ -141,6 +144,19 @@ class LinkReader:
         links, missing = self._inside(*read_columns(self.database, selection, columns, missing=MISSING, ids=ids))
         self.counts["missing_weights"] += missing
         return links
+
+
+class IdLinkReader(LinkReader):
+    """Gives direct links by Neo4j's ids, wherever they lead. So it needs no list of the subgraph's nodes."""
+
+    def __init__(self, database: Database, selection: Selection) -> None:
+        super().__init__(database, selection, np.zeros(0, np.int64))
+
+    def _ids(self, rows: Ints) -> Ints:
+        return rows
+
+    def _rows(self, ids: list[int] | Ints) -> Ints:
+        return np.asarray(ids, np.int64)
 
 
 def take_links(links: Links, is_kept: Mask) -> Links:

@@ -41,9 +41,7 @@ def find_news(
 ) -> News:
     """Each question is one pass over the nodes on the server, so they are asked side by side."""
     selection = recognition.selection
-    slots = _slots(database, recognition)
-    blanks = ["", *spellings_of_missing(missing)]
-    parameters = {"job": job, "blanks": blanks, "separator": selection.separator or "\0"}
+    slots, parameters = value_test(database, recognition, job, missing)
     with query_threads(database, 4) as pool:
         outdated = pool.submit(database.rows, cypher.internal("outdated_nodes", **slots), False, **parameters)
         unmarked = pool.submit(database.rows, cypher.internal("unmarked_nodes", **slots), False, **parameters)
@@ -57,7 +55,10 @@ def find_news(
     return News(all_ids, changed, lost_values, unsettled)
 
 
-def _slots(database: Database, recognition: Recognition) -> dict[str, str]:
+def value_test(
+    database: Database, recognition: Recognition, job: str, missing: Collection[str]
+) -> tuple[dict[str, str], dict[str, Any]]:
+    """Return the slots and the parameters by which the server tells the nodes that have a value."""
     selection = recognition.selection
     slots = result_slots(selection.prefix, selection.property)
     value = f"n.{slots['property']}"
@@ -65,13 +66,14 @@ def _slots(database: Database, recognition: Recognition) -> dict[str, str]:
     if selection.values_from:
         value = linked_values(selection.values_from).strip()
     fills = fills_of(selection.property, result_owners(database)) or "[]"
-    return slots | {
+    slots |= {
         "selection": selection.nodes(),
         "exact_key": exactly(recognition.key),
         "value": value,
         "has_value": cypher.internal("has_value", fills=fills),
         "is_emptied": is_emptied,
     }
+    return slots, {"job": job, "blanks": ["", *spellings_of_missing(missing)], "separator": selection.separator or "\0"}
 
 
 def _changed_since(database: Database, selection: Selection, name: str, since: Any) -> list[int]:

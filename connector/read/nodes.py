@@ -14,6 +14,7 @@ from ...core.columns import DECISIONS, FEATURES, VALUES, Column, NodeColumns
 from ...core.compiled import Ints
 from ...core.decisions import Decided
 from ...core.errors import InputError
+from ...core.graph.raw import fingerprints_of
 from ...core.results import RESULTS, SUFFIXES, leaking_feature, result_names
 from ..batches import READ_BATCH, in_batches, read_columns
 from ..database import Database
@@ -138,9 +139,7 @@ def read_nodes(database: Database, ids: Ints, recognition: Recognition) -> NodeB
             chunk["signature"] = list(map(signature_digest, chunk["signature"]))
         if "labels" in chunk:
             chunk["labels"] = [sys.intern(main_label(labels, selection)) for labels in chunk["labels"]]
-        if chunk["id"] != sorted(chunk["id"]):  # Cypher promises no order.
-            order = np.argsort(chunk["id"]).tolist()
-            chunk = {name: [column[row] for row in order] for name, column in chunk.items()}
+        chunk = _in_order_of_id(chunk)
         chunk |= {name: _with_shared_texts(chunk[name]) for name in REPEATING if name in chunk}
         return NodeBlock(chunk, _split_off_columns(chunk, selection))
 
@@ -163,6 +162,38 @@ def read_values(database: Database, ids: Ints, recognition: Recognition, more: S
 
     chunks = in_batches(database, "Reading neighbours", len(ids), READ_BATCH // 4, read, threads=3)
     return {name: list(chain.from_iterable(chunk[name] for chunk in chunks)) for name in ("value", *more)}
+
+
+class Neighbours(NamedTuple):
+    ids: Ints  # Sorted.
+    fingerprints: Ints  # Empty unless `key` was read.
+    fields: Fields
+
+
+def read_neighbours(database: Database, ids: Ints, recognition: Recognition, more: Sequence[str]) -> Neighbours:
+    """Return the `value` and `more` fields of those of the sorted `ids` that are in the subgraph, in little memory."""
+    reader = _NodeReader(database, recognition, ("value", "linked", "filled by another", *more))
+
+    def read(part: slice) -> Neighbours:
+        chunk = _in_order_of_id(reader.read(ids[part]))
+        chunk["value"] = _own_values(chunk)
+        names = (node if key is None else key for key, node in zip(chunk.pop("key", ()), chunk["id"], strict=False))
+        fields = {name: chunk[name] for name in ("value", *more) if name in chunk}
+        fields |= {name: _with_shared_texts(fields[name]) for name in REPEATING if name in fields}
+        return Neighbours(np.array(chunk["id"], np.int64), fingerprints_of(names), fields)
+
+    chunks = in_batches(database, "Reading neighbours", len(ids), READ_BATCH, read) or [read(slice(0))]
+    found, fingerprints, parts = zip(*chunks, strict=True)
+    fields = {name: list(chain.from_iterable(part[name] for part in parts)) for name in parts[0]}
+    return Neighbours(np.concatenate(found), np.concatenate(fingerprints), fields)
+
+
+def _in_order_of_id(chunk: Fields) -> Fields:
+    """Cypher promises no order."""
+    if chunk["id"] == sorted(chunk["id"]):
+        return chunk
+    order = np.argsort(chunk["id"]).tolist()
+    return {name: [column[row] for row in order] for name, column in chunk.items()}
 
 
 def join_blocks(blocks: Sequence[NodeBlock]) -> NodeBlock:

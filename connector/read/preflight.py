@@ -90,7 +90,7 @@ def check_memory(database: Database, selection: Selection, ids: Ints) -> None:
 
 
 def measure_subgraph(database: Database, selection: Selection, ids: Ints) -> tuple[int, float, float]:
-    """Return its nodes, about its links, and the bytes that a node's columns need on average."""
+    """Return how many these nodes are, about their links, and the bytes that a node's columns need on average."""
 
     def count(rows: str) -> int:
         return int(database.rows(cypher.internal("count", selection=rows))[0][0])
@@ -125,6 +125,6 @@ def require_memory(selection: Selection, nodes: int, links: float, column_bytes:
     if needed > (free := available_memory()):
         raise SafetyStopError(
             f"{nodes:,} nodes and about {links:,.0f} links need about {needed / 1e9:.1f} GB of memory, and "
-            f"{free / 1e9:.1f} GB is free. Choose fewer with {flag('where')}, use a larger machine, or try with "
-            f"{flag('force')}."
+            f"{free / 1e9:.1f} GB is free. For keyword lists with text, add {flag('stream')}. Or choose fewer with "
+            f"{flag('where')}, use a larger machine, or try with {flag('force')}."
         )

@@ -53,12 +53,16 @@ def pull(database: Database, selection: Selection, force: bool = False, ids: Int
 
 def name_nodes(nodes: NodeBlock, selection: Selection) -> list[Any]:
     if not nodes.fields["id"]:
-        raise InputError(
-            f"No node matches the selection. Check {flag('label')}, {flag('where')} and {flag('node_query')}."
-        )
+        raise no_node()
     if selection.key and len(selection.labels) < 2:
         _check_unique(selection.key, nodes.fields["key"])
     return node_names(nodes.fields["key"], nodes.fields["id"], _labels(nodes, selection))
+
+
+def no_node() -> InputError:
+    return InputError(
+        f"No node matches the selection. Check {flag('label')}, {flag('where')} and {flag('node_query')}."
+    )
 
 
 def pulled_from(raw: RawGraph, nodes: NodeBlock, recognition: Recognition) -> Pulled:

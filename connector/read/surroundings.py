@@ -1,16 +1,18 @@
 """Pulling a few nodes, with as much of the graph around them as predictions and happiness need."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ...core.compiled import Floats, Ints, Mask
 from ...core.graph.raw import RawGraph
+from ...core.text.hashing import find_sorted
 from ..batches import query_threads
 from ..database import Database
 from ..identity import Recognition
-from .links import LinkReader, Links, take_links
-from .nodes import Fields, read_nodes, read_values
+from .links import IdLinkReader, LinkReader, Links, take_links
+from .nodes import Fields, Neighbours, read_neighbours, read_nodes, read_values
 from .pull import Pulled, name_nodes, pulled_from
 
 BORDER_FIELDS = "key", "predicted", "confidence", "decided", "happiness", "happy", "job"
@@ -52,8 +54,31 @@ def pull_surrounded(
     numbers = np.full(len(all_ids), -1, np.int32)
     numbers[np.concatenate([own, border, beyond])] = np.arange(len(own) + len(border) + len(beyond))
     names = name_nodes(nodes, selection) if len(own) else []
-    pulled = pulled_from(RawGraph(names, nodes.columns, *_renumbered(links, numbers), counts), nodes, recognition)
+    pulled = pulled_from(
+        RawGraph(names, nodes.columns, *_renumbered(links, numbers), counts, outside_count=len(border)),
+        nodes,
+        recognition,
+    )
     return Surrounded(pulled, all_ids[border], border_fields, beyond_fields, _renumbered(further, numbers), is_rescored)
+
+
+def pull_with_neighbours(
+    database: Database, recognition: Recognition, ids: Ints, more: Sequence[str]
+) -> tuple[Pulled, Neighbours]:
+    """Pull the nodes with these sorted ids, and the `value` and `more` fields of their neighbours."""
+    selection = recognition.selection
+    nodes = read_nodes(database, ids, recognition)
+    own = np.array(nodes.fields["id"], np.int64)
+    reader = IdLinkReader(database, selection)
+    sources, targets, weights = reader.read_touching(own)
+    ends, places = np.unique(np.append(sources, targets), return_inverse=True)
+    numbers = find_sorted(own, ends)
+    neighbours = read_neighbours(database, ends[numbers < 0], recognition, more)
+    numbers[np.searchsorted(ends, neighbours.ids)] = len(own) + np.arange(len(neighbours.ids))
+    links = _renumbered((places[: len(sources)], places[len(sources) :], weights), numbers)
+    names = name_nodes(nodes, selection) if len(own) else []
+    raw = RawGraph(names, nodes.columns, *links, reader.counts, outside_count=len(neighbours.ids))
+    return pulled_from(raw, nodes, recognition), neighbours
 
 
 def _weight_at(links: Links, rows: Ints) -> Floats:

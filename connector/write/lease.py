@@ -20,16 +20,23 @@ from ..errors import DatabaseError, JobRunningError
 from ..records import FORMAT_VERSION, check_format, find_job, list_jobs
 
 
-class Lease:
+class Permit:
+    """What any process needs to write under a run's lease."""
+
+    def __init__(self, database: Database, parameters: dict[str, Any]) -> None:
+        self.database = database
+        self.parameters = parameters
+
+
+class Lease(Permit):
     """Holds the job from entering to leaving. `job` is its node as it stood when the lease was taken."""
 
     def __init__(
         self, database: Database, name: str, prefix: str, value_property: str, seconds: float, run: str | None = None
     ) -> None:
-        self.database = database
         self.name = name
         self.seconds = seconds
-        self.parameters: dict[str, Any] = {
+        parameters = {
             "job": name,
             "run": run or uuid.uuid4().hex,
             "seconds": seconds,
@@ -37,6 +44,7 @@ class Lease:
             "property": value_property,
             "format_version": FORMAT_VERSION,
         }
+        super().__init__(database, parameters)
         self.job: dict[str, Any] = {}
         self._released = threading.Event()
 
@@ -59,6 +67,10 @@ class Lease:
 
     def confirm(self, tx: neo4j.Transaction) -> None:
         confirm_lease(tx, self.parameters)
+
+    def check(self) -> None:
+        """Raise if the lease was lost. A run with nothing to write has not asked yet."""
+        self.database.transact(self.confirm, write=True)
 
     def forget_job(self) -> list[str]:
         """Delete the job's node and records, and after the last job the constraint too. Return what is left."""
@@ -94,7 +106,7 @@ class Lease:
     def _keep_alive(self) -> None:
         while not self._released.wait(self.seconds / 4):
             with suppress(HappygraphError):  # The next write reports it.
-                self.database.transact(self.confirm, write=True)
+                self.check()
 
 
 def confirm_lease(tx: neo4j.Transaction, parameters: dict[str, Any]) -> None:

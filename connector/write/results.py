@@ -15,7 +15,7 @@ from ..executor import Executor
 from ..identity import Recognition, find_by_key, signature_digest
 from ..read.pull import Pulled
 from ..selection import any_of, result_slots
-from .lease import Lease, confirm_lease
+from .lease import Permit, confirm_lease
 
 Results = Callable[[Ints], dict[str, list[Any]]]  # From places among the rows to write, to their result properties.
 
@@ -30,7 +30,7 @@ class _Batch(NamedTuple):
     signatures: dict[int, int | None]  # Of the nodes without a key, by id.
 
 
-def write_results(executor: Executor, lease: Lease, pulled: Pulled, rows: Ints, results: Results) -> Ints:
+def write_results(executor: Executor, lease: Permit, pulled: Pulled, rows: Ints, results: Results) -> Ints:
     """Write to the pulled nodes `rows`, and return those that were skipped.
 
     A node is skipped if it has gone, or if its value, its decisions or its results' owner changed since the pull.
@@ -54,14 +54,14 @@ def _are_unique(names: list[tuple[str, Any]], pulled: Pulled) -> list[bool]:
     return [counts[repr(name)] == 1 for name in names]
 
 
-def _write(executor: Executor, lease: Lease, pulled: Pulled, rows: Ints, ids: Ints, results: Results) -> Ints:
+def _write(executor: Executor, lease: Permit, pulled: Pulled, rows: Ints, ids: Ints, results: Results) -> Ints:
     """Return the places among `rows` that were skipped."""
 
     def write(part: slice) -> Ints:
         places = np.arange(part.start, part.stop)
         chosen = rows[part].tolist()
         nodes = ids[part].tolist()
-        columns = results(places)
+        columns: dict[str, list[Any]] = {"is_provisional": [], **results(places)}
         columns |= {"keys": [pulled.keys[row] for row in chosen], "was": [pulled.seen[row] for row in chosen]}
         columns["decided"] = [pulled.decided[row] for row in chosen]
         keyless = {i: pulled.signatures[row] for i, row in zip(nodes, chosen, strict=True) if pulled.keys[row] is None}
@@ -99,8 +99,12 @@ class Rescored(NamedTuple):
     happiness: Floats
     happy: Mask
 
+    def only(self, is_kept: Mask) -> "Rescored":
+        return Rescored(self.ids[is_kept], self.happiness[is_kept], self.happy[is_kept])
 
-def write_happiness(lease: Lease, nodes: Rescored) -> int:
+
+def write_happiness(lease: Permit, nodes: Rescored) -> int:
+    """Return how many were written, but for those whose prediction this run has written too."""
     query = cypher.internal("write_happiness", **_slots(lease.parameters))
 
     def write(part: slice) -> int:
@@ -110,7 +114,7 @@ def write_happiness(lease: Lease, nodes: Rescored) -> int:
     return sum(in_batches(lease.database, "Writing happiness", len(nodes.ids), WRITE_BATCH, write))
 
 
-def clear_results(lease: Lease, ids: Ints) -> int:
+def clear_results(lease: Permit, ids: Ints) -> int:
     query = cypher.internal("clear_results", **_slots(lease.parameters))
 
     def clear(part: slice) -> int:
@@ -126,6 +130,6 @@ def _slots(lease: dict[str, Any]) -> dict[str, str]:
 
 
 def _confirmed(tx: neo4j.Transaction, lease: dict[str, Any], query: str, **parameters: Any) -> Any:
-    answer = tx.run(query, parameters, job=lease["job"]).single(strict=True)[0]
+    answer = tx.run(query, parameters, job=lease["job"], run=lease["run"]).single(strict=True)[0]
     confirm_lease(tx, lease)
     return answer

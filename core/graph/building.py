@@ -57,7 +57,7 @@ def build_dataset(
         "self_links": int(np.count_nonzero(raw.sources == raw.targets)),
         **raw.counts,
         "merged_spellings": encoded.merged_spellings,
-        "without_abstract": _count_without_abstract(sharded, encoded.labels) if vocabulary else 0,
+        "without_abstract": count_without_abstract(sharded, encoded.labels) if vocabulary else 0,
         "outside_vocabulary": rules.count_outside(encoded.labels) if rules else 0,
         **(decisions.counts if decisions else {}),
     }
@@ -81,9 +81,9 @@ def build_dataset(
     )
 
 
-def build_part(raw: RawGraph, outside_count: int, coder: ValueCoder, language: str | None) -> Dataset:
-    """Build some nodes of a graph that a model was fitted on. Links may lead to nodes that are numbered after them."""
-    order, sharded = _in_one_shard(raw, outside_count)
+def build_part(raw: RawGraph, coder: ValueCoder, language: str | None) -> Dataset:
+    """Build some nodes of a graph that a model was fitted on."""
+    order, sharded = _in_one_shard(raw)
     ids, columns = _in_order(raw, order)
     sharded, vocabulary = _with_one_vocabulary(sharded, language)
     index = coder.index
@@ -130,11 +130,11 @@ def _in_order(raw: RawGraph, order: NodeOrder) -> tuple[list[Any], NodeColumns]:
     return ids, columns
 
 
-def _in_one_shard(raw: RawGraph, outside_count: int = 0) -> tuple[NodeOrder, ShardedGraph]:
+def _in_one_shard(raw: RawGraph) -> tuple[NodeOrder, ShardedGraph]:
     order = order_nodes(raw.ids)
-    numbers = np.append(order.numbers, np.arange(len(raw.ids), len(raw.ids) + outside_count, dtype=np.int32))
+    numbers = np.append(order.numbers, np.arange(len(raw.ids), len(raw.ids) + raw.outside_count, dtype=np.int32))
     graph = build_graph(len(numbers), numbers[raw.sources], numbers[raw.targets], raw.weights)
-    if outside_count:
+    if raw.outside_count:
         graph = graph.take(np.arange(len(raw.ids)))
     texts = [column[order.source_rows] for column in raw.columns.of(TEXT)]
     return order, ShardedGraph.of(graph, texts, [column[order.source_rows] for column in raw.columns.of(FEATURES)])
@@ -156,7 +156,7 @@ def _in_vocabulary(shard: Shard, keys: Hashes) -> Shard:
     return replace(shard, texts=[texts.in_vocabulary(keys) for texts in shard.texts])
 
 
-def _count_without_abstract(graph: ShardedGraph, known: Labels) -> int:
+def count_without_abstract(graph: ShardedGraph, known: Labels) -> int:
     has_text = graph.has_text()
     return int(np.count_nonzero(~has_text[:, -1] & ~known.present())) if has_text.shape[1] > 1 else 0
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,6 +16,13 @@ from .adjacency import Graph
 from .decided import CodedDecisions
 from .labels import Labels
 from .sharded import Shard, ShardedGraph
+
+
+class Outside(NamedTuple):
+    """Where some nodes stand for a larger graph: the others that their links lead to, numbered on after them."""
+
+    fingerprints: Ints
+    known: Labels
 
 
 @dataclass(frozen=True)
@@ -38,6 +45,7 @@ class Dataset:
     counts: Mapping[str, int]
     warnings: Sequence[str]  # About the input.
     origin: str
+    outside: Outside | None = None
 
     @property
     def graph(self) -> Graph:

@@ -38,6 +38,7 @@ class RawGraph:
     warnings: list[str] = field(default_factory=list)
     sharded: tuple[NodeOrder, ShardedGraph] | None = None  # On a cluster, this has the links and texts instead.
     other_names: Sequence[Sequence[str]] = ()  # Of each paper, if decisions must find it: its other ids and DOIs.
+    outside_count: int = 0  # Links may lead to this many further nodes, which are numbered on after `ids`.
     origin: str = ""  # Where it came from, in words.
 
 

@@ -8,5 +8,5 @@ CALL () { MATCH (j:HappygraphJob {name: $job}) SET j.keeps_model = $keeps_model 
 CALL () { MATCH (c:HappygraphChange {job: $job}) SET c.run = $run }
 MATCH (old:HappygraphRun {job: $job})
 WITH old ORDER BY old.started DESC SKIP $keep
-WHERE NOT EXISTS { (:HappygraphJob {name: $job, model: old.run}) }
+WHERE NOT EXISTS { (:HappygraphJob {name: $job, refitted: old.started}) }
 DETACH DELETE old

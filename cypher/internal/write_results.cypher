@@ -17,9 +17,11 @@ WHERE ($keys[i] IS NULL OR <<key>> = $keys[i] OR toStringList([] + <<key>>) = to
 SET n.<<predicted_at>> = CASE WHEN $predicted[i] IS NULL THEN null
                               WHEN n.<<predicted>> = $predicted[i] THEN coalesce(n.<<predicted_at>>, datetime())
                               ELSE datetime() END
-WITH n, i, ours
+// Provisional scores never replace stored ones, since a worker that was cut off may write them very late.
+WITH n, i, ours, CASE WHEN $is_provisional[i] AND n.<<happiness>> IS NOT NULL THEN [n.<<happiness>>, n.<<happy>>]
+                      ELSE [$happiness[i], $happy[i]] END AS scores
 SET n.<<predicted>> = $predicted[i], n.<<confidence>> = $confidence[i], n.<<confirmed>> = $confirmed[i],
-    n.<<happiness>> = $happiness[i], n.<<happy>> = $happy[i], n.<<filled>> = $filled[i], n.<<job>> = $job,
+    n.<<happiness>> = scores[0], n.<<happy>> = scores[1], n.<<filled>> = $filled[i], n.<<job>> = $job,
     n.<<predicted_new>> = $predicted_new[i]
 FOREACH (_ IN CASE WHEN ours OR $filled[i] IS NOT NULL THEN [1] ELSE [] END | SET n.<<property>> = $filled[i])
 RETURN collect(i)

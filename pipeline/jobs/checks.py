@@ -1,6 +1,7 @@
 """What is wrong with a job whatever the database holds."""
 
 import re
+from functools import partial
 
 from ...core.errors import InputError
 from ...core.flags import flag
@@ -32,6 +33,8 @@ def check_job(job: Job, on_cluster: bool = False) -> None:
         raise InputError(
             f"{job.changed_at!r} is a result of this job. Give {flag('changed_at')} a timestamp of your own."
         )
+    if job.stream and (obstacle := obstacle_to_streaming(job)):
+        raise InputError(f"{obstacle} Or leave out {flag('stream')}.")
     if on_cluster and not algorithm.distributes:
         raise InputError(
             f"{job.algorithm} needs the whole graph in one place. Leave out {flag('cluster')}, or use predict."
@@ -41,6 +44,18 @@ def check_job(job: Job, on_cluster: bool = False) -> None:
             f"On a cluster each worker reads its own nodes' relationships, which {flag('via')} and "
             f"{flag('link_query')} are not. Store those links as relationships, or leave out {flag('cluster')}."
         )
+
+
+def obstacle_to_streaming(job: Job) -> str | None:
+    if not algorithm_of(job).keeps_models:
+        return f"{job.algorithm} colours the whole graph at once. Use predict."
+    if not job.text:
+        return f"Only keyword lists with text can be streamed. Name the text with {flag('text')}."
+    if job.node_query:
+        return f"Blocks cannot follow {flag('node_query')}. Choose the nodes with {flag('label')} and {flag('where')}."
+    for name in filter(partial(getattr, job), ("via", "link_query")):
+        return f"A block reads its own nodes' relationships, which {flag(name)} does not give. Store those links."
+    return None
 
 
 def warnings_about_job(job: Job) -> list[str]:

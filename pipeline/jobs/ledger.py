@@ -10,6 +10,7 @@ from ...connector.read.pull import Pulled
 from ...core.compiled import Ints
 from ...core.graph.raw import fingerprints_of
 from ...core.text.hashing import find_sorted
+from ..solve.figures import Figures
 from ..solve.node_results import NodeResults
 
 TOO_MUCH = 0.25  # Of the nodes, or of the known values, that the model was fitted with.
@@ -27,6 +28,9 @@ class Ledger(NamedTuple):
     skipped: Ints  # and of those that the last run could not write.
     settled: Ints  # A digest of each node that was left unfilled or has decisions, as it was then.
     decided: Ints  # The ids of those with decisions, whose withdrawal would leave no trace.
+
+    def fitted_on(self, figures: Figures) -> "Ledger":
+        return self._replace(nodes=figures.nodes, known=figures.known, predicted=figures.predicted)
 
     def nodes_to_take(self, news: News) -> Ints:
         unsettled = news.unsettled

@@ -23,7 +23,6 @@ from ...solvers.predict.revision import PREDICTOR_REVISION
 from ..model.files import load_model, save_model
 from ..model.kept import KeptModel
 from ..options import TERM_FILES, Job
-from ..solve.figures import Figures
 from .ledger import Ledger
 from .names import name_of
 from .records import has_same_options
@@ -50,11 +49,10 @@ class ModelStore:
         self.model_path = self.folder / "model.npz"
         self.ledger_path = self.folder / "ledger.npz"
 
-    def blank_ledger(self, run: str, figures: Figures, term_files: str) -> Ledger:
+    def blank_ledger(self, run: str, term_files: str) -> Ledger:
         none = np.zeros(0, np.int64)
-        counts = figures.nodes, figures.known, figures.predicted
         return Ledger(
-            run, self.database_id, _release(), term_files, *counts, taken=none, skipped=none, settled=none, decided=none
+            run, self.database_id, _release(), term_files, 0, 0, 0, taken=none, skipped=none, settled=none, decided=none
         )
 
     def usable_ledger(self, record: dict[str, Any]) -> Ledger:
@@ -85,6 +83,13 @@ class ModelStore:
             if is_unfit:
                 raise RefitNeeded(reason)
         return ledger
+
+    def model_of_run(self, run: str) -> KeptModel:
+        """Raise RefitNeeded unless the model here is that run's, and is still of use."""
+        ledger: Ledger = _read(LEDGER_FILE.read, self.ledger_path)
+        if (ledger.refit, ledger.release, ledger.term_files) != (run, _release(), digest_term_files(self.job)):
+            raise RefitNeeded("its model is gone or no longer fits")
+        return self.usable_model()
 
     def usable_model(self) -> KeptModel:
         kept: KeptModel = _read(load_model, self.model_path)

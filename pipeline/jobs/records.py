@@ -6,11 +6,11 @@ from typing import Any
 
 from ...connector.records import check_format
 from ...core.errors import InputError
-from ..options import REFIT_OPTIONS, TERM_FILES, Job, names_of
+from ..options import MODEL_OPTIONS, TERM_FILES, Job, names_of
 from .names import prefix_of
 
 # These do not change a result, so changing them does not switch off the safety stop.
-OPERATIONAL = "name", "query_timeout", "retry_seconds", "lease_seconds", "keep_runs", *REFIT_OPTIONS
+OPERATIONAL = "name", "query_timeout", "retry_seconds", "lease_seconds", "keep_runs", *MODEL_OPTIONS
 UNORDERED = "label", "relationship", "via", "missing", "features", "exclude"  # Not `text`, whose first is the title.
 
 

@@ -19,6 +19,7 @@ from ...solvers.predict.model import Model
 from ...solvers.predict.phrases.ids import PhraseCodes
 from ...solvers.predict.phrases.knowledge import PhraseKnowledge
 from ...solvers.predict.phrases.reranking import Places, Reranker
+from ...solvers.predict.phrases.spelling import Spellings
 from ...solvers.predict.phrases.statistics import PhraseCounts
 from ...solvers.predict.phrases.usage import WordUsage
 from ...solvers.predict.phrases.word_rates import FormRates, WordKeys
@@ -41,7 +42,7 @@ MODEL_FILE = ArchiveFormat(
         *LATER_SOURCES,
         *(WordStatistics, WordColumns, NameIndex),
         *(SecondStage, Reranker, Places, PhraseKnowledge, PhraseCodes, PhraseCounts, WordUsage, FormRates, WordKeys),
-        *(Balance, Thresholds, Stems),
+        *(Spellings, Balance, Thresholds, Stems),
         *(FeatureEncoder, SparseEncoder, EmbeddingEncoder, Projection, TermProjection),
         *(WordColumn, TagColumn, NumberColumn, EmbeddingColumn),
     ],

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...core.compiled import Mask
 from ...core.errors import InputError
 from ...core.flags import flag
 from ...core.graph.coding import ValueIndex, index_values
@@ -22,6 +23,7 @@ class KeptModel(NamedTuple):
     options: Options  # Without the files of terms, which have gone into the model.
     value_index: ValueIndex
     model: Model
+    is_unheld: Mask  # (values,): no node has it as a known value.
     accuracy: Accuracy | None
     tested_confidence: float  # The mean over the predictions behind `accuracy`.
 
@@ -42,6 +44,7 @@ def keep_model(tested: TestedModel, dataset: Dataset, options: Options, task: Ta
         options=Options(**own),
         value_index=index_values(dataset, model.value_count, options.exact_values),
         model=model,
+        is_unheld=dataset.known.frequencies()[: model.value_count] == 0,
         accuracy=accuracy_of(trial, task, options.min_confidence),
         tested_confidence=float(trial.confidence[made].mean()) if trial.confidence is not None and made.any() else 0.0,
     )

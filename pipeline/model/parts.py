@@ -8,25 +8,24 @@ import numpy as np
 from ...core.compiled import Floats, Ints, Mask
 from ...core.graph.building import build_part
 from ...core.graph.coding import ValueCoder
-from ...core.graph.dataset import Dataset
+from ...core.graph.dataset import Dataset, Outside
 from ...core.graph.labels import BLANK, Labels
 from ...core.graph.raw import RawGraph
-from ...core.graph.scores import table_of
-from ...solvers.predict.model import Outside
+from ...core.graph.scores import Table, table_of
 from ...solvers.task import Solution, Task
 from ...solvers.text.corpus import Corpus
 from ...solvers.text.mentions import places_of
+from ..options import Options
+from ..solve.node_results import NodeResults
 from ..solve.score import with_accepted, withhold
 from ..solve.task import assemble_task
 from .kept import KeptModel
 
 
-class Bordering(NamedTuple):
-    """The nodes outside the part that its links lead to, in the part's codes."""
+class PredictedOutside(NamedTuple):
+    """What is stored on the nodes outside the part, in the part's codes."""
 
-    fingerprints: Ints
-    known: Labels  # With what has been accepted.
-    ranked: Ints  # (nodes, places): their stored predictions,
+    ranked: Ints  # (nodes, places): their predictions,
     confidence: Floats  # and how sure those are.
 
 
@@ -41,16 +40,31 @@ class PartResults(NamedTuple):
     is_unheld: Mask  # (values,)
     offered: int  # Nodes that had a prediction before any was withheld.
 
+    def by_node(self, options: Options, happiness: Floats, happy: Mask) -> NodeResults:
+        return NodeResults(
+            dataset=self.dataset,
+            options=options,
+            task=self.task,
+            ranked=self.ranked,
+            confidence=self.confidence,
+            confirmed=self.confirmed,
+            happiness=happiness,
+            happy=happy,
+            trial=None,
+            is_unheld=self.is_unheld,
+            is_part=True,
+        )
 
-def part_of(kept: KeptModel, raw: RawGraph, outside_count: int, coder: ValueCoder) -> Dataset:
-    return build_part(raw, outside_count, coder, kept.model.words.language if kept.model.words else None)
+
+def part_of(kept: KeptModel, raw: RawGraph, coder: ValueCoder) -> Dataset:
+    return build_part(raw, coder, kept.model.words.language if kept.model.words else None)
 
 
 def judge_part(
     kept: KeptModel,
     dataset: Dataset,
     coder: ValueCoder,
-    neighbours: Bordering | None = None,
+    neighbours: PredictedOutside | None = None,
     earlier: Ints | None = None,
 ) -> PartResults:
     """`earlier` has the stored predictions of the part's nodes, which settle near ties."""
@@ -63,8 +77,8 @@ def judge_part(
     ranked = np.full((len(dataset.ids), model.scoring.places), BLANK, np.int32)
     chances: Floats | None = np.zeros(ranked.shape, np.float32)
     if task.to_rank.any():
-        outside = neighbours and _outside(neighbours, coder, model.value_count)
-        solution = model.predict(replace(_in_model_codes(task, coder, model.value_count), corpus=corpus), outside)
+        predicted = _as_table(neighbours, coder) if neighbours else None
+        solution = model.predict(replace(_in_model_codes(task, coder, model.value_count), corpus=corpus), predicted)
         ranked, chances = _in_own_codes(solution, coder, model.value_count), solution.confidence
     dataset = dataset.with_new_values(coder.values[len(dataset.values) :])
     offered, chances = with_accepted(dataset, options.top, ranked, chances)
@@ -75,7 +89,7 @@ def judge_part(
     if corpus:
         confirmed = corpus.confirms(np.append(np.where(is_lacking, model.value_count, model_codes), BLANK)[ranked])
         confirmed &= ~_accepted_but_unnamed(dataset, ranked, is_lacking)
-    is_unheld = is_lacking | (model.frequencies[model_codes] == 0)
+    is_unheld = is_lacking | kept.is_unheld[model_codes]
     return PartResults(dataset, task, ranked, chances, confirmed, is_unheld, int((offered[:, 0] != BLANK).sum()))
 
 
@@ -84,6 +98,7 @@ def _in_model_codes(task: Task, coder: ValueCoder, value_count: int) -> Task:
     used = [task.known.codes, *([task.rejected.codes] if task.rejected else [])]
     used += [] if task.earlier is None else [task.earlier[task.earlier != BLANK]]
     codes = coder.model_codes()
+    outside = task.outside and outside_in(task.outside, codes, value_count)
     lacking = np.unique(np.concatenate(used))
     lacking = lacking[codes[lacking] == BLANK]
     codes[lacking] = value_count + np.arange(len(lacking))
@@ -94,23 +109,23 @@ def _in_model_codes(task: Task, coder: ValueCoder, value_count: int) -> Task:
     return replace(
         task,
         known=recoded(task.known),
+        outside=outside,
         rejected=task.rejected and recoded(task.rejected),
         earlier=None if task.earlier is None else np.append(codes, np.int32(BLANK))[task.earlier],
         further_values=[str(coder.values[code]) for code in lacking.tolist()],
     )
 
 
-def _outside(neighbours: Bordering, coder: ValueCoder, value_count: int) -> Outside:
-    """Values that the model lacks have no vote."""
-    codes = coder.model_codes()
-    known = neighbours.known.only(codes != BLANK)
-    predicted = np.append(codes, np.int32(BLANK))[neighbours.ranked]
+def outside_in(outside: Outside, model_codes: Ints, value_count: int) -> Outside:
+    """Recode for a model. Values that it lacks have no vote."""
+    known = outside.known.only(model_codes != BLANK)
+    return outside._replace(known=Labels(known.indptr, model_codes[known.codes], value_count))
+
+
+def _as_table(neighbours: PredictedOutside, coder: ValueCoder) -> Table:
+    predicted = np.append(coder.model_codes(), np.int32(BLANK))[neighbours.ranked]
     order = np.argsort(predicted == BLANK, axis=1, kind="stable")
-    return Outside(
-        neighbours.fingerprints,
-        Labels(known.indptr, codes[known.codes], value_count),
-        np.take_along_axis(table_of(predicted, neighbours.confidence), order, 1),
-    )
+    return np.take_along_axis(table_of(predicted, neighbours.confidence), order, 1)
 
 
 def _in_own_codes(solution: Solution, coder: ValueCoder, value_count: int) -> Ints:

@@ -38,7 +38,7 @@ def suggest(kept: KeptModel, title: str, abstract: str | None) -> list[Suggestio
     cells |= {column: [None] for column in columns_of(options) if column.kind is not TEXT}
     no_links = np.zeros(0, np.int32)
     coder = ValueCoder(kept.value_index)
-    dataset = part_of(kept, RawGraph([""], NodeColumns.pack_chunk(cells), no_links, no_links), 0, coder)
+    dataset = part_of(kept, RawGraph([""], NodeColumns.pack_chunk(cells), no_links, no_links), coder)
     part = judge_part(kept, dataset, coder)
     assert part.confidence is not None and part.confirmed is not None
     places = zip(part.ranked[0].tolist(), part.confidence[0].tolist(), part.confirmed[0].tolist(), strict=True)

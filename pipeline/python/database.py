@@ -64,12 +64,13 @@ def sync(
 
     `cluster` is a Dask client, a scheduler's address, or "local". Its workers cannot share the driver, so
     `login` gives them `uri`, `username` and `password`. The default is this process's NEO4J_ variables.
+    For keyword lists with text, also set the job's `stream`: the result then has only the figures.
 
     Raises InputError, DatabaseError, JobRunningError or SafetyStopError.
     """
     check_names(login or {}, names_of(Login))
     on_cluster = None if cluster is None else (cluster, find_connection(**(login or {})))
-    return result_of(run_sync(driver, job, database, dry_run, force, on_cluster))
+    return result_of(run_sync(driver, job, database, dry_run, force, on_cluster, needs_nodes=True))
 
 
 @names_arguments

@@ -66,6 +66,7 @@ class Result(Figures):
             import pandas
         except ImportError:
             raise InputError("to_pandas needs pandas. Install it, or use `predictions` and `confidence`.") from None
+        self._by_node.require_all("a table")
         columns = self._by_node.columns(np.argsort(self._by_node.dataset.source_rows))
         # As objects, lest whole numbers beside a blank turn into floats.
         frame = pandas.DataFrame(columns | {"value": pandas.Series(columns["value"], dtype=object)})
@@ -88,6 +89,7 @@ class Result(Figures):
         return super().summary()
 
     def _by_id(self, column: Callable[[Ints], list[Any]]) -> dict[Any, Any]:
+        self._by_node.require_all("each node's results")
         entries = zip(self._by_node.dataset.ids, column(np.arange(len(self._by_node.ranked))), strict=True)
         return {node: entry for node, entry in entries if entry is not None}
 

@@ -19,6 +19,7 @@ class Changes:
     skipped: int  # Deleted or edited between the read and the write.
     kind: str = "whole"  # Or with `refit_every`, "refit" or "quick".
     refit_reason: str | None = None
+    sampled: int | None = None  # If it streamed: the known nodes that its model learnt from.
 
 
 @dataclass(frozen=True)

@@ -39,6 +39,7 @@ class NodeResults:
     trial: Trial | None
     is_unheld: Mask  # (values,): no node has it.
     is_part: bool = False  # Whether these are only some nodes of their graph.
+    is_sample: bool = False  # Whether they are also only some of those that the run worked on.
     top_ups: tuple[Ints, Floats] | None = None  # For known nodes, as `ranked` and `confidence` are for the others.
 
     @cached_property
@@ -68,7 +69,14 @@ class NodeResults:
     def _added(self) -> Ints:
         return self.ranked if self.top_ups is None else np.where(self.is_known[:, None], self.top_ups[0], self.ranked)
 
+    def require_all(self, what: str) -> None:
+        if self.is_sample:
+            raise InputError(
+                f"A streamed sync keeps nothing for each node. For {what}, query Neo4j or leave out {flag('stream')}."
+            )
+
     def require_whole(self, what: str) -> None:
+        self.require_all(what)
         if self.is_part:
             raise InputError(f"A quick sync reads only a few nodes. For {what}, sync without {flag('refit_every')}.")
         if not self.task.sharded.shards.is_whole:

@@ -32,6 +32,9 @@ class Run(NamedTuple):
     def updated(self, **fields: Any) -> "Run":
         return self._replace(figures=replace(self.figures, **fields))
 
+    def warned(self, *warnings: str | None) -> "Run":
+        return self.updated(warnings=(*self.figures.warnings, *filter(None, warnings)))
+
 
 def solve_dataset(
     dataset: Dataset,

@@ -48,7 +48,10 @@ def top_ups(solution: Solution, task: Task, min_confidence: float | None) -> tup
 
 
 def score(dataset: Dataset, ranked: Ints, confidence: Floats | None) -> Scored:
-    return Scored(ranked, confidence, agreement(dataset.sharded, dataset.known.filled_with(ranked)))
+    labels = dataset.known.filled_with(ranked)
+    if dataset.outside:
+        labels = labels.followed_by(dataset.outside.known)
+    return Scored(ranked, confidence, agreement(dataset.sharded, labels))
 
 
 def withhold(
@@ -67,7 +70,7 @@ def withhold(
 
 def upper_bound(solution: Solution, task: Task, ranked: Ints, value: float) -> float | None:
     """Bounds hold for one value a node. Lists can agree with several colours at once, and have none."""
-    if task.known.sizes().max() > 1 or (ranked[:, 1:] != BLANK).any():
+    if task.outside or task.known.sizes().max() > 1 or (ranked[:, 1:] != BLANK).any():
         return None
     bound = solution.upper_bound
     if bound is None:

@@ -45,6 +45,10 @@ def algorithm_of(options: Options) -> Algorithm:
     return algorithm
 
 
+def objective_of(options: Options) -> Objective:
+    return Objective(options.objective or algorithm_of(options).objectives[0], options.rho, options.q)
+
+
 def terminology_of(options: Options) -> Terminology:
     files = {name: Path(path) for name in TERM_FILES if (path := getattr(options, name))}
     terminology = read_terminology(**files, excluded=options.exclude)
@@ -110,7 +114,7 @@ def assemble_task(
     task = Task(
         sharded=dataset.sharded,
         known=known,
-        objective=Objective(options.objective or algorithm.objectives[0], options.rho, options.q),
+        objective=objective_of(options),
         fingerprints=dataset.fingerprints,
         is_list=dataset.is_list,
         top=options.top,
@@ -129,6 +133,7 @@ def assemble_task(
         work_limit=options.work_limit or (default_limit if scheduled else None),
         earlier=earlier,
         further_values=further_values,
+        outside=dataset.outside,
         interruptible=interruptible,
     )
     return with_decisions(task, decisions, algorithm) if decisions else task

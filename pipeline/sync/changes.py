@@ -1,6 +1,6 @@
 """Which nodes a sync must write or clear, given what earlier runs left on them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import repeat
 from typing import Any, NamedTuple
@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...connector.read.pull import Pulled
+from ...connector.write.results import Rescored
 from ...core.compiled import Floats, Ints, Mask
 from ...core.errors import InputError
 from ...core.flags import flag
@@ -82,7 +83,7 @@ class StoredResults:
         stored = {phrase for cell in lists for phrase in cell if isinstance(phrase, str)}
         return sorted(stored - {value for value in self.dataset.values if isinstance(value, str)})
 
-    def plan(self, by_node: NodeResults) -> Plan:
+    def plan(self, by_node: NodeResults, with_happiness: bool = True) -> Plan:
         ranked = self._widened(by_node.ranked, BLANK)
         predicted = self._present("predicted")
         candidates = self.marked & by_node.has_value
@@ -90,7 +91,8 @@ class StoredResults:
         earlier = self.ranked if not self.job.new_values else self._codes(self.stored["predicted"], True, values)
         same = np.zeros_like(candidates)
         if candidates.any():
-            same = candidates & (earlier == ranked).all(axis=1) & self._same_scores(by_node, ranked)
+            same = candidates & (earlier == ranked).all(axis=1) & self._same_confidence(by_node, ranked)
+            same &= self._same_happiness(by_node) if with_happiness else True
             same &= self._same_marks("confirmed", by_node.confirmed, by_node, ranked) & self._same_fills(by_node)
             same &= self._same_marks("predicted_new", by_node.is_new, by_node, ranked)
             same &= (self._present("predicted_at") == by_node.is_predicted) & self._same_spellings(by_node)
@@ -105,12 +107,16 @@ class StoredResults:
             withdrawn=int((undecided & ~by_node.is_predicted).sum()),
         )
 
-    def _same_scores(self, by_node: NodeResults, ranked: Ints) -> Mask:
+    def _same_confidence(self, by_node: NodeResults, ranked: Ints) -> Mask:
         confidence = np.full(ranked.shape, -1.0)
         if by_node.confidence is not None:
             confidence = np.where(ranked == BLANK, -1.0, self._widened(by_node.confidence, -1))
-        same = (np.abs(self._numbers("confidence", self.width) - confidence) <= CONFIDENCE_TOLERANCE).all(axis=1)
-        same &= np.abs(self._numbers("happiness", 1)[:, 0] - by_node.happiness) <= HAPPINESS_TOLERANCE
+        return np.asarray(
+            (np.abs(self._numbers("confidence", self.width) - confidence) <= CONFIDENCE_TOLERANCE).all(axis=1)
+        )
+
+    def _same_happiness(self, by_node: NodeResults) -> Mask:
+        same = np.abs(self._numbers("happiness", 1)[:, 0] - by_node.happiness) <= HAPPINESS_TOLERANCE
         return np.asarray(same & (self._numbers("happy", 1)[:, 0] == by_node.happy))
 
     def _same_marks(self, result: str, marks: Mask | None, by_node: NodeResults, ranked: Ints) -> Mask:
@@ -200,3 +206,11 @@ def _padded(entry: Any, width: int, misfit: Any) -> list[Any]:
     if entry is not None and (not isinstance(entry, list) or len(entry) > width):
         return [misfit] * width
     return [*(entry or []), *[None] * (width - len(entry or []))]
+
+
+def has_moved(stored: Mapping[str, Cells], scores: Rescored) -> Mask:
+    """Mark the nodes that carry results, but whose stored scores are too far off."""
+    happiness = np.array([each if isinstance(each, float) else -1 for each in stored["happiness"]], float)
+    was_happy = np.array([each is True for each in stored["happy"]], bool)
+    is_off = ~(np.abs(happiness - scores.happiness) <= HAPPINESS_TOLERANCE) | (was_happy != scores.happy)
+    return np.asarray(is_off & _present(stored["job"]))

@@ -14,6 +14,7 @@ from ...connector.read.pull import Pulled
 from ...connector.write.results import Rescored
 from ...core.compiled import Ints
 from ...core.flags import flag
+from ...core.terms.terminology import Terminology
 from ...solvers.predict.revision import PREDICTOR_REVISION
 from ..jobs.checks import warnings_about_job
 from ..jobs.names import name_of, prefix_of
@@ -42,9 +43,7 @@ def prepare(executor: Executor, job: Job, record: dict[str, Any], force: bool, i
     started = time.perf_counter()
     database = executor.database
     selection = selection_of(job, is_shown)
-    terminology = terminology_of(job)
-    if "options" in record and record.get("terminology") not in (None, terminology.digest):
-        log.info("The thesaurus, the vocabulary or the excluded values have changed since the last run.")
+    terminology = read_terms(job, record)
     check_names(database, selection)
     pulled = executor.pull(selection, force)
     check_ownership(pulled, job)
@@ -61,18 +60,29 @@ def prepare(executor: Executor, job: Job, record: dict[str, Any], force: bool, i
     ties: dict[str, Any] = {"earlier": earlier.ranked, "further_values": earlier.phrases} if same_options else {}
     seconds = time.perf_counter() - started
     run = solve_dataset(dataset, job, seconds, scheduled=True, tested=True, keeps_model=bool(job.refit_every), **ties)
-    run = run.updated(warnings=(*run.figures.warnings, *warnings_about_job(job)))
+    run = run.warned(*warnings_about_job(job))
 
     plan = earlier.plan(run.by_node)
-    # Other options or a better predictor change many values for a good reason. Losing them always needs a look.
-    is_comparable = same_options and record.get("predictor", 1) == PREDICTOR_REVISION
-    overturned = plan.overturned if is_comparable else plan.withdrawn
+    overturned = count_overturned(plan, record, same_options)
     safety_stop = None
     if not force and overturned + len(departed) > SAFE_TO_OVERTURN:
         lost = int(np.isin(departed, marked_nodes(database, name_of(job), prefix_of(job), predicted_only=True)).sum())
         safety_stop = safety_stop_for(overturned + lost, plan.earlier_predictions + lost, same_options)
     stale = np.append(pulled.ids[dataset.source_rows[plan.clear]], departed)
     return Prepared(pulled, run, plan, stale, safety_stop, terminology.digest)
+
+
+def read_terms(job: Job, record: dict[str, Any]) -> Terminology:
+    terminology = terminology_of(job)
+    if "options" in record and record.get("terminology") not in (None, terminology.digest):
+        log.info("The thesaurus, the vocabulary or the excluded values have changed since the last run.")
+    return terminology
+
+
+def count_overturned(plan: Plan, record: dict[str, Any], same_options: bool) -> int:
+    """Other options or a better predictor change many values for a good reason. Losing them always needs a look."""
+    is_comparable = same_options and record.get("predictor", 1) == PREDICTOR_REVISION
+    return plan.overturned if is_comparable else plan.withdrawn
 
 
 def safety_stop_for(overturned: int, earlier: int, same_options: bool) -> str | None:

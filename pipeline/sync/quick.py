@@ -1,6 +1,7 @@
 """A quick sync: only the nodes that are new or have changed, by the kept model. Like `prepare`, it writes nothing."""
 
 import time
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from ...connector.read.surroundings import Surrounded, pull_surrounded
 from ...connector.write.results import Rescored
 from ...core.columns import FEATURES
 from ...core.graph.coding import ValueCoder
+from ...core.graph.dataset import Outside
 from ...core.graph.labels import BLANK
 from ...core.graph.raw import fingerprints_of
 from ..jobs.checks import warnings_about_job
@@ -23,10 +25,9 @@ from ..jobs.model_store import ModelStore, RefitNeeded
 from ..jobs.names import name_of
 from ..jobs.selection import selection_of
 from ..model.kept import KeptModel
-from ..model.parts import Bordering, judge_part, part_of
+from ..model.parts import PredictedOutside, judge_part, part_of
 from ..options import Job
 from ..solve.figures import Figures
-from ..solve.node_results import NodeResults
 from ..solve.run import Run, counts_of, node_counts
 from .changes import HAPPINESS_TOLERANCE, StoredResults, check_ownership
 from .prepare import Prepared, safety_stop_for
@@ -68,25 +69,13 @@ def prepare_quick(
 def _solve(kept: KeptModel, job: Job, around: Surrounded, read_seconds: float) -> tuple[Run, Rescored]:
     started = time.perf_counter()
     coder = ValueCoder(kept.value_index, job.separator, job.missing)
-    dataset = part_of(kept, around.pulled.raw, len(around.border_ids), coder)
+    dataset = part_of(kept, around.pulled.raw, coder)
     stored = around.pulled.stored["predicted"]
     earlier = coder.ranked([stored[row] for row in dataset.source_rows.tolist()])
-    bordering = _bordering(around, coder)
-    part = judge_part(kept, dataset, coder, bordering, earlier)
-    happiness = Happiness(around, part, bordering, coder)
-    by_node = NodeResults(
-        dataset=part.dataset,
-        options=job,
-        task=part.task,
-        ranked=part.ranked,
-        confidence=part.confidence,
-        confirmed=part.confirmed,
-        happiness=happiness.of_own,
-        happy=happiness.is_own_happy,
-        trial=None,
-        is_unheld=part.is_unheld,
-        is_part=True,
-    )
+    outside, predicted = _outside(around, coder)
+    part = judge_part(kept, replace(dataset, outside=outside), coder, predicted, earlier)
+    happiness = Happiness(around, part, predicted, coder)
+    by_node = part.by_node(job, happiness.of_own, happiness.is_own_happy)
     real = by_node.real_predictions()
     figures = Figures(
         objective=part.task.objective.name,
@@ -107,7 +96,7 @@ def _solve(kept: KeptModel, job: Job, around: Surrounded, read_seconds: float) -
     return Run(figures, by_node), happiness.rescored
 
 
-def _bordering(around: Surrounded, coder: ValueCoder) -> Bordering:
+def _outside(around: Surrounded, coder: ValueCoder) -> tuple[Outside, PredictedOutside]:
     fields = around.border
     ranked = coder.ranked(fields["predicted"])
     confidence = np.zeros(ranked.shape, np.float32)
@@ -120,4 +109,4 @@ def _bordering(around: Surrounded, coder: ValueCoder) -> Bordering:
         accepted[row, :count] = ranked[row, :count]
     names = (node if key is None else key for key, node in zip(fields["key"], around.border_ids.tolist(), strict=True))
     known = coder.known(fields["value"]).filled_with(accepted)
-    return Bordering(fingerprints_of(names), known, ranked, np.nan_to_num(confidence).clip(0, 1))
+    return Outside(fingerprints_of(names), known), PredictedOutside(ranked, np.nan_to_num(confidence).clip(0, 1))

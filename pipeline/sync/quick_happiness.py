@@ -4,25 +4,25 @@ import numpy as np
 
 from ...connector.read.surroundings import Surrounded
 from ...connector.write.results import Rescored
-from ...core.compiled import Floats, Ints, Mask
+from ...core.compiled import Floats, Ints
 from ...core.graph.adjacency import Graph, build_graph
 from ...core.graph.coding import ValueCoder
 from ...solvers.objectives import Agreement, agreement
-from ..model.parts import Bordering, PartResults
-from .changes import HAPPINESS_TOLERANCE
+from ..model.parts import PartResults, PredictedOutside
+from .changes import has_moved
 
 
 class Happiness:
     """Nodes are numbered as in the part's dataset, and after those as in `around`."""
 
-    def __init__(self, around: Surrounded, part: PartResults, bordering: Bordering, coder: ValueCoder) -> None:
+    def __init__(self, around: Surrounded, part: PartResults, predicted: PredictedOutside, coder: ValueCoder) -> None:
         raw = around.pulled.raw
         objective = part.task.objective
         own = len(raw.ids)
         beyond = coder.known(around.beyond["value"]).filled_with(coder.ranked(around.beyond["predicted"]))
         labels = (
             part.dataset.known.filled_with(part.ranked)
-            .followed_by(coder.known(around.border["value"]).filled_with(bordering.ranked))
+            .followed_by(coder.known(around.border["value"]).filled_with(predicted.ranked))
             .followed_by(beyond)
         )._replace(value_count=len(coder.values))
         numbers = np.arange(len(labels.indptr) - 1)
@@ -40,15 +40,5 @@ class Happiness:
 
         graph, tally = scored(*around.border_links)
         border = slice(own, own + len(around.border_ids))
-        self.rescored = _moved(around, tally.happiness()[border], tally.happy(graph, objective)[border])
-
-
-def _moved(around: Surrounded, happiness: Floats, happy: Mask) -> Rescored:
-    """Return those of the neighbours whose stored scores are too far off."""
-    fields = around.border
-    stored = np.array([each if isinstance(each, float) else -1 for each in fields["happiness"]], float)
-    was_happy = np.array([each is True for each in fields["happy"]], bool)
-    is_marked = np.array([each is not None for each in fields["job"]], bool)
-    has_moved = ~(np.abs(stored - happiness) <= HAPPINESS_TOLERANCE) | (was_happy != happy)
-    chosen = has_moved & is_marked & around.is_rescored
-    return Rescored(around.border_ids[chosen], happiness[chosen], happy[chosen])
+        scores = Rescored(around.border_ids, tally.happiness()[border], tally.happy(graph, objective)[border])
+        self.rescored = scores.only(has_moved(around.border, scores) & around.is_rescored)

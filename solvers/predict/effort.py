@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...core.compiled import Ints
 from ..task import Task
 
 STEP_BUDGET = 12_000_000  # Table entries that one diffusion step may read before the tables narrow.
@@ -25,9 +26,10 @@ class Effort:
     folds_run: int  # How many of these are held out in turn.
 
 
-def plan_effort(task: Task) -> Effort:
-    nodes = task.sharded.node_count
-    arcs = 2 * task.sharded.link_count
+def plan_effort(task: Task, counted: Ints) -> Effort:
+    """`counted` has the nodes that the model learns from."""
+    nodes = len(counted)
+    arcs = int(task.sharded.degrees()[counted].sum())
     values = max(int(np.count_nonzero(task.is_findable | (task.known.frequencies() > 0))), 1)
     known = max(int(np.count_nonzero(task.is_given)), 1)
     affordable = np.clip(STEP_BUDGET // (nodes + arcs), 4, 64 if task.is_list else 32)

@@ -7,10 +7,11 @@ import numpy as np
 
 from ...core.compiled import Ints, Mask
 from ...core.graph.adjacency import pointers, row_of_each
-from ...core.sampling import uniform_draws
+from ...core.sampling import sample_of, uniform_draws
 from ...core.text.texts import LINE_END_ID, TokenRows
 from ..task import Task
 
+SAMPLED_BLANKS = 20_000
 CLEAR_GAP = 0.05  # Between the shares of the blanks and of the known nodes that have a text.
 
 
@@ -20,7 +21,8 @@ def texts_to_hide(task: Task) -> Mask | None:
     if task.corpus is None or not task.to_fill.any() or not is_known.any():
         return None
     has_text = task.sharded.has_text()
-    of_known, of_blanks = has_text[is_known].mean(axis=0), has_text[task.to_fill].mean(axis=0)
+    blanks = has_text[task.to_fill][sample_of(task.fingerprints[task.to_fill], SAMPLED_BLANKS, task.seed)]
+    of_known, of_blanks = has_text[is_known].mean(axis=0), blanks.mean(axis=0)
     kept = np.where(of_known - of_blanks > CLEAR_GAP, of_blanks / np.maximum(of_known, CLEAR_GAP), 1)
     if (kept == 1).all():
         return None

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from ...core.heap import trim_heap
 from ..task import Solution, Task
 from .fitting import TestedModel, fit
+from .phrases.spelling import spellings_of
 
 
 @dataclass(frozen=True)
@@ -18,4 +19,6 @@ def predict(task: Task) -> Prediction:
     trim_heap()
     ranking = ranker.rank_graph(task.sharded, task.to_rank, task.earlier)
     ranked, new_values = ranker.named(ranking)
+    if kept and new_values:
+        kept = kept._replace(model=kept.model.with_spellings(spellings_of(ranking.ids, new_values)))
     return Prediction(ranked, ranking.chances, trial=trial, new_values=new_values, kept=kept)

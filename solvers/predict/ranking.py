@@ -79,7 +79,10 @@ class Ranker:
         stage, wording = self.scoring.second_stage, self.tables.wording
         if not (stage and stage.places.new and wording):
             return ranking.ids.astype(np.int32, copy=False), []
-        return with_codes(ranking.ids, ranking.words, wording.vocabulary, stage.phrases.usage, self.tables.value_count)
+        usage = stage.phrases.usage
+        return with_codes(
+            ranking.ids, ranking.words, wording.vocabulary, usage, stage.spellings, self.tables.value_count
+        )
 
     def _odds(self, block: Block, ids: Ints) -> Floats:
         by_value = self.scoring.rejection_odds

@@ -31,7 +31,7 @@ class Reasoner:
         self.task = task
         self.ranker = fit(task).ranker
         self.walks = Walks(task.sharded)
-        self.steps = 1 if task.has_second_stage else plan_effort(task).steps
+        self.steps = 1 if task.has_second_stage else plan_effort(task, np.arange(task.sharded.node_count)).steps
 
     def reasons(self, node: int, count: int) -> tuple[list[Reason], list[str]]:
         """Return the best candidates of a blank, or none if nothing is known of it; and the new values among them."""

@@ -49,7 +49,7 @@ class Context:
 
     def __init__(self, task: Task) -> None:
         self.task = task
-        self.effort = plan_effort(task)
+        self.effort = plan_effort(task, self.counted)
         self.weight_unit = mean_weight(task.sharded)
 
     def sample(self, size: int, among: Mask | None = None) -> Ints:
@@ -62,7 +62,9 @@ class Context:
 
     @shared_property
     def patches(self) -> Patches | None:
-        return find_patches(self.task, self.effort)
+        """A model of a sample cannot see them, so neither does one that such a model must agree with."""
+        is_whole = not self.task.outside and len(self.counted) == self.task.sharded.node_count
+        return find_patches(self.task, self.effort) if is_whole else None
 
     @property
     def corpus(self) -> Corpus:
@@ -160,13 +162,16 @@ class Fold:
         """Return the product of a sparse matrix and a table of values."""
         return spread(rows, table, self.width, self.known.value_count)
 
-    @property
+    @shared_property
     def tables(self) -> GraphTables:
         context = self.context
+        seeds = self.seeds
+        if outside := context.task.outside:
+            seeds = seeds_of(self.wanted.followed_by(outside.known.only(self.is_wanted)), self.frequencies, self.width)
         return GraphTables(
-            seeds=self.seeds,
-            stored=self.seeds,
-            fingerprints=context.task.fingerprints,
+            seeds=seeds,
+            stored=seeds,
+            fingerprints=context.task.linked_fingerprints,
             wording=context.wording,
             features=context.features if has_vectors(context.task) else None,
             weight_unit=context.weight_unit,

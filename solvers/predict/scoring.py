@@ -13,6 +13,7 @@ from .phrases.extraction import Lexicon
 from .phrases.ids import codes_among
 from .phrases.knowledge import PhraseKnowledge
 from .phrases.reranking import Places, Reranker, shortlist_of
+from .phrases.spelling import NO_SPELLINGS, Spellings
 
 
 class SecondStage(NamedTuple):
@@ -22,6 +23,7 @@ class SecondStage(NamedTuple):
     reranker: Reranker
     places: Places
     needs_mention: Mask | None  # (values,): offered only to a node whose text names it.
+    spellings: Spellings = NO_SPELLINGS
 
     def offers(self, block: Block, lexicon: Lexicon, candidates: Candidates, chances: Floats) -> Offers:
         shortlist = shortlist_of(self.places, lexicon, block.words, block.spans, candidates, chances)

@@ -20,6 +20,8 @@ from happygraph.cli.main import main
 from happygraph.connector.read import links
 from happygraph.connector.read import nodes
 from happygraph.connector.write import results as write
+from happygraph.pipeline.sync.stream import run
+run.SMALLEST_BLOCK = 100
 write.WRITE_BATCH, links.READ_BATCH, nodes.READ_BATCH = 50, 100, 100
 main()
 """

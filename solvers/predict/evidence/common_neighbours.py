@@ -34,16 +34,17 @@ class CommonNeighbours(Source):
     @classmethod
     def fitter(cls, context: Context) -> Callable[[Fold], Self]:
         task = context.task
+        fingerprints = task.linked_fingerprints
         links = task.sharded.links(context.indexed)
         arrays = links.arc_weights() / context.weight_unit, links.indices, links.indptr
-        by_neighbour = sparse.csr_array(arrays, shape=(len(context.indexed), task.sharded.node_count)).T.tocsr()
+        by_neighbour = sparse.csr_array(arrays, shape=(len(context.indexed), len(fingerprints))).T.tocsr()
         counts = np.diff(by_neighbour.indptr)
-        most_linked = np.lexsort((task.fingerprints, -counts))[: min(int(np.count_nonzero(counts)), MOST_REMEMBERED)]
-        nodes = in_order_of_fingerprint(most_linked, task.fingerprints)
+        most_linked = np.lexsort((fingerprints, -counts))[: min(int(np.count_nonzero(counts)), MOST_REMEMBERED)]
+        nodes = in_order_of_fingerprint(most_linked, fingerprints)
         rows = rows_of(by_neighbour[nodes])
         totals = row_sums(rows.indptr, rows.weights)
         shares = rows.reweighted(rows.weights / (totals[row_of_each(rows.indptr)] + 1))
-        return lambda fold: cls(Remembered(task.fingerprints[nodes], fold.spread(shares, fold.seeds[context.indexed])))
+        return lambda fold: cls(Remembered(fingerprints[nodes], fold.spread(shares, fold.seeds[context.indexed])))
 
     def covers(self, block: Block) -> Mask:
         return np.asarray(self.votes.around(block)["code"][:, 0] != BLANK)

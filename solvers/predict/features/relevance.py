@@ -32,10 +32,10 @@ def links_are_useless(task: Task) -> float:
     """Return how sure it is that nearby known nodes agree only by chance. Then features have nothing to spoil."""
     nodes = np.flatnonzero(task.known.present())[:MOST_KNOWN]
     if len(nodes) < KNOWN_TO_JUDGE_LINKS:
-        return float(not task.sharded.link_count)
-    indptr, ends, *_ = task.sharded.links(nodes)
-    shape = len(nodes), task.sharded.node_count
-    shared = sparse.csr_array((task.sharded.degrees()[ends] ** -0.5, ends, indptr), shape=shape)
+        return float(not task.inner_graph.link_count)
+    indptr, ends, *_ = task.inner_graph.links(nodes)
+    shape = len(nodes), task.inner_graph.node_count
+    shared = sparse.csr_array((task.inner_graph.degrees()[ends] ** -0.5, ends, indptr), shape=shape)
     linked = sparse.csr_array((np.ones(len(ends)), ends, indptr), shape=shape)[:, nodes]
     near = sparse.triu(shared @ shared.T + linked, 1).tocoo()
     colours = task.known.colours()[nodes]
@@ -54,11 +54,11 @@ def _chance_spread(vectors: Floats) -> float:
 
 def _agreement_of_links(vectors: Floats, task: Task) -> float:
     """Return the summed similarity of linked nodes, over the root of their number: Moran's I, unscaled."""
-    indptr = pointers(task.sharded.degrees())
+    indptr = pointers(task.inner_graph.degrees())
     arcs = np.arange(0, indptr[-1], max(indptr[-1] // MOST_PAIRS, 1))
     sources = np.searchsorted(indptr, arcs, "right") - 1
     distinct, rows = np.unique(sources, return_inverse=True)
-    links = task.sharded.links(distinct)
+    links = task.inner_graph.links(distinct)
     targets = links.indices[links.indptr[rows] + arcs - indptr[sources]]
     once = sources < targets
     similarity = np.einsum("nd,nd->n", vectors[sources[once]], vectors[targets[once]])

@@ -2,23 +2,44 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from ....core.compiled import Ints
 from ....core.graph.labels import BLANK
+from ....core.text.hashing import find_sorted
 from ....core.text.scanner import UNSPACED
 from ....core.text.tokens import JOINED, Vocabulary, bare_word
 from .ids import NEW, codes_among
 from .usage import WordUsage
 
+MOST_PHRASES = 2**18
 SURE_ACRONYM = 4  # Letters.
 LONGEST_ACRONYM = 6
 _SPACE_IN_UNSPACED = re.compile(f"(?<=[{UNSPACED}]) (?=[{UNSPACED}])")
 
 
+class Spellings(NamedTuple):
+    """How a run spelt its new phrases, so that later nodes get them in the same form."""
+
+    ids: Ints  # Sorted.
+    texts: list[str]
+
+
+NO_SPELLINGS = Spellings(np.zeros(0, np.int64), [])
+
+
+def spellings_of(ids: Ints, new_values: Sequence[str]) -> Spellings:
+    """Keep the commonest of what `with_codes` made of these ids."""
+    phrases, counts = np.unique(ids[ids >= NEW], return_counts=True)
+    kept = np.sort(np.argsort(-counts, kind="stable")[:MOST_PHRASES])
+    return Spellings(phrases[kept], [new_values[place] for place in kept.tolist()])
+
+
 def with_codes(
-    ids: Ints, words: Ints, vocabulary: Vocabulary, usage: WordUsage, value_count: int
+    ids: Ints, words: Ints, vocabulary: Vocabulary, usage: WordUsage, settled: Spellings, value_count: int
 ) -> tuple[Ints, list[str]]:
     """Return (nodes, places) codes, and the new values for which those from `value_count` on stand."""
     codes = codes_among(ids).astype(np.int32)
@@ -31,7 +52,12 @@ def with_codes(
     bare = {bare_word(vocabulary.spellings[word]) for word in np.unique(rows[rows != BLANK]).tolist()}
     cases = [case for word in bare for case in (word, word.lower(), word.title())]
     by_spelling = Counter(dict(zip(cases, usage.counts_of(cases), strict=True)))
-    return codes, [_spelled([word for word in row if word != BLANK], vocabulary, by_spelling) for row in rows.tolist()]
+    return codes, [
+        settled.texts[place]
+        if place >= 0
+        else _spelled([word for word in row if word != BLANK], vocabulary, by_spelling)
+        for row, place in zip(rows.tolist(), find_sorted(settled.ids, phrases).tolist(), strict=True)
+    ]
 
 
 def _spelled(words: list[int], vocabulary: Vocabulary, counts: Counter[str]) -> str:
