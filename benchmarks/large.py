@@ -1,4 +1,4 @@
-"""Papers with abstracts from Neo4j to Neo4j: in one process, and on workers that each have too little memory."""
+"""Papers with abstracts from Neo4j to Neo4j, in one process."""
 
 import tempfile
 from argparse import Namespace
@@ -7,7 +7,6 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
-import psutil
 from commands import COMMAND, run_command
 from measure import Measured, row, table
 from papers import citations, paper_chunks
@@ -18,13 +17,11 @@ from happygraph.connector.database import Database
 from happygraph.connector.read.nodes import node_ids
 from happygraph.connector.read.preflight import measure_subgraph, needed_memory
 from happygraph.connector.server.local import LocalServer
-from happygraph.pipeline.jobs.clear import clear
 from happygraph.pipeline.jobs.selection import selection_of
 
 JOB = happygraph.Job(label="Paper", relationship="CITES", property="keywords", text=["title", "abstract"])
 FLAGS = "--label", "Paper", "--relationship", "CITES", "--property", "keywords", "--text", "title", "--text", "abstract"
 CREATE_PAPERS = "UNWIND $papers AS paper CREATE (n:Paper) SET n = paper RETURN collect(id(n))"
-WORKERS = 4
 
 
 @contextmanager
@@ -72,43 +69,3 @@ def abstracts(options: Namespace) -> None:
                     f"{estimate / 1e9:.2f}",
                     f"{run.seconds / first.seconds:.1f}×",
                 )
-
-
-def _peak() -> int:
-    """Return the peak bytes of this worker's process."""
-    status = Path("/proc/self/status").read_text()
-    return 1024 * int(status.partition("VmHWM:")[2].split()[0])
-
-
-def cluster(options: Namespace) -> None:
-    import dask
-    import distributed
-
-    from happygraph.connector.cluster.client import local_cluster
-
-    papers = options.nodes * 4 // 10
-    header = "way", "time, peak of the client", "read, solve, write", "peak of a worker", "GB sent"
-    table(f"A first sync of {papers:,} papers with abstracts, once", *header)
-    with loaded(papers) as (server, database):
-        sent = psutil.net_io_counters().bytes_sent
-        alone = sync(server)
-        row("one process", alone, _stages(alone), "", f"{(psutil.net_io_counters().bytes_sent - sent) / 1e9:.1f}")
-        clear(database, JOB)
-        cap = 0.6 * alone.gigabytes
-        # No spilling or pausing: a worker that reaches the cap is killed.
-        limits = {f"distributed.worker.memory.{name}": False for name in ("target", "spill", "pause")}
-        with (
-            dask.config.set(limits | {"distributed.worker.memory.terminate": 1.0}),
-            local_cluster(WORKERS, memory_limit=int(cap * 1e9)) as workers,
-            distributed.Client(workers) as client,
-        ):
-            address = "--cluster", workers.scheduler_address
-            sync(server, *address, "--where", "n.id ENDS WITH '00'", "--dry-run")  # Compiles.
-            started = set(client.nthreads())
-            sent = psutil.net_io_counters().bytes_sent
-            spread = sync(server, *address)
-            sent = psutil.net_io_counters().bytes_sent - sent
-            peak = f"{max(client.run(_peak).values()) / 1e9:.2f} GB; {len(started - set(client.nthreads()))} killed"
-        row(f"{WORKERS} workers, each capped at {cap:.2f} GB", spread, _stages(spread), peak, f"{sent / 1e9:.1f}")
-        rewritten = sync(server, "--dry-run").quality["changes"]["written"]
-        print(f"\n{spread.seconds / alone.seconds:.1f}× the time. One process would then rewrite {rewritten:,} nodes.")

@@ -33,7 +33,7 @@ NEW_SHARE = 0.05  # Of a real graph's nodes.
 SEEDS = 1, 2, 3
 
 
-def _add(database: Database, nodes: list[dict[str, Any]], links: Sequence[Sequence[str]]) -> None:
+def add(database: Database, nodes: list[dict[str, Any]], links: Sequence[Sequence[str]]) -> None:
     database.rows(ADD_NODES, write=True, nodes=nodes)
     database.rows(ADD_LINKS, write=True, links=list(links))
 
@@ -65,7 +65,7 @@ def compare_on_papers(server: LocalServer, database: Database, count: int, repea
     truth = {paper["id"]: paper.pop("keywords") for paper in papers}
     runs = []
     for start in range(0, len(papers), NEW):
-        _add(
+        add(
             database,
             papers[start : start + NEW],
             _links_from(range(count + start, count + start + NEW), sources, targets),
@@ -102,7 +102,7 @@ def quick_gds(options: Namespace) -> None:
         ours, theirs = [], []
         for start in range(options.nodes, options.nodes + later, NEW):
             new = range(start, start + NEW)
-            _add(database, [{"id": f"p{node}"} for node in new], _links_from(new, graph.sources, graph.targets))
+            add(database, [{"id": f"p{node}"} for node in new], _links_from(new, graph.sources, graph.targets))
             ours.append(_quick(sync()))
             theirs.append(plain.propagate(database))
         truth = {f"p{node}": graph.truth[node] for node in range(options.nodes, options.nodes + later)}
@@ -138,7 +138,7 @@ def _on_new_nodes(database: Database, graph: Labelled, seed: int, models: str) -
     job = happygraph.Job(label="Paper", property="topic", text=graph.texts, **lists)
     for is_later in False, True:
         own = [nodes[node] for node in np.flatnonzero(is_new == is_later)]
-        _add(database, own, np.array(graph.ids)[links[is_new_link == is_later]].tolist())
+        add(database, own, np.array(graph.ids)[links[is_new_link == is_later]].tolist())
         quick = happygraph.sync(database.driver, replace(job, refit_every="7d", model_folder=models))
     whole = happygraph.sync(database.driver, replace(job, prefix="whole"), dry_run=True)
     happygraph.clear(database.driver, job)

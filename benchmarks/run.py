@@ -10,10 +10,12 @@ import completing
 import database
 import exports
 import features
+import hosts
 import instances
 import keywords
 import large
 import lists
+import loading
 import optimization
 import patches
 import prediction
@@ -22,6 +24,7 @@ import quick
 import review_page
 import reviewing
 import startup
+import streaming
 import text_speed
 import vocabulary
 
@@ -41,7 +44,11 @@ BENCHMARKS = {
     "drift": patches.drift,
     "papers": text_speed.papers,
     "abstracts": large.abstracts,
-    "cluster": large.cluster,
+    "stream": streaming.stream,
+    "stream-sample": streaming.stream_sample,
+    "cluster": streaming.cluster,
+    "hosts": hosts.hosts,
+    "load-more": loading.load_more,
     "exports": exports.exports,
     "peers": prediction.peers,
     "scale": prediction.scale,

@@ -26,6 +26,7 @@ from ..temporal import exactly, is_out_of_range, may_be_inexact, restored
 Fields = dict[str, list[Any]]  # What each expression gave, for each node.
 REPEATING = "value", "linked", "predicted", "confirmed", "predicted_new", "filled", "job"
 PROJECTED = "value", "emptied", "decided", *RESULTS  # These need only the property, its results and its decisions.
+MANY_NEIGHBOURS = 300_000  # With fewer, sharing their texts costs more time than its memory is worth.
 _UNDECIDED = Decided()
 
 
@@ -171,7 +172,7 @@ class Neighbours(NamedTuple):
 
 
 def read_neighbours(database: Database, ids: Ints, recognition: Recognition, more: Sequence[str]) -> Neighbours:
-    """Return the `value` and `more` fields of those of the sorted `ids` that are in the subgraph, in little memory."""
+    """Return the `value` and `more` fields of those of the sorted `ids` that are in the subgraph."""
     reader = _NodeReader(database, recognition, ("value", "linked", "filled by another", *more))
 
     def read(part: slice) -> Neighbours:
@@ -179,7 +180,8 @@ def read_neighbours(database: Database, ids: Ints, recognition: Recognition, mor
         chunk["value"] = _own_values(chunk)
         names = (node if key is None else key for key, node in zip(chunk.pop("key", ()), chunk["id"], strict=False))
         fields = {name: chunk[name] for name in ("value", *more) if name in chunk}
-        fields |= {name: _with_shared_texts(fields[name]) for name in REPEATING if name in fields}
+        if len(ids) > MANY_NEIGHBOURS:
+            fields["value"] = _with_shared_texts(fields["value"])
         return Neighbours(np.array(chunk["id"], np.int64), fingerprints_of(names), fields)
 
     chunks = in_batches(database, "Reading neighbours", len(ids), READ_BATCH, read) or [read(slice(0))]

@@ -1,7 +1,7 @@
 """Coding the values of a few nodes as a model has coded those of a whole graph."""
 
 from collections.abc import Collection, Sequence
-from itertools import chain
+from itertools import chain, count
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +13,9 @@ from .adjacency import entries_of, pointers
 from .dataset import Dataset
 from .labels import BLANK, Labels
 from .values import distinct_values, identity_of, labels_of_pairs, split_values
+
+Met = dict[str, int | str]
+MOST_MET = 2**18  # The first to be met are mostly the commonest.
 
 
 class ValueIndex(NamedTuple):
@@ -40,9 +43,9 @@ class ValueIndex(NamedTuple):
         return np.where(places < 0, BLANK, self.codes[places])
 
 
-def index_values(dataset: Dataset, count: int, is_exact: bool) -> ValueIndex:
-    """Index the first `count` values. Those after them are a run's new phrases."""
-    values, names = list(dataset.values[:count]), dataset.names
+def index_values(dataset: Dataset, size: int, is_exact: bool) -> ValueIndex:
+    """Index the first `size` values. Those after them are a run's new phrases."""
+    values, names = list(dataset.values[:size]), dataset.names
     is_cased = uses_case([value for value in values if isinstance(value, str)])
     empty = np.zeros(0, np.uint64), np.zeros(0, np.int32)
     index = ValueIndex(values, *empty, dataset.is_list, dataset.is_mostly_strings, is_exact, is_cased)
@@ -62,11 +65,15 @@ class ValueCoder:
     A value that the model knows is spelt as it is there, and any other as it was first met.
     """
 
-    def __init__(self, index: ValueIndex, separator: str | None = None, missing: Collection[str] = ()) -> None:
+    def __init__(
+        self, index: ValueIndex, separator: str | None = None, missing: Collection[str] = (), met: Met | None = None
+    ) -> None:
+        """Coders for many blocks share what they have `met`, which saves most look-ups."""
         self.index = index
         self.separator = separator
         self.missing = missing
         self.values: list[Any] = []
+        self._met = {} if met is None else met
         self._model_codes: list[int] = []
         self._code_of: dict[int | str, int] = {}
 
@@ -75,23 +82,43 @@ class ValueCoder:
         return np.array(self._model_codes, np.int32)
 
     def codes(self, values: Sequence[Any]) -> Ints:
-        found = self.index.find(list(map(self.index.spelling_of, values)))
-        unseen = np.flatnonzero(found == BLANK).tolist()
-        keys = {place: self.index.key_of(values[place]) for place in unseen}
-        found[unseen] = self.index.find(list(keys.values()))
-        codes = [
-            self._number(keys[place], values[place], BLANK) if code == BLANK else self.from_model(code)
-            for place, code in enumerate(found.tolist())
-        ]
-        return np.array(codes, np.int32)
+        keys = self._keys_of(values)
+        first_met = dict(zip(reversed(keys), reversed(values), strict=True))
+        new = [key for key in dict.fromkeys(keys) if key not in self._code_of]
+        self._code_of.update(zip(new, count(len(self.values))))
+        self.values += [first_met[key] if isinstance(key, str) else self.index.values[key] for key in new]
+        self._model_codes += [BLANK if isinstance(key, str) else key for key in new]
+        return np.fromiter(map(self._code_of.__getitem__, keys), np.int32, len(keys))
+
+    def _keys_of(self, values: Sequence[Any]) -> list[int | str]:
+        """Return the model's code for each value, or else what its forms have in common."""
+        are_texts = set(map(type, values)) <= {str}
+        keys: list[Any] = list(map(self._met.get, values)) if are_texts else [None] * len(values)
+        places = [place for place, key in enumerate(keys) if key is None]
+        found = self.index.find([self.index.spelling_of(values[place]) for place in places])
+        for place, code in zip(places, found.tolist(), strict=True):
+            keys[place] = self.index.key_of(values[place]) if code == BLANK else code
+        unseen = np.array(places, np.int64)[found == BLANK].tolist()
+        for place, code in zip(unseen, self.index.find([keys[place] for place in unseen]).tolist(), strict=True):
+            if code != BLANK:
+                keys[place] = code
+        if are_texts and len(self._met) < MOST_MET:
+            self._met.update({values[place]: keys[place] for place in places})
+        return keys
 
     def from_model(self, model_code: int) -> int:
-        return self._number(model_code, self.index.values[model_code], model_code)
+        code = self._code_of.setdefault(model_code, len(self.values))
+        if code == len(self.values):
+            self.values.append(self.index.values[model_code])
+            self._model_codes.append(model_code)
+        return code
 
     def known(self, cells: Sequence[Any]) -> Labels:
         """Code the cells of a property, as `split_values` reads them."""
         rows, items = _items_of(cells)
         distinct, places = distinct_values(items)
+        if not (self.separator or self.missing) and set(map(type, distinct)) <= {str} and all(map(str.strip, distinct)):
+            return labels_of_pairs(rows, self.codes(distinct)[places], len(cells), len(self.values))
         parts = [split_values(item, self.separator, self.missing) for item in distinct]
         sizes = np.fromiter(map(len, parts), np.int64, len(parts))
         codes = self.codes(list(chain.from_iterable(parts)))[entries_of(pointers(sizes), places)[1]]
@@ -105,13 +132,6 @@ class ValueCoder:
         ranked = np.full((len(cells), slots.max(initial=0) + 1), BLANK, np.int32)
         ranked[rows, slots] = self.codes(distinct)[places]
         return ranked
-
-    def _number(self, key: int | str, value: Any, model_code: int) -> int:
-        code = self._code_of.setdefault(key, len(self.values))
-        if code == len(self.values):
-            self.values.append(value)
-            self._model_codes.append(model_code)
-        return code
 
 
 def _items_of(cells: Sequence[Any]) -> tuple[Ints, list[Any]]:

@@ -19,7 +19,7 @@ from ....core.columns import VALUES, Column
 from ....core.compiled import Ints
 from ....core.graph.adjacency import build_graph
 from ....core.graph.building import count_without_abstract
-from ....core.graph.coding import ValueCoder
+from ....core.graph.coding import Met, ValueCoder
 from ....core.graph.dataset import Outside
 from ....core.graph.labels import BLANK
 from ....core.progress import muted_progress
@@ -48,10 +48,11 @@ class Stream(NamedTuple):
     recognition: Recognition
     kept: KeptModel
     has_same_options: bool  # If not, the earlier predictions are another question's answers and settle no ties.
+    met: Met
     lease: dict[str, Any] | None = None  # The lease's parameters. Without them, nothing is written.
 
     def coder(self) -> ValueCoder:
-        return ValueCoder(self.kept.value_index, self.job.separator, self.job.missing)
+        return ValueCoder(self.kept.value_index, self.job.separator, self.job.missing, self.met)
 
 
 class Judged(NamedTuple):

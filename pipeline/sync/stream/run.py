@@ -66,7 +66,7 @@ class StreamedSync:
         self.block_size = int(max(min(BLOCK_BYTES / census.node_bytes, census.nodes / FEWEST_BLOCKS), SMALLEST_BLOCK))
         self.progress, kept = self._resumed(record) or self._fitted(census, terminology)
         trim_heap()
-        self.stream = Stream(job, census.recognition, kept, has_same_options(record, job, self.terminology))
+        self.stream = Stream(job, census.recognition, kept, has_same_options(record, job, self.terminology), {})
         checked = next(
             ids for ids in (census.predicted.ids(), census.blank.ids(100), census.known.ids(100)) if len(ids)
         )
