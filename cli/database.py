@@ -56,11 +56,10 @@ def load(
     )
     with showing_progress():
         from ..pipeline.load import run as loading
-        from ..pipeline.solve.files import read_graph
 
-        graph = read_graph(files, build(FileOptions, given), job, for_loading=True)
+        parts = loading.read_parts(files, build(FileOptions, given), job)
         with connected(given) as database:
-            loaded = loading.load(database, graph, job, overwrite=force)
+            loaded = loading.load(database, parts, job, overwrite=force)
     say_json(loaded) if json else show_loaded(loaded, {name: given[name] for name in LOGIN if name in given})
     if loaded["kept"]:
         log.warning("Kept %s properties that differ from the files. --force overwrites them.", f"{loaded['kept']:,}")

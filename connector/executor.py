@@ -14,7 +14,7 @@ from .read.ranges import IdRange
 from .selection import Selection
 
 Answer = TypeVar("Answer")
-LOCAL_BLOCKS = 3  # One is read and one written while the third is predicted.
+LOCAL_BLOCKS = 2  # One is predicted while the server reads or writes the other. A third would gain nothing.
 LOCAL_WRITERS = 2  # One prepares a batch while the server commits the other's.
 
 

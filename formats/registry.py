@@ -1,7 +1,8 @@
 """The one way in for files: every command finds its reader here."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
@@ -82,6 +83,12 @@ _BY_ENDING = {"col": "col", "gml": "gml", "graphml": "graphml", "gexf": "gexf", 
 
 
 def read_files(files: FileSource) -> FileGraph:
+    [graph] = read_in_parts(files, None)
+    return graph
+
+
+def read_in_parts(files: FileSource, part_size: int | None) -> Iterator[FileGraph]:
+    """Exports come in parts of about this many records, unless decisions must find their papers among all."""
     found, skipped = find_readers(files)
     file, reader = found[0]
     if reader is not TABLE and (misplaced := set(files.table_options()) - {"id" * (not reader.is_export)}):
@@ -92,7 +99,8 @@ def read_files(files: FileSource) -> FileGraph:
         for file, _ in found:
             file.can_skip = True
             file.skips_broken = files.skip_broken
-        graph = read_exports([(file, reader.load().papers(file)) for file, reader in found], files)
+        exports = [(file, reader.load().papers(file)) for file, reader in found]
+        graphs = read_exports(exports, files, None if files.decisions else part_size)
     elif len(found) > 1:
         other = next(file for file, reader in found if not reader.is_export)
         raise InputError(
@@ -102,7 +110,11 @@ def read_files(files: FileSource) -> FileGraph:
     elif files.skip_broken:
         raise InputError(f"{flag('skip_broken')} is for bibliographic exports, and {file} is none. Leave it out.")
     else:
-        graph = reader.load().read(file, files)
+        graphs = iter([reader.load().read(file, files)])
+    return map(partial(_finished, files, skipped), graphs)
+
+
+def _finished(files: FileSource, skipped: list[Path], graph: FileGraph) -> FileGraph:
     if files.decisions:
         from .decisions import add_decisions
 

@@ -66,7 +66,7 @@ def _demo_on_neo4j(generated: "DemoGraph", running: "LocalServer") -> "Run":
     with running.connection.open() as driver:
         database = Database(driver)
         with showing_progress():
-            load(database, generated.graph, DEMO_JOB)
+            load(database, [generated.graph], DEMO_JOB)
         say(f"Loaded them into Neo4j {running.version}.", "")
         say("$ happygraph sync --label Paper --relationship CITES --property keywords --text title --top 3")
         with showing_progress():

@@ -16,6 +16,7 @@ from .news import value_test
 from .nodes import node_ids
 
 BUCKETS_A_BLOCK = 16
+MOST_LINKS = 200_000
 WIDEST_RANGE = 2**20  # The server looks up every id of a range, also those of other nodes.
 
 
@@ -74,6 +75,16 @@ def survey(
     query = cypher.internal("survey_nodes", **slots)
     [(ids, names, states)] = database.rows(query, start=block.start, stop=block.stop, **parameters)
     return Surveyed(np.array(ids, np.int64), names, np.array(states, np.int64))
+
+
+def split_by_links(database: Database, selection: Selection, ids: Ints) -> list[Ints]:
+    """Split nodes so that each part has a bounded number of neighbours. Old papers are often cited by most others."""
+    query = cypher.internal("degrees", types=selection.link_types() or "")
+    found, degrees = (np.array(each, np.int64) for each in database.rows(query, ids=ids.tolist())[0])
+    ends = np.cumsum(degrees)
+    count = -(-int(degrees.sum()) // MOST_LINKS)
+    cuts = np.searchsorted(ends, np.linspace(0, degrees.sum(), count + 1)[1:-1])
+    return [np.sort(part) for part in np.split(found, cuts) if len(part)]
 
 
 def departed_slots(selection: Selection, predicted_only: bool = False) -> dict[str, str]:

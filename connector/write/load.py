@@ -7,7 +7,7 @@ import neo4j
 import numpy as np
 
 from ... import cypher
-from ...core.compiled import Mask
+from ...core.compiled import Ints, Mask
 from ...core.graph.raw import RawGraph
 from ..batches import READ_BATCH, WRITE_BATCH, in_batches
 from ..database import Database
@@ -102,10 +102,9 @@ def extend_lists(database: Database, label: str, key: str, name: str, items: Map
 
 
 def read_properties(
-    database: Database, label: str, names: Sequence[str], convert: Callable[[list[Any]], Row]
+    database: Database, label: str, ids: Ints, names: Sequence[str], convert: Callable[[list[Any]], Row]
 ) -> list[Row]:
-    """Return what `convert` makes of these properties, for every node with the label."""
-    ids = node_ids(database, cypher.internal("select_by_label", labels=f":{cypher.name(label)}", where="true"))
+    """Return what `convert` makes of these properties, for each of these nodes that has the label."""
     query = cypher.internal("pull_properties", label=cypher.name(label))
 
     def read(part: slice) -> list[Row]:

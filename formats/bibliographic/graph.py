@@ -1,6 +1,7 @@
 """From the papers of some exports to a citation graph."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -19,13 +20,28 @@ from .paper import TERM_LISTS, Paper
 from .records import drop_shared_ids, latest_revisions, records_of
 
 FIELDS = "doi", "title", "abstract", "year", "venue", "volume", "page", "document_type", "authors"
+Export = tuple[InputFile, Iterable[Paper]]
 MOST_NAMED = 20  # Broken records.
 
 
-def read_exports(exports: Sequence[tuple[InputFile, Iterable[Paper]]], files: FileSource) -> FileGraph:
+def read_exports(exports: Sequence[Export], files: FileSource, part_size: int | None) -> Iterator[FileGraph]:
+    """Yield one graph of all records, or one for about each `part_size` of them."""
     if files.weight:
         raise InputError(f"The citations of an export have no weights. Leave out {flag('weight')}.")
-    collection, counts, warnings = _collect(exports)
+    read: list[Paper] = []
+    before = 0
+    for file, papers in exports:
+        waiting = _with_progress(papers, before + len(read))
+        while records := records_of(file.path, islice(waiting, part_size and -(-part_size // 5))):
+            if part_size and len(read) >= part_size:
+                yield _graph_of(read, exports, files)
+                before, read = before + len(read), []
+            read += records
+    yield _graph_of(read, exports, files)
+
+
+def _graph_of(read: list[Paper], exports: Sequence[Export], files: FileSource) -> FileGraph:
+    collection, counts, warnings = _collect(read, exports)
     papers = collection.papers
     if not papers and not (files.for_loading and collection.deleted):
         left = " that is whole and not deleted" * bool(collection.deleted or counts["broken_records"])
@@ -60,16 +76,15 @@ def read_exports(exports: Sequence[tuple[InputFile, Iterable[Paper]]], files: Fi
     )
 
 
-def _collect(exports: Sequence[tuple[InputFile, Iterable[Paper]]]) -> tuple[Collection, dict[str, int], list[str]]:
+def _collect(read: list[Paper], exports: Sequence[Export]) -> tuple[Collection, dict[str, int], list[str]]:
     """Return the papers, with the counts and the warnings of reading them."""
-    read: list[Paper] = []
-    for file, papers in exports:
-        read += records_of(file.path, _with_progress(papers, len(read)))
     records, deleted, revised = latest_revisions(read)
     shared_ids = drop_shared_ids(records)
     collection = Collection(records)
     collection.deleted = deleted
     broken = [message for file, _ in exports for message in file.skipped]
+    for file, _ in exports:
+        file.skipped.clear()
     warnings = [f"Skipped {message}" for message in broken[:MOST_NAMED]]
     warnings += [f"Skipped {len(broken) - MOST_NAMED:,} more broken records."] * (len(broken) > MOST_NAMED)
     warnings += [

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -35,27 +35,28 @@ class Citations(NamedTuple):
     counts: dict[str, int]  # References by how they matched, or why they did not.
 
 
-def match_references(papers: Sequence[Paper], counted: Container[int] | None = None) -> Citations:
-    """With `counted`, only links with an end among those papers are made, and only their misses counted."""
-    index = _Index(papers)
+def match_references(papers: Sequence[Paper]) -> Citations:
+    index = PaperIndex(papers)
     counts: Counter[str] = Counter()
     links: list[int] = []
     for number, paper in enumerate(papers):
         if number % 1_000 == 0:
             progress("Matching references", number, len(papers))
         cited = set()
-        titled = index.title_filter.passes(paper.references.decode())
-        for reference, has_title in zip(paper.reference_list(), titled, strict=False):
-            way, target = index.find(reference, has_title)
-            if counted is None or number in counted or target in counted:
-                counts[DOUBTFUL if target == number else way] += 1
-                cited.add(target)
+        for way, target in index.matches(paper.reference_list()):
+            counts[DOUBTFUL if target == number else way] += 1
+            cited.add(target)
         links += [end for target in sorted(cited - {number, -1}) for end in (number, target)]
+    return citations_of(links, counts)
+
+
+def citations_of(links: list[int], counts: Counter[str]) -> Citations:
+    """`links` has the source and then the target of each."""
     sources, targets = np.array(links, np.int32).reshape(-1, 2).T
     return Citations(sources, targets, {name: counts[name] for name in (*WAYS, DOUBTFUL, OUTSIDE)})
 
 
-class _Index:
+class PaperIndex:
     def __init__(self, papers: Sequence[Paper]) -> None:
         self.papers = papers
         self.surnames = [surname_key(paper.authors[0]) if paper.authors else "" for paper in papers]
@@ -66,7 +67,7 @@ class _Index:
         self.titles = set()
         for number, paper in enumerate(papers):
             title = title_key(paper.title)
-            place = paper.volume.lower(), paper.page.lower().lstrip("0")
+            place = place_of(paper.volume, paper.page)
             if len(title) >= TITLE_START:
                 self.titles.add(title)
             self.years_at[place].update(map(str, _around({paper.year or 0})))
@@ -77,15 +78,17 @@ class _Index:
         self.title_starts = {title[:TITLE_START] for title in self.titles}
         self.title_filter = TitleFilter(self.titles)
 
-    def find(self, reference: str, has_title: bool) -> tuple[str, int]:
-        """Return how a reference matched, and its paper or -1."""
-        first_word, _, rest = reference.partition(" ")
-        if first_word in self.by_id and (not rest or first_word.startswith("PMID:")):
-            return BY_ID, self.by_id[first_word]
+    def matches(self, references: list[str]) -> list[tuple[str, int]]:
+        """Return how each reference matched or why it did not, and its paper or -1."""
+        return list(map(self._find, references, self.title_filter.passes("\n".join(references))))
+
+    def _find(self, reference: str, has_title: bool) -> tuple[str, int]:
+        if (named := cited_id(reference)) in self.by_id:
+            return BY_ID, self.by_id[named]
         dois = []
         doubtful = False
         if "10." in reference:
-            dois = [doi.rstrip(".;").lower() for doi in _DOI.findall(reference)]
+            dois = cited_dois(reference)
             with_doi = {number for doi in dois for number in self._with_doi(doi)}
             if len(with_doi) == 1:
                 return BY_DOI, with_doi.pop()
@@ -117,7 +120,7 @@ class _Index:
                 continue
             for end in cuts[place + 1 : place + LONGEST_TITLE]:
                 if (title := letters[start:end]) in self.titles:
-                    years = _years(reference)
+                    years = cited_years(reference)
                     titled = self._in_years(years, title) or [
                         number for number in self._in_years(_around(years), title) if self._has_place(number, reference)
                     ]
@@ -146,18 +149,16 @@ class _Index:
         return len(title) >= TITLE_WITHOUT_AUTHOR and all(len(part) <= LONGEST_NAME for part in before)
 
     def _by_page(self, reference: str) -> list[int]:
-        terse = _WOS_PLACE.search(reference)
-        match = terse or _SCOPUS_PLACE.search(reference) or _VANCOUVER_PLACE.search(reference)
-        if not match:
+        place, terse = cited_place(reference)
+        if not place:
             return []
-        place = match[1].lower(), match[2].lower().lstrip("0")
         if not any(map(reference.__contains__, self.years_at.get(place, ()))):
             return []
         first_author = reference.partition(",")[0]
         if not any(map(fold(first_author).replace("'", "").__contains__, self.surnames_at[place])):
             return []  # Most end here, before the slower steps.
         surname = surname_key(first_author)
-        years = _years(reference)
+        years = cited_years(reference)
         found = self._in_years(years, surname, *place) or self._in_years(_around(years), surname, *place)
         # Where articles go by number, each starts on page 1, so there the title must agree too.
         return [
@@ -169,7 +170,27 @@ class _Index:
         return len(words.intersection(re.findall(r"\w{4,}", fold(reference)))) > 0.7 * len(words)
 
 
-def _years(reference: str) -> set[int]:
+def cited_id(reference: str) -> str:
+    first_word, _, rest = reference.partition(" ")
+    return first_word if not rest or first_word.startswith("PMID:") else ""
+
+
+def cited_dois(reference: str) -> list[str]:
+    return [doi.rstrip(".;").lower() for doi in _DOI.findall(reference)]
+
+
+def place_of(volume: str, page: str) -> tuple[str, str]:
+    return volume.lower(), page.lower().lstrip("0")
+
+
+def cited_place(reference: str) -> tuple[tuple[str, str] | None, bool]:
+    """Return the volume and the page, and whether they are in the style of Web of Science, which gives no title."""
+    terse = _WOS_PLACE.search(reference)
+    match = terse or _SCOPUS_PLACE.search(reference) or _VANCOUVER_PLACE.search(reference)
+    return place_of(match[1], match[2]) if match else None, bool(terse)
+
+
+def cited_years(reference: str) -> set[int]:
     return set(map(int, _YEAR.findall(reference)))
 
 

@@ -1,60 +1,128 @@
-"""Loading an export beside the papers that earlier loads stored."""
+"""Joining the papers of an export with the stored ones: its repeats, and the links both ways."""
 
-import logging
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
-from ...connector.database import Database
-from ...connector.write.load import drop_stand_ins, extend_lists, read_properties, stores_authors_keywords
 from ...core.graph.raw import RawGraph
+from ...core.progress import muted_progress, progress
 from ...formats.bibliographic.collection import Collection
-from ...formats.bibliographic.graph import has_authors_keywords, no_keywords, warnings_about
-from ...formats.bibliographic.identifiers import dois_in
-from ...formats.bibliographic.matching import Citations, match_references
-from ...formats.bibliographic.paper import Paper, make_paper
+from ...formats.bibliographic.graph import no_keywords, warnings_about
+from ...formats.bibliographic.match_keys import id_key, paper_keys, reference_keys
+from ...formats.bibliographic.matching import DOUBTFUL, OUTSIDE, Citations, PaperIndex, citations_of
+from ...formats.bibliographic.paper import Paper
 from ...formats.source import FileGraph
+from .stored import StoredPapers, keys_text
 
-log = logging.getLogger("happygraph")
-# Kept on each paper, so that a later export can be recognised as a repeat of it, or as cited by it.
-OTHER_IDS, REFERENCES = "other_ids", "cited_references"
-STORED = OTHER_IDS, "doi", "title", "year", "volume", "page", "venue", "authors", REFERENCES
+REFERENCES_AT_ONCE = 40_000  # Each may bring a stored paper into memory.
 
 
-def join_stored_papers(database: Database, graph: FileGraph, label: str, key: str) -> RawGraph:
+def join_stored_papers(stored: StoredPapers, graph: FileGraph) -> tuple[RawGraph, dict[Any, str]]:
     """Return the export's papers under the keys that they already have, and their links to and from stored ones.
 
-    The export's papers come first, in their own order, and then the stored papers that they are linked to.
+    The export's papers come first, in their own order, and then the stored papers that they are linked to. Also return
+    the match keys to store for each.
     """
     assert graph.papers is not None
+    export = graph.papers
+    own_keys = list(map(paper_keys, export.papers))
+    alike = stored.alike({*chain.from_iterable(own_keys), *map(id_key, export.deleted)}, with_references=True)
     collection = Collection()
-    keys = []
-    for stored_key, paper in read_properties(database, label, [key, *STORED], _stored_paper):
-        if stored_key is not None:
-            collection.append(paper)
-            keys.append(stored_key)
-    stored = list(collection.papers)
-    numbers = np.array([collection.add(replace(paper)) for paper in graph.papers.papers], np.int32)
-    keys += [paper.ids[0] for paper in collection.papers[len(keys) :]]
-    citations = match_references(collection.papers, counted=set(numbers.tolist()))
+    for _, paper in alike:
+        collection.append(paper)
+    numbers = [collection.add(replace(paper)) for paper in export.papers]
+    keys_of: dict[int, set[str]] = {}
+    for number, own in zip(numbers, own_keys, strict=True):
+        keys_of.setdefault(number, paper_keys(collection.papers[number]) if number < len(alike) else own).update(own)
+    keys = [*(key for key, _ in alike), *(paper.ids[0] for paper in collection.papers[len(alike) :])]
+    linker = _Linker(stored, collection.papers, keys)
+    match_keys = linker.link_references_of(keys_of)
+    linker.link_references_to(keys_of)
+    citations = citations_of(linker.links, linker.counts)
 
-    order = np.append(numbers, np.setdiff1d(np.append(citations.sources, citations.targets), numbers))
-    place = np.zeros(len(keys), np.int32)
+    order = np.append(numbers, np.setdiff1d(linker.links, numbers)).astype(np.int64)
+    place = np.zeros(len(linker.keys), np.int32)
     place[order] = np.arange(len(order))
-    return replace(
+    raw = replace(
         graph.raw,
-        ids=[keys[number] for number in order.tolist()],
+        ids=[linker.keys[number] for number in order.tolist()],
         sources=place[citations.sources],
         targets=place[citations.targets],
         counts=graph.raw.counts | {"stored_papers": collection.repeats} | citations.counts,
         warnings=[
             *graph.raw.warnings,
-            *_about_deleted(graph.papers.deleted, stored),
-            *(_about_gaps(graph, graph.papers.papers, citations) if graph.papers.papers else []),
+            *_about_deleted(export.deleted, [paper for _, paper in alike]),
+            *(_about_gaps(graph, export.papers, citations) if export.papers else []),
         ],
     )
+    return raw, match_keys
+
+
+class _Linker:
+    """`papers` has those of the export and those like them. Other stored papers are numbered on as they are linked."""
+
+    def __init__(self, stored: StoredPapers, papers: Sequence[Paper], keys: list[Any]) -> None:
+        self.stored = stored
+        self.papers = papers
+        self.index = PaperIndex(papers)
+        self.keys = keys
+        self._number_of = {repr(key): number for number, key in enumerate(keys)}
+        self.links: list[int] = []
+        self.counts: Counter[str] = Counter()
+
+    def link_references_of(self, own_keys: Mapping[int, set[str]]) -> dict[Any, str]:
+        """Return the match keys to store for these papers."""
+        match_keys = {}
+        missed: list[tuple[int, str]] = []
+        wanted: set[str] = set()
+        for done, (number, own) in enumerate(own_keys.items()):
+            if done % 1_000 == 0:
+                progress("Matching references", done, len(own_keys))
+            references = self.papers[number].reference_list()
+            cited = list(map(reference_keys, references))
+            match_keys[self.keys[number]] = keys_text(own, chain.from_iterable(cited))
+            for reference, keys, (way, target) in zip(references, cited, self.index.matches(references), strict=True):
+                if way == OUTSIDE:
+                    missed.append((number, reference))
+                    wanted.update(keys)
+                else:
+                    self._note(number, way, target)
+            if len(missed) >= REFERENCES_AT_ONCE or done + 1 == len(own_keys):
+                self._link_to_stored(missed, wanted)
+                missed, wanted = [], set()
+        return match_keys
+
+    def _link_to_stored(self, missed: list[tuple[int, str]], wanted: set[str]) -> None:
+        with muted_progress():
+            cited = self.stored.alike(wanted)
+        if not cited:
+            self.counts[OUTSIDE] += len(missed)
+            return
+        matches = PaperIndex([paper for _, paper in cited]).matches([reference for _, reference in missed])
+        for (number, _), (way, target) in zip(missed, matches, strict=True):
+            self._note(number, way, -1 if target < 0 else self._number(cited[target].key))
+
+    def link_references_to(self, own_keys: Mapping[int, set[str]]) -> None:
+        for key, paper in self.stored.citing(set(chain.from_iterable(own_keys.values()))):
+            if self._number_of.get(repr(key)) not in own_keys:
+                for way, target in self.index.matches(paper.reference_list()):
+                    if target in own_keys:
+                        self._note(self._number(key), way, target)
+
+    def _note(self, source: int, way: str, target: int) -> None:
+        self.counts[DOUBTFUL if target == source else way] += 1
+        if target not in (source, -1):
+            self.links += source, target
+
+    def _number(self, key: Any) -> int:
+        number = self._number_of.setdefault(repr(key), len(self.keys))
+        if number == len(self.keys):
+            self.keys.append(key)
+        return number
 
 
 def _about_gaps(graph: FileGraph, papers: Sequence[Paper], citations: Citations) -> list[str]:
@@ -68,53 +136,3 @@ def _about_deleted(deleted: Sequence[str], stored: Sequence[Paper]) -> list[str]
         return []
     named = ", ".join(sorted(gone)[:10]) + ", \u2026" * (len(gone) > 10)
     return [f"PubMed has deleted {len(gone):,} of the stored papers: {named}. Their nodes stay until you delete them."]
-
-
-def with_authors_first(
-    database: Database, papers: Sequence[Paper], properties: dict[str, list[Any]], label: str, key: str
-) -> dict[str, list[Any]]:
-    """OpenAlex's keywords stand in for the authors' only while no paper has those, in any order of loading."""
-    if has_authors_keywords(papers):
-        if count := drop_stand_ins(database, label):
-            log.info(
-                "%s papers had OpenAlex's keywords as `keywords`. Those stay in `openalex_keywords`.", f"{count:,}"
-            )
-    elif "openalex_keywords" in properties and stores_authors_keywords(database, label, key):
-        return {name: cells for name, cells in properties.items() if name != "keywords"}
-    return properties
-
-
-def store_what_links_need(
-    database: Database, papers: Sequence[Paper], keys: Sequence[Any], label: str, key: str
-) -> None:
-    other_ids: dict[Any, list[str]] = {}
-    references: dict[Any, list[str]] = {}
-    for own, paper in zip(keys, papers, strict=False):  # Two papers of the export may be one stored paper.
-        other_ids[own] = list(
-            dict.fromkeys([*other_ids.get(own, []), *(each for each in (*paper.ids, *paper.other_dois) if each != own)])
-        )
-        references[own] = list(dict.fromkeys([*references.get(own, []), *paper.reference_list()]))
-    extend_lists(database, label, key, OTHER_IDS, other_ids)
-    extend_lists(database, label, key, REFERENCES, references)
-
-
-def _stored_paper(row: list[Any]) -> tuple[Any, Paper]:
-    """Nodes that the user made may hold anything under these names."""
-    key, other_ids, *texts, authors, references = row
-    doi, title, year, volume, page, venue = ("" if text is None else str(text) for text in texts)
-    paper = make_paper(
-        ids=[str(key), *(each for each in _texts_in(other_ids) if not dois_in(each))],
-        doi=" ".join([doi or str(key), *_texts_in(other_ids)]),
-        title=title,
-        date=year,
-        volume=volume,
-        pages=page,
-        venue=venue,
-        authors=_texts_in(authors)[:1],
-        references=_texts_in(references),
-    )
-    return key, paper
-
-
-def _texts_in(cell: Any) -> list[str]:
-    return [item for item in cell if isinstance(item, str)] if isinstance(cell, list) else []

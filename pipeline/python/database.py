@@ -16,7 +16,6 @@ from ..jobs.decide import Decisions, decide
 from ..jobs.lookup import open_database, recorded_job
 from ..load import run as loading
 from ..options import COUNT, Job, Login, Rule, checked, names_of
-from ..solve.files import read_graph
 from ..sync.run import run_sync
 from .arguments import FileArguments, names_arguments
 from .result import Result, result_of
@@ -92,8 +91,8 @@ def load(
         raise InputError(f"load takes paths, but got a {type(files).__name__}. Save a data frame as Parquet first.")
     chosen: dict[str, Any] = {name: value for name, value in options.items() if name in names_of(Job)}
     job = Job(property=property, label=label or (), relationship=relationship or (), key=key, **chosen)
-    graph = read_graph(paths, file_options_in(options), job, for_loading=True)
-    loaded = loading.load(open_database(driver, job, database), graph, job, overwrite=force)
+    parts = loading.read_parts(paths, file_options_in(options), job)
+    loaded = loading.load(open_database(driver, job, database), parts, job, overwrite=force)
     follow_up = loaded.pop("sync")
     return Loaded(**loaded, job=follow_up and Job(**follow_up))
 

@@ -36,14 +36,13 @@ def origin_of(paths: Sequence[Path]) -> str:
 
 
 def read_graph(
-    paths: Sequence[Path],
-    file_options: FileOptions,
-    options: Options,
-    for_loading: bool = False,
-    split_by: str | None = None,
+    paths: Sequence[Path], file_options: FileOptions, options: Options, split_by: str | None = None
 ) -> FileGraph:
     progress(f"Reading {paths[0].name}")
-    graph = read_files(replace(source_of(paths, file_options, options, split_by), for_loading=for_loading))
+    return announced(paths, read_files(source_of(paths, file_options, options, split_by)))
+
+
+def announced(paths: Sequence[Path], graph: FileGraph) -> FileGraph:
     graph.raw.origin = origin_of(paths)
     for note in graph.notes:
         logging.getLogger("happygraph").info("%s", note)

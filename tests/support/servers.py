@@ -68,6 +68,8 @@ class Graph:
             pass
         for [name] in self.run("SHOW CONSTRAINTS YIELD name"):
             self.run(f"DROP CONSTRAINT `{name}`")
+        for [name] in self.run("SHOW FULLTEXT INDEXES YIELD name"):
+            self.run(f"DROP INDEX `{name}`")
 
     def use(self, monkeypatch):
         for name, value in vars(self.connection).items():

@@ -11,7 +11,7 @@ from ....connector.executor import LocalExecutor
 from ....connector.identity import Recognition
 from ....connector.read.nodes import Neighbours, decided_in
 from ....connector.read.pull import Pulled
-from ....connector.read.ranges import IdRange, State, departed_slots, ids_in, survey
+from ....connector.read.ranges import IdRange, State, departed_slots, ids_in, split_by_links, survey
 from ....connector.read.surroundings import pull_with_neighbours
 from ....connector.write.lease import Permit
 from ....connector.write.results import Rescored, clear_results, write_happiness, write_results
@@ -95,7 +95,13 @@ def predict_block(database: Database, stream: Stream, block: IdRange) -> Tally:
     """The first pass: fill the blanks, and clear the predictions of nodes that have got a value."""
     job = stream.job
     found = survey(database, stream.recognition, name_of(job), job.missing, block)
-    ids = np.sort(found.ids[~found.are(State.KNOWN) | found.are(State.PREDICTED | State.DECIDED)])
+    ids = found.ids[~found.are(State.KNOWN) | found.are(State.PREDICTED | State.DECIDED)]
+    parts = split_by_links(database, stream.recognition.selection, ids)
+    return sum((_predict(database, stream, part) for part in parts), Counter())
+
+
+def _predict(database: Database, stream: Stream, ids: Ints) -> Tally:
+    job = stream.job
     if not (judged := judge(database, stream, ids)):
         return Counter()
     pulled, by_node, plan, _ = judged
@@ -134,10 +140,15 @@ def _counted_for_all(pulled: Pulled) -> dict[str, int]:
 @muted_progress()
 def score_block(database: Database, stream: Stream, block: IdRange) -> Tally:
     """The second pass: the happiness of all nodes, by what is stored on their neighbours."""
+    selection = stream.recognition.selection
+    parts = split_by_links(database, selection, ids_in(database, selection.node_slots(), block))
+    return sum((_score(database, stream, part) for part in parts), Counter())
+
+
+def _score(database: Database, stream: Stream, ids: Ints) -> Tally:
     job = stream.job
     selection = stream.recognition.selection
     bare = replace(selection, columns=(Column(VALUES, selection.property),), optional_columns=())
-    ids = ids_in(database, selection.node_slots(), block)
     pulled, neighbours = pull_with_neighbours(database, replace(stream.recognition, selection=bare), ids, SCORED_FIELDS)
     if not len(pulled.ids):
         return Counter()

@@ -39,6 +39,12 @@ def client():
         yield client
 
 
+@pytest.fixture
+def own_client():
+    with cluster_client.local_cluster(2) as cluster, distributed.Client(cluster, set_as_default=False) as client:
+        yield client
+
+
 @pytest.fixture(autouse=True)
 def one_fold(monkeypatch):
     """As on a large graph. Each further fold would only repeat the same round trips."""
@@ -137,6 +143,40 @@ def test_a_worker_that_is_killed_loses_nothing(db, client, stage, monkeypatch):
         changes = cli("sync", *flags, "--uri", proxy.uri, "--json").json["changes"]
     assert len(set(before.values()) & set(client.run(os.getpid).values())) == 1
     assert (changes["written"], changes["skipped"], db.nodes()) == (400, 0, undisturbed)
+
+
+STREAMED = *PAPERS, "--text", "title", "--new-values", "--balanced", "--model-folder", "models"
+
+
+@pytest.mark.parametrize("event", ["death", "retirement"])
+def test_keyword_lists_are_streamed_as_one_process_does_whatever_becomes_of_a_worker(
+    db, own_client, event, monkeypatch
+):
+    client = own_client
+    monkeypatch.setattr("happygraph.pipeline.sync.stream.run.SMALLEST_BLOCK", 100)
+    db.add(papers_of_one_field(600)[0])
+    alone = cli("sync", *STREAMED, "--stream", "--json").json
+    undisturbed = db.nodes()
+    cli("clear", *PAPERS, "--yes")
+    flags = on(client)
+    processes = client.run(os.getpid)
+
+    def disturb():
+        worker = next(worker for worker, tasks in client.processing().items() if tasks)
+        if event == "death":
+            os.kill(processes[worker], signal.SIGKILL)
+        else:  # With both gone, the rest falls to a worker that joins.
+            threading.Thread(target=lambda: (client.cluster.scale(3), client.retire_workers(list(processes)))).start()
+
+    with Proxy(db.connection.uri, at(RESULTS, disturb)) as proxy, distributed.get_task_stream(client) as stream:
+        spread = cli("sync", *STREAMED, *flags, "--uri", proxy.uri, "--json").json
+    assert db.nodes() == undisturbed
+    assert [spread[name] for name in ("predicted", "value", "accuracy")] == [
+        alone[name] for name in ("predicted", "value", "accuracy")
+    ]
+    ours = {task["key"].rpartition("-")[0] for task in stream.data if task["key"].startswith("happygraph")}
+    assert ours == {"happygraph_predict_block", "happygraph_score_block"}
+    assert "happygraph" not in str(client.run(lambda dask_worker: list(dask_worker.plugins)))
 
 
 def test_a_worker_that_left_just_before_its_turn_loses_nothing(client, monkeypatch):

@@ -1,6 +1,8 @@
+import random
 import shlex
 import threading
 from pathlib import Path
+from unittest import mock
 
 import pytest
 
@@ -32,6 +34,7 @@ def test_an_export_loads_as_papers_and_the_printed_command_fills_them_in(db):
         "authors": ["Ash, A", "Elm, E"],
         "keywords": ["owls"],
         "keywords_plus": ["BIRDS", "NIGHT"],
+        "happygraph_match_keys": mock.ANY,
     }
     assert db.connection.password not in out
     assert cli(*shlex.split(out.splitlines()[-1])[1:]).code == 0
@@ -72,6 +75,54 @@ def test_records_that_turn_out_to_be_one_new_paper_become_one_node(db):
 def test_a_broken_export_loads_nothing(db):
     assert load(exports.wos_plain([Work(1), Work(2)])[:-40]).refused(2, "export, line")
     assert db.run("MATCH (n) RETURN n") == []
+
+
+def citing_works(count):
+    dice = random.Random(0)
+    works = [Work(number, has_doi=number % 2 == 0, keywords=["owls"]) for number in range(1, count + 1)]
+    for work in works:
+        work.cites = dice.sample([other for other in works if other is not work], 3)
+    return works
+
+
+@pytest.mark.parametrize("write", [exports.wos_plain, exports.scopus_csv, exports.openalex_lines, exports.pubmed_xml])
+def test_in_parts_a_load_stores_what_it_does_at_once(db, write, monkeypatch):
+    works = citing_works(30)
+    whole = load(write([*works, works[0]]), "--json").json
+    nodes, links = db.nodes(), db.run(LINKS)
+    db.wipe()
+    monkeypatch.setattr("happygraph.pipeline.load.run.PART_SIZE", 7)
+    monkeypatch.setattr("happygraph.pipeline.load.papers.REFERENCES_AT_ONCE", 4)
+    in_parts = load(write([*works, works[0]]), "--json").json
+    assert (db.nodes(), db.run(LINKS), len(links)) == (nodes, links, 90)
+    assert (in_parts["sync"], in_parts["properties"]) == (whole["sync"], whole["properties"])
+
+
+def test_a_fault_in_a_later_part_says_what_is_loaded(db, monkeypatch):
+    monkeypatch.setattr("happygraph.pipeline.load.run.PART_SIZE", 5)
+    ran = load(exports.wos_plain(citing_works(9))[:-40])
+    assert (ran.refused(2, "export, line"), "5 papers were loaded" in ran.err, len(db.nodes())) == (True, True, 5)
+
+
+def test_a_load_reads_only_the_stored_papers_that_concern_it(db):
+    works = citing_works(400)
+    load(exports.scopus_csv(works))
+    with Proxy(db.connection.uri, lambda *_: None) as proxy:
+        assert (
+            load(exports.scopus_csv([Work(999, cites=works[:2])]), "--uri", proxy.uri, "--json").json["relationships"]
+            == 2
+        )
+    assert proxy.bytes_answered < 20_000
+
+
+def test_papers_that_an_earlier_release_stored_are_indexed_once_and_found(db):
+    late = Work(3, has_doi=False)
+    load(exports.scopus_csv([Work(1, keywords=["owls"], cites=[late])]))
+    indexed = db.column("happygraph_match_keys")
+    db.run("MATCH (n) REMOVE n.happygraph_match_keys")
+    assert "Indexing 1 stored papers" in load(exports.wos_plain([late])).err
+    assert (db.run(LINKS), indexed.items() < db.column("happygraph_match_keys").items()) == ([["101", "103"]], True)
+    assert "Indexing" not in load(exports.wos_plain([late])).err
 
 
 def load_tables(header="id", *flags):

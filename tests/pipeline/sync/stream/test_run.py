@@ -19,6 +19,7 @@ STREAM = *PLAIN, "--stream", "--model-folder", "models"
 @pytest.fixture(autouse=True)
 def small_blocks(monkeypatch):
     monkeypatch.setattr(run, "SMALLEST_BLOCK", 100)
+    monkeypatch.setattr("happygraph.connector.read.ranges.MOST_LINKS", 500)
 
 
 @pytest.fixture
