@@ -60,14 +60,16 @@ def _as_they_end(
     waiting = deque(range(count))
     running: dict[Any, int] = {}
     failures: Counter[int] = Counter()
+    has_news = threading.Event()
     try:
         while waiting or running:
             room = BLOCKS_A_THREAD * max(sum(client.nthreads().values()), 1)
             while waiting and len(running) < room:
                 place = waiting.popleft()
-                running[submit(place)] = place
-            with suppress(*LOST):
-                distributed.wait(list(running), timeout=1, return_when="FIRST_COMPLETED")
+                running[future := submit(place)] = place
+                future.add_done_callback(lambda _: has_news.set())
+            has_news.wait(1)
+            has_news.clear()
             if not (ended := [future for future in running if future.done() and future.status != "lost"]):
                 watch.check()
             for future in ended:

@@ -37,4 +37,4 @@ def test_a_reference_that_matches_a_paper_shares_a_key_with_it(reference):
 
 def test_stored_keys_change_only_with_their_version():
     keys = paper_keys(PAPER)
-    assert (len(keys), f"{sum(int(key, 16) for key in keys):x}") == {"v1": (9, "PIN")}[VERSION]
+    assert (len(keys), f"{sum(int(key, 16) for key in keys):x}") == {"v1": (9, "5bddd5aee7ad2")}[VERSION]

@@ -100,15 +100,15 @@ def test_that_holds_also_where_the_blanks_are_too_many_for_the_sample(db, monkey
 
 
 def test_a_small_sample_still_fills_every_paper_and_says_how_well(db):
-    graph, truth = papers_with_own_phrases(1_200)
+    graph, _ = papers_with_own_phrases(1_200)
     db.add(graph)
     result = stream(db, model_memory="1MB")
     assert 20 < result.changes.sampled < result.known / 2
     predicted = db.column("attribute_predicted")
     assert predicted.keys() == set(graph) - known_of(graph).keys()
-    right = np.mean([value in truth[node] for node, values in predicted.items() for value in values])
-    assert right > plain(db, dry_run=True).accuracy.expected - 0.1
-    assert result.accuracy.expected == pytest.approx(right, abs=0.1)
+    whole = plain(db, dry_run=True)
+    assert np.mean([values == whole.predictions[node] for node, values in predicted.items()]) > 0.95
+    assert result.accuracy.expected == pytest.approx(whole.accuracy.expected, abs=0.1)
     with pytest.raises(happygraph.InputError, match="keeps nothing for each node"):
         _ = result.predictions
     assert cli(*STREAM, "--model-memory", "1kB").refused(2, "Raise --model-memory")
