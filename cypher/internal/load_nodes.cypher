@@ -9,4 +9,6 @@ SET n += row
 WITH n, before, [k IN keys(row) WHERE NOT $overwrite AND before[k] <> row[k]] AS kept,
      any(k IN keys(row) WHERE coalesce($overwrite AND before[k] <> row[k], false) OR before[k] IS NULL) AS is_changed
 FOREACH (_ IN kept[..1] | SET n += before)
+// They may be outdated now. The load of an export makes them anew.
+FOREACH (_ IN CASE WHEN is_changed THEN [1] ELSE [] END | REMOVE n.happygraph_match_keys)
 RETURN sum(size(kept)), collect(CASE WHEN is_changed THEN <<id>>(n) END)

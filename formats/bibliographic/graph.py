@@ -34,21 +34,22 @@ def read_exports(exports: Sequence[Export], files: FileSource, part_size: int | 
         waiting = _with_progress(papers, before + len(read))
         while records := records_of(file.path, islice(waiting, part_size and -(-part_size // 5))):
             if part_size and len(read) >= part_size:
-                yield _graph_of(read, exports, files)
+                yield _graph_of(read, exports, files, is_part=True)
                 before, read = before + len(read), []
             read += records
-    yield _graph_of(read, exports, files)
+    yield _graph_of(read, exports, files, is_part=before > 0)
 
 
-def _graph_of(read: list[Paper], exports: Sequence[Export], files: FileSource) -> FileGraph:
+def _graph_of(read: list[Paper], exports: Sequence[Export], files: FileSource, is_part: bool) -> FileGraph:
     collection, counts, warnings = _collect(read, exports)
     papers = collection.papers
     if not papers and not (files.for_loading and collection.deleted):
         left = " that is whole and not deleted" * bool(collection.deleted or counts["broken_records"])
         raise InputError(f"{files.paths[0]} holds no record{left}. Export it again, or check {flag('format')}.")
     properties = properties_of(papers)
-    values = "keywords" if files.property == DEFAULT_PROPERTY else _field(files.property, properties, "property")
-    evidence = [Column(kind, _field(name, properties, kind.option)) for kind, name in files.evidence]
+    possible = [*FIELDS, *TERM_LISTS] if is_part else list(properties)  # Another part may have it.
+    values = "keywords" if files.property == DEFAULT_PROPERTY else _field(files.property, possible, "property")
+    evidence = [Column(kind, _field(name, possible, kind.option)) for kind, name in files.evidence]
     refuse_leaks(values, evidence)
     if not any(column.kind is TEXT for column in evidence):
         evidence += [Column(TEXT, name) for name in USUAL_TEXTS if name in properties and name != values]
@@ -143,7 +144,7 @@ def warnings_about(papers: Sequence[Paper], citations: Citations) -> list[str]:
     ]
 
 
-def _field(name: str, properties: dict[str, list[Any]], option: str) -> str:
+def _field(name: str, properties: list[str], option: str) -> str:
     if (field := field_of(name)) not in properties:
         raise InputError(f"{flag(option)} is {name!r}, but no paper has that. {suggestion(name, properties, most=20)}")
     return field

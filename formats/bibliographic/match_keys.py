@@ -1,7 +1,8 @@
 """Short keys that a paper shares with its repeats and with the references to it: the blocking of record linkage.
 
 They only find candidates among papers that are too many to read. `Collection` and `PaperIndex` then judge those.
-Stored keys are compared with new ones, so a change to them needs a new `VERSION`.
+Stored keys are compared with new ones, so a change to them needs a new `VERSION`, and a load that makes
+those of older versions anew.
 """
 
 import re
@@ -44,9 +45,13 @@ def reference_keys(reference: str) -> list[str]:
     place, is_terse = cited_place(reference)
     if place:
         facts.append(f"place {surname_key(reference.partition(',')[0])} {place}")
-    if not is_terse:
+    if not (is_terse and place and place[0][:1].isdigit()):  # ", VLDB, pp" only looks terse.
         facts += [_title_fact(title, year) for year in cited_years(reference) for title in _telling(reference)]
     return keys + list(map(_key, facts))
+
+
+def has_identifier(reference: str) -> bool:
+    return bool(cited_id(reference) or ("10." in reference and cited_dois(reference)))
 
 
 def _telling(text: str) -> list[bytes]:

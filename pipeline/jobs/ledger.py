@@ -63,6 +63,11 @@ class Ledger(NamedTuple):
             decided=np.append(pulled.ids[is_decided], unsettled.ids[is_left & has_decisions]),
         )
 
+    def after_stream(self, unsettled: Unsettled, seen_below: int) -> "Ledger":
+        """A stream cannot tell which decisions it has seen, so the next run takes all nodes that have some."""
+        is_undecided = ~np.fromiter(map(bool, unsettled.decided), bool, len(unsettled.ids))
+        return self._replace(settled=_digests(*unsettled[:3])[is_undecided & (unsettled.ids < seen_below)])
+
 
 def _digests(ids: Ints, keys: Sequence[Any], decided: Sequence[Any]) -> Ints:
     """The key counts too, because Neo4j gives a deleted node's id to the next new one."""

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,12 +12,13 @@ from ...core.graph.raw import RawGraph
 from ...core.progress import muted_progress, progress
 from ...formats.bibliographic.collection import Collection
 from ...formats.bibliographic.graph import no_keywords, warnings_about
-from ...formats.bibliographic.match_keys import id_key, paper_keys, reference_keys
-from ...formats.bibliographic.matching import DOUBTFUL, OUTSIDE, Citations, PaperIndex, citations_of
+from ...formats.bibliographic.match_keys import has_identifier, id_key, paper_keys, reference_keys
+from ...formats.bibliographic.matching import BY_DOI, BY_ID, DOUBTFUL, OUTSIDE, Citations, PaperIndex, citations_of
 from ...formats.bibliographic.paper import Paper
 from ...formats.source import FileGraph
 from .stored import StoredPapers, keys_text
 
+EXACT = BY_ID, BY_DOI
 REFERENCES_AT_ONCE = 40_000  # Each may bring a stored paper into memory.
 
 
@@ -62,6 +63,14 @@ def join_stored_papers(stored: StoredPapers, graph: FileGraph) -> tuple[RawGraph
     return raw, match_keys
 
 
+class _Reference(NamedTuple):
+    source: int
+    text: str
+    keys: list[str]
+    way: str  # How it matched among the export's papers,
+    target: int  # and which.
+
+
 class _Linker:
     """`papers` has those of the export and those like them. Other stored papers are numbered on as they are linked."""
 
@@ -71,14 +80,13 @@ class _Linker:
         self.index = PaperIndex(papers)
         self.keys = keys
         self._number_of = {repr(key): number for number, key in enumerate(keys)}
+        self._open: list[_Reference] = []
         self.links: list[int] = []
         self.counts: Counter[str] = Counter()
 
     def link_references_of(self, own_keys: Mapping[int, set[str]]) -> dict[Any, str]:
         """Return the match keys to store for these papers."""
         match_keys = {}
-        missed: list[tuple[int, str]] = []
-        wanted: set[str] = set()
         for done, (number, own) in enumerate(own_keys.items()):
             if done % 1_000 == 0:
                 progress("Matching references", done, len(own_keys))
@@ -86,32 +94,40 @@ class _Linker:
             cited = list(map(reference_keys, references))
             match_keys[self.keys[number]] = keys_text(own, chain.from_iterable(cited))
             for reference, keys, (way, target) in zip(references, cited, self.index.matches(references), strict=True):
-                if way == OUTSIDE:
-                    missed.append((number, reference))
-                    wanted.update(keys)
-                else:
-                    self._note(number, way, target)
-            if len(missed) >= REFERENCES_AT_ONCE or done + 1 == len(own_keys):
-                self._link_to_stored(missed, wanted)
-                missed, wanted = [], set()
+                self._consider(_Reference(number, reference, keys, way, target), is_ours=True)
+        self._settle(is_ours=True)
         return match_keys
-
-    def _link_to_stored(self, missed: list[tuple[int, str]], wanted: set[str]) -> None:
-        with muted_progress():
-            cited = self.stored.alike(wanted)
-        if not cited:
-            self.counts[OUTSIDE] += len(missed)
-            return
-        matches = PaperIndex([paper for _, paper in cited]).matches([reference for _, reference in missed])
-        for (number, _), (way, target) in zip(missed, matches, strict=True):
-            self._note(number, way, -1 if target < 0 else self._number(cited[target].key))
 
     def link_references_to(self, own_keys: Mapping[int, set[str]]) -> None:
         for key, paper in self.stored.citing(set(chain.from_iterable(own_keys.values()))):
             if self._number_of.get(repr(key)) not in own_keys:
-                for way, target in self.index.matches(paper.reference_list()):
+                references = paper.reference_list()
+                for reference, (way, target) in zip(references, self.index.matches(references), strict=True):
                     if target in own_keys:
-                        self._note(self._number(key), way, target)
+                        found = _Reference(self._number(key), reference, reference_keys(reference), way, target)
+                        self._consider(found, is_ours=False)
+        self._settle(is_ours=False)
+
+    def _consider(self, reference: _Reference, is_ours: bool) -> None:
+        """A stored paper may be the one that is missing here, or may have the very id or DOI that is cited."""
+        if reference.way in EXACT or not (reference.way == OUTSIDE or has_identifier(reference.text)):
+            return self._note(reference.source, reference.way, reference.target)
+        self._open.append(reference)
+        return self._settle(is_ours) if len(self._open) >= REFERENCES_AT_ONCE else None
+
+    def _settle(self, is_ours: bool) -> None:
+        """A link between two stored papers is not this load's to make."""
+        references, self._open = self._open, []
+        with muted_progress():
+            cited = self.stored.alike({key for each in references for key in each.keys})
+        matches = [(OUTSIDE, -1)] * len(references)
+        if cited:
+            matches = PaperIndex([paper for _, paper in cited]).matches([each.text for each in references])
+        for each, (way, target) in zip(references, matches, strict=True):
+            if way not in EXACT and each.way != OUTSIDE:
+                self._note(each.source, each.way, each.target)
+            elif is_ours:
+                self._note(each.source, way, -1 if target < 0 else self._number(cited[target].key))
 
     def _note(self, source: int, way: str, target: int) -> None:
         self.counts[DOUBTFUL if target == source else way] += 1

@@ -147,7 +147,7 @@ def _storable_properties(graph: FileGraph, job: Job, key: str) -> dict[str, list
         raise InputError(
             f"The ids are stored as {key!r}, but a column has that name too. Choose another with {flag('key')}."
         )
-    if job.separator or job.missing:
+    if (job.separator or job.missing) and (job.property in properties or not graph.papers):
         if job.property not in properties:
             use = (
                 f"{flag('separator')} splits one column into a list"

@@ -29,10 +29,15 @@ class Progress:
     model: str = ""  # The run that fitted it.
     stage: int = 0
     next_id: int = 0
+    predicted_below: int = 0  # Where the first pass ended.
 
     def as_json(self) -> str:
         tally = {name: count for name, count in self.tally.items() if name not in OF_ONE_RUN}
         return json.dumps(vars(self) | {"tally": tally})
+
+
+def options_of(job: Job) -> str:
+    return f"{recorded_options(job)} {job.model_memory}"
 
 
 def stored_progress(record: dict[str, Any], job: Job) -> Progress | None:
@@ -41,7 +46,7 @@ def stored_progress(record: dict[str, Any], job: Job) -> Progress | None:
         found = Progress(**json.loads(record["stream_progress"]))
     except (KeyError, TypeError, ValueError):
         return None
-    return replace(found, tally=Counter(found.tally)) if found.options == recorded_options(job) else None
+    return replace(found, tally=Counter(found.tally)) if found.options == options_of(job) else None
 
 
 class Countdown:

@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from ....connector.executor import BlockMap, Executor
+from ....connector.read.news import find_news
 from ....connector.read.preflight import check_names
 from ....connector.read.pull import no_node
 from ....connector.read.ranges import IdRange, departed_slots, id_ranges
@@ -19,7 +20,7 @@ from ...jobs.checks import warnings_about_job
 from ...jobs.ledger import Ledger
 from ...jobs.model_store import ModelStore, RefitNeeded, digest_term_files
 from ...jobs.names import name_of
-from ...jobs.records import has_same_options, recorded_options
+from ...jobs.records import has_same_options
 from ...jobs.selection import selection_of
 from ...model.kept import KeptModel
 from ...options import Job
@@ -30,7 +31,7 @@ from ..changes import Plan
 from ..prepare import count_overturned, read_terms, safety_stop_for
 from ..writing import check_written
 from .blocks import Stream, Tally, clear_block, judge, predict_block, score_block
-from .progress import Countdown, Progress, stored_progress
+from .progress import Countdown, Progress, options_of, stored_progress
 from .sample import Census, fit_on_sample
 
 log = logging.getLogger("happygraph")
@@ -84,13 +85,17 @@ class StreamedSync:
         except RefitNeeded:
             log.info("The last run did not finish. Its model is gone or no longer fits, so this one starts afresh.")
             return None
-        log.info("Carrying on where the last run stopped, with its model.", extra={"event": "resumed"})
+        log.info(
+            "Carrying on where the last run stopped, with its model. What has changed in the part that it finished "
+            "waits for the next run.",
+            extra={"event": "resumed"},
+        )
         return found, kept
 
     def _fitted(self, census: Census, terminology: Terminology) -> tuple[Progress, KeptModel]:
         kept, figures = fit_on_sample(self.executor.database, self.job, census, terminology)
         tally = Counter({name: figures.counts.get(name, 0) for name in FROM_THE_SAMPLE})
-        found = Progress(recorded_options(self.job), figures.known, list(figures.warnings), list(figures.hints), tally)
+        found = Progress(options_of(self.job), figures.known, list(figures.warnings), list(figures.hints), tally)
         return found, kept
 
     def _safety_stop(self, plan: Plan, record: dict[str, Any], predicted: int) -> str | None:
@@ -108,10 +113,11 @@ class StreamedSync:
         warning = self._begin(lease) if lease else None
         stream = self.stream._replace(lease=lease.parameters if lease else None)
         with one_blas_thread(), self.executor.sharing(stream) as map_blocks:
-            for stage in range(self.progress.stage, len(PASSES)):
-                self._run_pass(map_blocks, stage, lease)
+            # First, while these are still the nodes that the safety stop has counted.
             for _, cleared in map_blocks(clear_block, self._departed()):
                 self.progress.tally += cleared
+            for stage in range(self.progress.stage, len(PASSES)):
+                self._run_pass(map_blocks, stage, lease)
         tally = self.progress.tally
         self.seconds["write"] = time.perf_counter() - started
         run = Run(self._figures(is_dry=not lease), self.examples)
@@ -123,7 +129,9 @@ class StreamedSync:
         if not self.job.refit_every:
             self.store.remove()
             return run
-        return run.warned(warning or self.store.save(self._ledger().fitted_on(run.figures), None))
+        news = find_news(self.executor.database, stream.recognition, name_of(self.job), self.job.missing, None, None)
+        ledger = self._ledger().fitted_on(run.figures).after_stream(news.unsettled, self.progress.predicted_below)
+        return run.warned(warning or self.store.save(ledger, None))
 
     def _begin(self, lease: Lease) -> str | None:
         """Keep the model before anything is written, and return a warning if that fails."""
@@ -144,7 +152,7 @@ class StreamedSync:
         name, function = PASSES[stage]
         state = self.progress
         if state.stage < stage:
-            state.stage, state.next_id = stage, 0
+            state.stage, state.predicted_below, state.next_id = stage, state.next_id, 0
         every = id_ranges(self.executor.database, self.stream.recognition.selection.node_slots(), self.block_size)
         blocks = [
             block._replace(start=max(block.start, state.next_id)) for block in every if block.stop > state.next_id

@@ -19,6 +19,7 @@ PAPER = make_paper(
     "reference",
     [
         "PMID:7",
+        "Maas H., Barn owls in winter: a study of their hunting, VLDB, pp. 487-499, (2020)",
         "10.5555/owl",
         "Elm E (doi:10.5555/owl)",
         "vanderMaas H, 2021, J OWLS, V7, P101",

@@ -125,6 +125,35 @@ def test_papers_that_an_earlier_release_stored_are_indexed_once_and_found(db):
     assert "Indexing" not in load(exports.wos_plain([late])).err
 
 
+@pytest.mark.parametrize("order", [("chapter", "book and citing"), ("chapter", "citing", "book")])
+def test_a_stored_paper_with_the_cited_doi_wins_over_a_new_one_with_the_cited_title(db, order):
+    header = ["Authors", "Title", "Year", "Page start", "DOI", "References", "EID"]
+    reference = "Ash A., Voles, The large book of owls and their prey, (2020), 10.5555/book_3"
+    rows = {
+        "chapter": ["Ash A.", "Voles", 2020, 1, "10.5555/book_3", "", "2-s2.0-1"],
+        "book": ["Ash A.", "The large book of owls and their prey", 2020, 2, "10.5555/book", "", "2-s2.0-2"],
+        "citing": ["Elm E.", "On mice", 2021, 3, "", reference, "2-s2.0-3"],
+    }
+    for names in order:
+        assert load(exports.table(header, [rows[name] for name in names.split(" and ")])).code == 0
+    assert db.run(LINKS) == [["3", "1"]]
+
+
+def test_a_part_may_lack_the_property(db, monkeypatch):
+    monkeypatch.setattr("happygraph.pipeline.load.run.PART_SIZE", 2)
+    works = [Work(number, keywords=["owls"] * (number > 4)) for number in range(1, 7)]
+    assert load(exports.wos_plain(works), "--property", "keywords", "--missing", "NA", "--json").json["nodes"] == 6
+
+
+def test_a_paper_that_a_table_has_given_its_doi_is_recognised_by_that(db):
+    db.run("CREATE (:Paper {id: 'mine'})")
+    load(exports.wos_plain([Work(2)]))
+    Path("nodes.csv").write_text("id,doi\nmine,10.5555/made.1\nother,\n")
+    Path("edges.csv").write_text("source,target\nmine,other\n")
+    assert cli("load", "edges.csv", "--nodes", "nodes.csv", "--label", "Paper").code == 0
+    assert load(exports.wos_plain([Work(1)]), "--json").json["counts"]["stored_papers"] == 1
+
+
 def load_tables(header="id", *flags):
     Path("nodes.csv").write_text(f"{header},attribute\n1,A\n2,\n")
     Path("edges.csv").write_text("source,target\n1,2\n")

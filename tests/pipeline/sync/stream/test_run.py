@@ -170,7 +170,7 @@ def test_a_killed_run_leaves_each_node_whole_and_the_next_carries_on_with_its_mo
     assert db.run("MATCH (j:HappygraphJob) RETURN j.stream_progress") == [[None]]
 
 
-@pytest.mark.parametrize("flags", [("--model-folder", "elsewhere"), ("--top", "2")])
+@pytest.mark.parametrize("flags", [("--model-folder", "elsewhere"), ("--top", "2"), ("--model-memory", "1GB")])
 def test_without_that_model_or_with_other_options_it_starts_afresh(db, papers, flags):
     with Proxy(db.connection.uri, at(b"$progress", lambda: process.kill(), 4)) as proxy:
         process = spawn(*STREAM, "--uri", proxy.uri)
@@ -180,6 +180,7 @@ def test_without_that_model_or_with_other_options_it_starts_afresh(db, papers, f
 
 
 def test_a_streamed_refit_serves_quick_syncs(db, papers):
+    db.run("UNWIND range(1000, 1200) AS id CREATE (:Paper {id: id})")  # These stay unfilled, and are not new again.
     assert stream(db, refit_every="7d").changes.kind == "refit"
     db.run("CREATE (:Paper {id: -1, title: $title})", title=papers.nodes[0]["title"])
     result = stream(db, refit_every="7d")
