@@ -10,7 +10,7 @@ import happygraph
 from happygraph.core.decisions import Change
 from happygraph.pipeline.jobs.decide import decisions_of_job
 from happygraph.pipeline.jobs.lookup import open_database
-from happygraph.pipeline.sync import run as syncing
+from happygraph.pipeline.sync import writing
 from support.commands import cli, finish, spawn
 from support.graphs import homophilous, known_of, network, papers_of_one_field, write_tables
 
@@ -95,14 +95,14 @@ def test_a_prediction_has_the_time_at_which_it_last_changed(db):
 def test_a_decision_made_during_a_run_is_neither_lost_nor_overruled_and_fails_no_run(db, monkeypatch):
     synced(db, network([(1, 3), (2, 3), (3, 4)], {1: "A", 2: "B"}))
     happygraph.accept(db.driver, JOB, 4, "C")
-    write = syncing.write_results
+    write = writing.write_results
 
     def decide_first(*arguments):
         for node in 1, 2, 3, 4:
             happygraph.reject(db.driver, JOB, node, "C")
         return write(*arguments)
 
-    monkeypatch.setattr(syncing, "write_results", decide_first)
+    monkeypatch.setattr(writing, "write_results", decide_first)
     changes = happygraph.sync(db.driver, JOB).changes
     assert (changes.written, changes.skipped > 0, db.column("attribute_rejected")[4]) == (0, True, ["C"])
     assert "C" not in db.column("attribute_predicted").values()
