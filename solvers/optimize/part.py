@@ -14,7 +14,7 @@ from .cheap_bounds import cut_bounds, even_split_bound
 from .integer import rewards_of, solve_program
 from .moves import ANYWHERE, FARTHER, NEARBY, LocalSearch, fuse
 from .nets import Nets
-from .relaxation import Relaxation, fits
+from .relaxation import Relaxation, colours_that_fit
 
 ROUNDINGS = 3
 CHEAP_TO_CUT = 10_000_000  # Members × colours for which a round of cuts over everything takes under a second.
@@ -102,7 +102,7 @@ class Part:
 
     def _tighten(self) -> Iterator[None]:
         meter = self.bound_meter
-        if not fits(self.nets, len(self.palette)):
+        if colours_that_fit(self.nets) < len(self.palette):
             self._lower(even_split_bound(self.nets))
             for bound in cut_bounds(self.nets, meter):
                 self._lower(bound)

@@ -4,6 +4,8 @@ For each colour, a net splits its weight among its members. A happy net is paid 
 for its colour, so no colouring beats the sum over vertices of their best colour's income. That holds
 for any split, converged or not. The splits are improved by the primal-dual method of Chambolle and
 Pock (2011), whose other half is a fractional colouring that rounds to good starting points.
+
+For SoftMHV and HardMHV a net can be happy without some of its members, and `shares` says what it pays then.
 """
 
 from typing import NamedTuple
@@ -14,11 +16,15 @@ from ...core.compiled import Floats, Ints, inlined, kernel
 from ...core.graph.adjacency import pointers
 from ...core.graph.labels import BLANK
 from .nets import Nets
+from .shares import least_payment, project, simplex_threshold
 
-MOST_BYTES = 256_000_000  # The state grows with the colours, so a part that needs more is not relaxed.
+MOST_BYTES = 256_000_000  # The state grows with the colours, so they are merged into as many groups as fit.
+FEWEST_GROUPS = 6  # Fewer would hide too many conflicts. From here on, memory grows as the graph does.
+NOTHING_SPARE = np.zeros((0, 0), np.int16)
 
 
 class _State(NamedTuple):
+    spares: Ints
     starts: Ints  # Where each net's shares begin: colour by colour, or one colour if it is anchored.
     shares: Floats
     income: Floats  # Vertices by colours: the sum of the shares.
@@ -26,16 +32,23 @@ class _State(NamedTuple):
     ahead: Floats  # The mix, extrapolated by its last step.
     moving: Ints  # Each vertex's colours that are not zero in `ahead`, then BLANK.
     step_sizes: Floats
+    share_step: float
 
 
-def fits(nets: Nets, colour_count: int) -> bool:
-    return (4 * len(nets.members) + 20 * nets.vertex_count) * colour_count <= MOST_BYTES
+def colours_that_fit(nets: Nets) -> int:
+    return max(MOST_BYTES // (4 * len(nets.members) + 20 * nets.vertex_count), FEWEST_GROUPS)
 
 
 class Relaxation:
-    """Colours are numbered from 0 to `colour_count`."""
+    """Colours are numbered from 0 to `colour_count`.
 
-    def __init__(self, nets: Nets, colour_count: int, colours: Ints) -> None:
+    `spares` is nets by colours: how many members but the first may have another colour. A net cannot be happy in a
+    colour for which that is negative. `mix_step` lengthens the steps of the mix, and shortens those of the shares.
+    """
+
+    def __init__(
+        self, nets: Nets, colour_count: int, colours: Ints, spares: Ints = NOTHING_SPARE, mix_step: float = 1.0
+    ) -> None:
         self.nets = nets
         sizes = nets.sizes()
         lengths = sizes * np.where(nets.anchors == BLANK, colour_count, 1)
@@ -44,9 +57,12 @@ class Relaxation:
         moving = np.full((len(mix), colour_count + 1), BLANK, np.int32)
         moving[:, 0] = colours
         load = np.bincount(nets.members, np.repeat(nets.weights, sizes), len(mix))
-        shares = np.repeat(1 / sizes.astype(np.float32), lengths)
-        steps = 1 / np.maximum(load, 1e-300)
-        self.state = _State(pointers(lengths), shares, np.zeros(mix.shape), mix, mix.copy(), moving, steps)
+        shares = np.zeros(lengths.sum(), np.float32)
+        steps = mix_step / np.maximum(load, 1e-300)
+        self.state = _State(
+            spares, pointers(lengths), shares, np.zeros(mix.shape), mix, mix.copy(), moving, steps, 1 / mix_step
+        )
+        _split_plainly(nets, self.state)
         self.bound()
 
     def improve(self, steps: float, stop: Ints) -> int:
@@ -63,7 +79,7 @@ class Relaxation:
 
     def fractional_value(self) -> float:
         """Return the value of the fractional colouring. The bound can never fall below it."""
-        return _fractional_value(self.nets, self.state.mix, self.state.moving)
+        return _fractional_value(self.nets, self.state)
 
     def rounded(self, random: np.random.Generator) -> Ints:
         """Round with one random race for all vertices, so that alike mixes get the same colour."""
@@ -71,42 +87,63 @@ class Relaxation:
         return np.asarray((self.state.mix / clocks).argmax(axis=1), np.int32)
 
 
+@inlined
+def _spare_of(state: _State, net: int, colour: int) -> int:
+    return state.spares[net, colour] if len(state.spares) else 0
+
+
+@kernel
+def _split_plainly(nets: Nets, state: _State) -> None:
+    """Start with equal shares, or where members can be spared, with everything on the first."""
+    for net in range(len(nets.weights)):
+        size = nets.indptr[net + 1] - nets.indptr[net]
+        for start in range(state.starts[net], state.starts[net + 1], size):
+            colour = (start - state.starts[net]) // size if nets.anchors[net] == BLANK else nets.anchors[net]
+            spare = _spare_of(state, net, colour)
+            if spare > 0:
+                state.shares[start] = 1
+            elif spare == 0:
+                state.shares[start : start + size] = 1 / size
+
+
 @kernel
 def _recount(nets: Nets, state: _State) -> None:
-    indptr, members, weights, anchors, _ = nets
+    indptr, members, weights, anchors, vertex_count = nets
     starts = state.starts
     shares = state.shares
     income = state.income
     income.fill(0)
+    ordered = np.empty(vertex_count)
     for net in range(len(weights)):
         size = indptr[net + 1] - indptr[net]
         for start in range(starts[net], starts[net + 1], size):
             colour = (start - starts[net]) // size if anchors[net] == BLANK else anchors[net]
-            total = 0.0
-            for slot in range(size):
-                total += shares[start + slot]
-            for slot in range(size):
-                income[members[indptr[net] + slot], colour] += weights[net] / total * shares[start + slot]
+            spare = _spare_of(state, net, colour)
+            if spare >= 0:
+                scale = weights[net] / least_payment(shares[start:], size, spare, ordered)
+                for slot in range(size):
+                    income[members[indptr[net] + slot], colour] += scale * shares[start + slot]
 
 
 @kernel
 def _iterate(nets: Nets, state: _State, steps: int, stop: Ints) -> int:
-    scratch = np.empty(max(len(nets.members), state.mix.shape[1]))
+    scratch = np.empty(max(state.mix.shape))
+    ordered = np.empty(nets.vertex_count)
     visited = np.empty(state.mix.shape[1], np.int64)
     done = 0
     while done < steps and not stop[0]:
         visited.fill(-1)
-        done += _move_shares(nets, state, scratch, visited)
+        done += _move_shares(nets, state, scratch, ordered, visited)
         _move_mix(state, scratch, visited)
         done += state.mix.size
     return done
 
 
 @kernel
-def _move_shares(nets: Nets, state: _State, scratch: Floats, visited: Ints) -> int:
+def _move_shares(nets: Nets, state: _State, scratch: Floats, ordered: Floats, visited: Ints) -> int:
     """Shift each net's shares towards the members that want the colour least."""
     indptr, members, weights, anchors, _ = nets
-    starts, shares, income, _, ahead, moving, _ = state
+    _, starts, shares, income, _, ahead, moving, _, share_step = state
     steps = 0
     for net in range(len(weights)):
         first = indptr[net]
@@ -121,16 +158,19 @@ def _move_shares(nets: Nets, state: _State, scratch: Floats, visited: Ints) -> i
                     continue
                 visited[colour] = net
                 start = starts[net] + (colour * size if anchors[net] == BLANK else 0)
-                level = True
+                spare = _spare_of(state, net, colour)
+                if spare < 0:
+                    continue
+                level = not spare
                 for slot in range(size):
                     level &= ahead[members[first + slot], colour] == ahead[members[first], colour]
                 if level:
                     continue
                 for slot in range(size):
-                    scratch[slot] = shares[start + slot] - ahead[members[first + slot], colour]
-                threshold = _simplex_threshold(scratch, size)
+                    scratch[slot] = shares[start + slot] - share_step * ahead[members[first + slot], colour]
+                project(scratch, size, spare, ordered)
                 for slot in range(size):
-                    share = np.float32(max(scratch[slot] - threshold, 0))
+                    share = np.float32(scratch[slot])
                     income[members[first + slot], colour] += weights[net] * (share - shares[start + slot])
                     shares[start + slot] = share
                 steps += 2 * size
@@ -140,7 +180,7 @@ def _move_shares(nets: Nets, state: _State, scratch: Floats, visited: Ints) -> i
 @kernel
 def _move_mix(state: _State, scratch: Floats, chosen: Ints) -> None:
     """Shift each vertex's mix towards the colours that pay it most."""
-    _, _, income, mix, ahead, moving, step_sizes = state
+    _, _, _, income, mix, ahead, moving, step_sizes, _ = state
     for vertex in range(len(mix)):
         # The colours already in the mix give a floor for the threshold, which rules out most others.
         total = 0.0
@@ -160,7 +200,7 @@ def _move_mix(state: _State, scratch: Floats, chosen: Ints) -> None:
                 scratch[count] = mix[vertex, colour] + step_sizes[vertex] * income[vertex, colour]
                 chosen[count] = colour
                 count += 1
-        threshold = _simplex_threshold(scratch, count)
+        threshold = simplex_threshold(scratch, count)
         index = 0
         for slot in range(count):
             colour = chosen[slot]
@@ -174,35 +214,31 @@ def _move_mix(state: _State, scratch: Floats, chosen: Ints) -> None:
         moving[vertex, index] = BLANK
 
 
-@inlined
-def _simplex_threshold(numbers: Floats, count: int) -> float:
-    """Return the t for which max(numbers − t, 0) sums to 1 (Michelot, 1986)."""
-    threshold = -np.inf
-    above = count + 1
-    while True:
-        total = 0.0
-        now_above = 0
-        for slot in range(count):
-            is_above = numbers[slot] > threshold
-            total = total + numbers[slot] * is_above
-            now_above = now_above + is_above
-        if now_above >= above:
-            return threshold
-        threshold = (total - 1) / now_above
-        above = now_above
-
-
 @kernel
-def _fractional_value(nets: Nets, mix: Floats, moving: Ints) -> float:
+def _fractional_value(nets: Nets, state: _State) -> float:
     indptr, members, weights, anchors, _ = nets
     value = 0.0
     for net in range(len(weights)):
-        for colour in moving[members[indptr[net]]]:
+        for colour in state.moving[members[indptr[net]]]:
             if colour == BLANK:
                 break
-            if anchors[net] == BLANK or anchors[net] == colour:
-                least = 1.0
-                for pin in range(indptr[net], indptr[net + 1]):
-                    least = min(least, mix[members[pin], colour])
-                value += weights[net] * least
+            spare = _spare_of(state, net, colour)
+            if spare >= 0 and (anchors[net] == BLANK or anchors[net] == colour):
+                value += weights[net] * _happy_part(members[indptr[net] : indptr[net + 1]], spare, state.mix, colour)
     return value
+
+
+@inlined
+def _happy_part(members: Ints, spare: int, mix: Floats, colour: int) -> float:
+    """Return the largest part of the first member's colour that enough of the others share with it on average."""
+    part = float(mix[members[0], colour])
+    while True:
+        short = 0
+        total = 0.0
+        for member in members[1:]:
+            if mix[member, colour] < part:
+                short += 1
+                total += mix[member, colour]
+        if short <= spare or total / (short - spare) >= part:
+            return part
+        part = total / (short - spare)

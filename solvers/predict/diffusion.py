@@ -19,8 +19,12 @@ class Diffused(NamedTuple):
     mass: Floats  # (values,)
 
     def centred(self, table: Table) -> Table:
-        """Hold back big values, which flood a dense graph: class mass normalisation (Zhu and others, 2003)."""
-        return table_of(table["code"], table["score"] / np.sqrt(self.mass)[table["code"]])
+        return centred(table, self.mass)
+
+
+def centred(table: Table, mass: Floats) -> Table:
+    """Hold back big values, which flood a dense graph: class mass normalisation (Zhu and others, 2003)."""
+    return table_of(table["code"], table["score"] / np.sqrt(mass)[table["code"]])
 
 
 def diffuse(walks: Walks, seeds: Table, effort: Effort, value_count: int) -> Diffused:
