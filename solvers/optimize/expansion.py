@@ -39,12 +39,12 @@ class ExpansionNetwork:
         self.base_residual = np.zeros(len(self.network.heads))
         self.base_residual[unbounded] = np.inf
 
-    def expand(self, colours: Ints, colour: int, largest: bool = False, reweighted: Nets | None = None) -> Ints:
+    def expand(self, colours: Ints, colour: int, largest: bool = False, reanchored: Nets | None = None) -> Ints:
         """Return the best set of vertices to switch to `colour` (Boykov, Veksler and Zabih, 2001).
 
-        `reweighted` are the same nets with other weights or anchors.
+        `reanchored` are the same nets with other anchors.
         """
-        nets = self.nets if reweighted is None else reweighted
+        nets = self.nets if reanchored is None else reanchored
         residual = self.base_residual.copy()
         excess = np.zeros(len(self.network.indptr) - 1)
         _set_capacities(nets, self.network, self.own_arcs, self.all_nodes, colours, int(colour), residual, excess)

@@ -45,14 +45,14 @@ class LocalSearch:
         return vertices, touched
 
     def expand(
-        self, colours: Ints, colour: int, reach: int, largest: bool = False, reweighted: Nets | None = None
+        self, colours: Ints, colour: int, reach: int, largest: bool = False, reanchored: Nets | None = None
     ) -> Ints:
         """Return the best vertices within reach to switch to `colour`."""
         region = self._within(colours, colour, reach)
         if region is None:
-            return self.expansion.expand(colours, colour, largest, reweighted)
+            return self.expansion.expand(colours, colour, largest, reanchored)
         vertices, touched = region
-        local, _ = restrict(self.nets if reweighted is None else reweighted, colours, vertices, touched)
+        local, _ = restrict(self.nets if reanchored is None else reanchored, colours, vertices, touched)
         return vertices[ExpansionNetwork(local, self.meter).expand(colours[vertices], colour, largest)]
 
     def _within(self, colours: Ints, colour: int, reach: int) -> tuple[Ints, Ints] | None:

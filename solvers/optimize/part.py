@@ -10,7 +10,8 @@ from ...core.compiled import Ints, in_parallel
 from ...core.graph.labels import BLANK
 from ..objectives import TOLERANCE
 from .budget import STEPS_A_UNIT, Budget, Meter
-from .cheap_bounds import cut_bounds, even_split_bound
+from .colour_groups import balanced_groups
+from .even_split import even_split_bound
 from .integer import rewards_of, solve_program
 from .moves import ANYWHERE, FARTHER, NEARBY, LocalSearch, fuse
 from .nets import Nets
@@ -18,6 +19,7 @@ from .relaxation import Relaxation, colours_that_fit
 
 ROUNDINGS = 3
 CHEAP_TO_CUT = 10_000_000  # Members × colours for which a round of cuts over everything takes under a second.
+CONVERGED = 1e-6  # The share of the bound that the relaxation may still be short of.
 GROWTH = 1.4
 LONGEST_ROUND = STEPS_A_UNIT / 2
 SIDE_BY_SIDE_FROM = 2_000_000  # Steps. Shorter rounds are mostly Python, which threads do not speed up.
@@ -103,10 +105,7 @@ class Part:
     def _tighten(self) -> Iterator[None]:
         meter = self.bound_meter
         if colours_that_fit(self.nets) < len(self.palette):
-            self._lower(even_split_bound(self.nets))
-            for bound in cut_bounds(self.nets, meter):
-                self._lower(bound)
-                yield
+            yield from self._tighten_by_groups()
             return
         relaxation = Relaxation(self.nets, len(self.palette), self._settled)
         stalled = 0
@@ -123,9 +122,25 @@ class Part:
                 yield from LocalSearch(self.nets, meter).descend(offer, everything, NEARBY)
                 self._offers.append(offer)
             # The relaxation alone can prove no more once its own value is as high as the bound.
-            stalled += reachable >= self.bound - 1e-6 * bound
+            stalled += reachable >= self.bound - CONVERGED * bound
             yield
         self._branch(relaxation)
+
+    def _tighten_by_groups(self) -> Iterator[None]:
+        """Relax with the colours merged into as many groups as fit in memory."""
+        nets, meter = self.nets, self.bound_meter
+        self._lower(even_split_bound(nets))
+        anchored = nets.anchors != BLANK
+        weights = np.bincount(nets.anchors[anchored], nets.weights[anchored], len(self.palette)).astype(float)
+        groups = balanced_groups(weights, colours_that_fit(nets))
+        grouped = nets._replace(anchors=np.where(anchored, groups[nets.anchors], nets.anchors))
+        relaxation = Relaxation(grouped, int(groups.max()) + 1, groups[self._settled])
+        while True:
+            meter.charge(relaxation.improve(meter.limit - meter.steps, meter.stop))
+            self._lower(relaxation.bound())
+            if meter.stop[0] or relaxation.fractional_value() >= self.bound * (1 - CONVERGED):
+                return
+            yield
 
     def _branch(self, relaxation: Relaxation) -> None:
         """Hand HiGHS the choices that the relaxation cannot rule out of a colouring as good as ours."""

@@ -8,11 +8,12 @@ import numpy as np
 from ...core.compiled import Ints
 from ...core.graph.adjacency import entries_of
 from ...core.graph.labels import BLANK
-from .budget import Meter
+from .budget import STEPS_A_UNIT, Meter
 from .moves import ANYWHERE, NEARBY, LocalSearch
 from .nets import Nets, components, restrict
 
 WORTH_REPEATING = 0.1  # The share of the vertices that a pass must fix to earn another.
+TRIAL_STEPS = STEPS_A_UNIT / 4  # After these, a pass that is not on course for that share ends.
 CUT_ANYWHERE_BELOW = 1_500_000  # Members × colours. Past this, isolating cuts stay near their anchors.
 
 
@@ -29,13 +30,13 @@ class Reduced(NamedTuple):
         return Reduced(nets, self.vertices[free], self.won + won)
 
 
-def isolate(local_search: LocalSearch, colour: int, reach: int, reweighted: Nets | None = None) -> Ints:
+def isolate(local_search: LocalSearch, colour: int, reach: int) -> Ints:
     """Return the largest side of a minimum cut between one colour's anchors and all the others.
 
     Giving that side the colour makes no colouring worse (Dahlhaus and others, 1994). The proof
     compares the side only with its own subsets, so it also holds for the best cut within a region.
     """
-    nets = local_search.nets if reweighted is None else reweighted
+    nets = local_search.nets
     other = np.int32(colour + 1)
     anchors = np.where((nets.anchors == colour) | (nets.anchors == BLANK), nets.anchors, other)
     return local_search.expand(np.full(nets.vertex_count, other), colour, reach, True, nets._replace(anchors=anchors))
@@ -46,14 +47,17 @@ def shrink(reduced: Reduced, colours: Ints, meter: Meter) -> Reduced:
     while not meter.spent:
         local_search = LocalSearch(reduced.nets, meter)
         palette = reduced.nets.colours_in_play()
-        local = len(reduced.nets.members) * len(palette) > CUT_ANYWHERE_BELOW
         settled = np.zeros(len(reduced.vertices), bool)
         for rank, colour in enumerate(palette.tolist()):
-            if not meter.spent:
-                side = isolate(local_search, colour, NEARBY if local and rank > 0 else ANYWHERE)
-                side = side[~settled[side]]
-                colours[reduced.vertices[side]] = colour
-                settled[side] = True
+            is_futile = meter.steps > TRIAL_STEPS and settled.mean() < WORTH_REPEATING * rank / len(palette)
+            if meter.spent or is_futile:
+                break
+            # The commonest colour settles the most, so it may cut widely even where the others may not.
+            cost = len(reduced.nets.members) * (len(palette) if rank else 1)
+            side = isolate(local_search, colour, NEARBY if cost > CUT_ANYWHERE_BELOW else ANYWHERE)
+            side = side[~settled[side]]
+            colours[reduced.vertices[side]] = colour
+            settled[side] = True
         if settled.any():
             reduced = reduced.without(np.flatnonzero(settled), colours)
         if settled.sum() <= WORTH_REPEATING * len(settled):

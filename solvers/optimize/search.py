@@ -16,7 +16,7 @@ from .multiway import search_multiway
 from .thresholds import search_thresholds
 from .ties import prefer, prefer_likely
 
-WIND_DOWN = 1e-7  # Seconds an arc that are kept back, for the step in hand and the last passes over the graph.
+WIND_DOWN = 4e-7  # Seconds an arc that are kept back, for the step in hand and the last passes over the graph.
 
 
 def search(task: Task, largest_program: int) -> Solution:
@@ -24,7 +24,7 @@ def search(task: Task, largest_program: int) -> Solution:
     graph = task.graph
     objective = task.objective
     known = task.known.colours()
-    seconds = task.time_limit and max(task.time_limit - WIND_DOWN * len(graph.indices), 0.8 * task.time_limit)
+    seconds = task.time_limit and max(task.time_limit - WIND_DOWN * len(graph.indices), 0.6 * task.time_limit)
     with Budget(seconds, task.work_limit, task.interruptible) as budget:
         colours = best_of_paper(graph, objective, known)
         bound = paper_bound(graph, objective, known)
