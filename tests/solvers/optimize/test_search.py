@@ -41,7 +41,7 @@ def test_a_gap_in_the_relaxation_is_closed_by_the_integer_program(unit):
     assert result.value / unit == pytest.approx(optimum(graph, **MHE) / unit)
 
 
-@pytest.mark.parametrize("objective", [MHE, *NODE_OBJECTIVES[:2]], ids=str)
+@pytest.mark.parametrize("objective", [MHE, *NODE_OBJECTIVES[:2], NODE_OBJECTIVES[-1]], ids=str)
 def test_a_work_limit_repeats_exactly_and_beats_the_paper(objective):
     graph, _ = homophilous(2_500, 12, known_share=0.3, loyalty=0.5)
     first, second = (solve(graph, algorithm="optimize", work_limit=0.3, seed=7, **objective) for _ in range(2))
