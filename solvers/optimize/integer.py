@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ...core.compiled import Floats, Ints, Mask, in_parallel
+from ...core.compiled import Floats, Ints, Mask
 from ...core.graph.adjacency import entries_of, row_of_each
 from ...core.graph.labels import BLANK
+from ...core.threads import Threads
 from .budget import Budget, Meter
 from .nets import Nets
 
@@ -78,7 +79,8 @@ def solve_program(rewards: Rewards, allowed: Mask, start: Ints, budget: Budget, 
     highs.setSolution(size, everything, point := _as_point(rewards, allowed, start))
     highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(bool(budget.stop[0])))
     # On a new thread, because HiGHS refuses to run on one where the caller used it with other settings.
-    [status] = in_parallel(lambda _: highs.run(), [None])
+    with Threads(1) as thread:
+        status = thread.submit(highs.run).result()
 
     info = highs.getInfo()
     solution = highs.getSolution()
