@@ -99,11 +99,13 @@ def thresholds(options: Namespace) -> None:
     table("SoftMHV and HardMHV, 20% known, 10 s: the paper's best → ours (bound)", "graph", *names)
     for graph, full in _tasks(options).items():
         tasks = [replace(with_known(full, 0.2), objective=objective) for objective in THRESHOLDS]
+        sparser = replace(with_known(full, 0.05), objective=THRESHOLDS[1])
         papers = [value_of(t.graph, t.objective, best_of_paper(t.graph, t.objective, t.known.colours())) for t in tasks]
         row(
             graph,
             *("{:.0f} → {:.0f} ({:.0f})".format(paper, *_optimize(t)) for paper, t in zip(papers, tasks, strict=True)),
         )
+        row(f"{graph}, 5% known", "", "{:.0f} ({:.0f})".format(*_optimize(sparser)), "", "")
     for values in 3, 4, 5:
         task, truth = generated_task(200, values, "sparse")
         task = with_known(replace(task, known=task.known.filled_with(truth[:, None])), 0.3, values)

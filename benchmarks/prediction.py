@@ -1,11 +1,13 @@
 """`predict` and the paper's algorithms: beside the peers, at scale, and on awkward shapes."""
 
+import itertools
+import resource
 from argparse import Namespace
 from dataclasses import replace
 
 from graphs import generated_task
 from link_peers import classify
-from measure import isolated, row, table, timed
+from measure import isolated, peak_gigabytes, row, table, timed
 
 from happygraph.core.compiled import Ints
 from happygraph.solvers.algorithms import BUILT_IN
@@ -73,12 +75,14 @@ def shapes(options: Namespace) -> None:
 
 
 def time_limit(options: Namespace) -> None:
-    table(f"optimize for 10 s on {options.nodes:,} nodes", "objective", "seconds", "value", "bound")
+    table(f"optimize on {options.nodes:,} nodes", "objective", "limit", "seconds", "value", "bound", "gap", "GB so far")
     task = generated_task(options.nodes, 50)[0]
     small = generated_task(3_000, 5)[0]
-    for objective in map(Objective, ("mhv", "mhe", "soft", "hard")):
+    for objective, limit in itertools.product(map(Objective, ("mhv", "mhe", "soft", "hard")), (10, 60)):
         BUILT_IN["optimize"].run(replace(small, objective=objective, time_limit=1))
-        limited = replace(task, objective=objective, time_limit=10)
+        limited = replace(task, objective=objective, time_limit=limit)
         seconds, solution = timed(lambda: BUILT_IN["optimize"].run(limited))  # noqa: B023
-        value = value_of(task.graph, objective, solution.ranked[:, 0])
-        row(objective.name, f"{seconds:.1f}", f"{value:,.0f}", f"{solution.upper_bound:,.0f}")
+        value, bound = value_of(task.graph, objective, solution.ranked[:, 0]), solution.upper_bound
+        peak = peak_gigabytes(resource.getrusage(resource.RUSAGE_SELF))
+        gap = 1 - value / bound
+        row(objective.name, limit, f"{seconds:.1f}", f"{value:,.0f}", f"{bound:,.0f}", f"{gap:.1%}", f"{peak:.2f}")

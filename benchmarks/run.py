@@ -6,6 +6,7 @@ import platform
 from pathlib import Path
 
 import accuracy
+import block_models
 import completing
 import database
 import exports
@@ -66,6 +67,7 @@ BENCHMARKS = {
     "proofs": optimization.proofs,
     "gco": optimization.gco,
     "thresholds": optimization.thresholds,
+    "block-models": block_models.block_models,
     "time-limit": prediction.time_limit,
     "flow": optimization.flow,
 }
