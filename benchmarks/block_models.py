@@ -59,14 +59,15 @@ def block_models(options: Namespace) -> None:
     table("SoftMHV on block models, 10 s", "n, k, p, q", "ρ", *columns)
     for model in list(listed_models(options)) or random_models():
         task, planted = model.task(), np.arange(model.n) % model.k
-        predicted, greedy, ours = (BUILT_IN[name].run(task) for name in ("predict", "greedy", "optimize"))
-        colourings = planted, predicted.ranked[:, 0], greedy.ranked[:, 0]
+        known = task.known.colours()
+        solutions = [BUILT_IN[name].run(task) for name in ("predict", "greedy", "optimize")]
+        predicted, greedy, ours = (np.where(known == BLANK, each.ranked[:, 0], known) for each in solutions)
         row(
             ", ".join(map(str, model[:4])),
             str(model.rho),
-            *(f"{value_of(task.graph, task.objective, colours):.0f}" for colours in colourings),
-            str(model.best or ""),
-            f"{value_of(task.graph, task.objective, ours.ranked[:, 0]):.0f}",
-            f"{ours.upper_bound:.0f}",
-            *(f"{np.mean(solution.ranked[:, 0] == planted):.1%}" for solution in (ours, predicted)),
+            *(f"{value_of(task.graph, task.objective, colours):.0f}" for colours in (planted, predicted, greedy)),
+            model.best or "",
+            f"{value_of(task.graph, task.objective, ours):.0f}",
+            f"{solutions[-1].upper_bound:.0f}",
+            *(f"{np.mean((colours == planted)[known == BLANK]):.1%}" for colours in (ours, predicted)),
         )

@@ -14,6 +14,7 @@ from happygraph.solvers.optimize.budget import Budget
 from happygraph.solvers.optimize.nets import nets_of, restrict
 from happygraph.solvers.optimize.open_nodes import OpenNodes
 from support.graphs import MHE, NODE_OBJECTIVES, dataset_of, homophilous, network, optimum, small_graphs
+from support.nets import any_colouring, best_of, small_nets
 
 THRESHOLDS = [*NODE_OBJECTIVES[1:], {"objective": "soft", "rho": 1.0}, {"objective": "hard", "q": 3}]
 
@@ -49,17 +50,26 @@ def test_the_bound_sees_that_two_nodes_need_one_neighbour(objective):
     assert min(threshold_bounds(graph, objective)) == optimum(graph, **objective) == 2
 
 
+def bound_by_groups(nets, colours, groups):
+    with Budget(None, 1) as budget, patch.object(part, "colours_that_fit", return_value=groups):
+        searched = part.Part(np.arange(len(colours)), nets, colours, budget, 0, 0)
+        for _ in range(3):
+            searched.run_round()
+    return searched.bound
+
+
 @pytest.mark.parametrize("objective", [MHE, NODE_OBJECTIVES[0]], ids=str)
 @given(graph=small_graphs(), groups=st.integers(1, 3))
 def test_no_bound_on_groups_of_colours_is_below_the_optimum(graph, groups, objective):
     whole, chosen, known, colours = problem_of(graph, **objective)
     blanks = np.flatnonzero(known < 0)
     nets, won = restrict(nets_of(whole, chosen), colours, blanks)
-    with Budget(None, 1) as budget, patch.object(part, "colours_that_fit", return_value=groups):
-        searched = part.Part(blanks, nets, colours[blanks], budget, 0, 0)
-        for _ in range(3):
-            searched.run_round()
-    assert won + searched.bound >= optimum(graph, **objective) - 1e-9
+    assert won + bound_by_groups(nets, colours[blanks], groups) >= optimum(graph, **objective) - 1e-9
+
+
+@given(small_nets(), st.randoms())
+def test_two_groups_bound_any_nets_of_three_colours(nets, random):
+    assert bound_by_groups(nets, any_colouring(nets, random), 2) >= best_of(nets) - 1e-9
 
 
 def test_a_few_groups_bound_many_colours_closely():
