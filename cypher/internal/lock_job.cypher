@@ -5,4 +5,4 @@ SET j.__happygraph_lock = true REMOVE j.__happygraph_lock
 WITH j
 RETURN j {.*, held: coalesce(j.lease_expires > datetime.realtime(), false),
           runs: COUNT { (:HappygraphRun {job: $job}) },
-          model_age: duration.inSeconds(j.refitted, datetime.realtime()).seconds}
+          model_age: duration.inSeconds(j.refitted, datetime.realtime()).milliseconds / 1000.0}
