@@ -5,14 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ...core.errors import InputError
-from ...core.flags import flag
 from ...core.graph.dataset import Dataset
 from ...core.text.shortening import shorten
-from ...formats.tables.ids import id_key
 from ...solvers.predict.reasons import Reasoner
 from ...solvers.text.mentions import places_of
 from ..options import Options
+from .finding import find_node
+from .plain_reasons import in_plain_words
 from .task import build_task
 
 CONTEXT = 40  # Characters on each side of a mention.
@@ -31,10 +30,15 @@ class Contributor:
 class Candidate:
     value: Any
     confidence: float
-    evidence: list[str]
+    evidence: list[str]  # The names of the sources that favour it most.
     contributors: list[Contributor]
     text: str | None  # The first mention in the node's text, in «marks».
     new: bool  # Whether no other node has it.
+
+    @property
+    def reasons(self) -> list[str]:
+        """The evidence in plain words."""
+        return in_plain_words(self.evidence)
 
 
 @dataclass(frozen=True)
@@ -46,10 +50,11 @@ class Explanation:
     candidates: list[Candidate]
     accepted: list[Any]  # These stand before the candidates.
     left_unfilled: bool  # All that is not accepted has been rejected, so no candidate is predicted.
+    title: str | None = None
 
 
 def explain(dataset: Dataset, options: Options, name: Any) -> Explanation:
-    node = _find(dataset, name)
+    node = find_node(dataset, name)
     task = build_task(dataset, options)
     is_known = bool(len(dataset.known.of(node)))
     task = replace(task, known=task.known.without(np.arange(len(dataset.ids)) == node))
@@ -79,23 +84,7 @@ def explain(dataset: Dataset, options: Options, name: Any) -> Explanation:
         candidates=candidates,
         accepted=dataset.decisions.spellings.get(node, []) if dataset.decisions else [],
         left_unfilled=bool(dataset.decisions and dataset.decisions.is_closed[node]),
-    )
-
-
-def _find(dataset: Dataset, wanted: Any) -> int:
-    if wanted in dataset.ids:
-        return dataset.ids.index(wanted)
-    name = str(wanted)
-    names = [str(node_id) for node_id in dataset.ids]
-    if name in names:
-        return names.index(name)
-    if id_key(name) in (keys := list(map(id_key, names))):
-        return keys.index(id_key(name))
-    if id_key(name) in (dois := [doi and id_key(str(doi)) for doi in dataset.captions().get("doi", [])]):
-        return dois.index(id_key(name))
-    raise InputError(
-        f"No node has the id or DOI {name!r}. Ids here look like {names[0]!r}; in Neo4j, {flag('key')} says which "
-        "property."
+        title=_title(dataset, node),
     )
 
 

@@ -1,4 +1,10 @@
-from support.commands import cli
+import re
+from pathlib import Path
+
+import pytest
+
+from happygraph.pipeline.solve.plain_reasons import PLAIN_REASONS
+from support.commands import ROOT, cli
 from support.graphs import network, write_tables
 
 
@@ -9,7 +15,7 @@ def test_explain_gives_the_prediction_and_who_caused_it():
     assert second["contributors"] == [{"node": "4", "share": 1, "linked": False, "title": None}]
     assert best["confidence"] > second["confidence"]
     assert "gets no prediction" in cli("explain", 8, *files).out
-    assert cli("explain", "nobody", *files).refused(2, "No node has the id or DOI 'nobody'")
+    assert cli("explain", "nobody", *files).refused(2, "No node has the id, DOI or title 'nobody'")
 
 
 def test_a_stored_paper_is_found_by_its_doi_and_explained_with_titles(db):
@@ -20,3 +26,33 @@ def test_a_stored_paper_is_found_by_its_doi_and_explained_with_titles(db):
     ran = cli("explain", "https://doi.org/10.5555/blank", "--label", "Paper", "--key", "id", "--text", "title")
     assert "Node a has 1 neighbour, 1 known." in ran.out
     assert "b (100%, linked) Barn owls" in ran.out
+    assert "linked nodes have it" in ran.out or "the nearest known node has it" in ran.out
+    assert cli("explain", "night birds", "--label", "Paper", "--key", "id", "--text", "title").out == ran.out
+
+
+@pytest.fixture
+def titled():
+    titles = ["Barn owls", "Barn-owls: a review", "Über Moose, 1923", "Moss in winter", "Moss in spring"]
+    rows = [f'p{node},"{title}",{"AB"[node % 2]}' for node, title in enumerate(titles)]
+    Path("nodes.csv").write_text("\n".join(["id,title,attribute", *rows]), "utf-8")
+    return "nodes.csv", "--text", "title"
+
+
+@pytest.mark.parametrize(
+    ("words", "node"), [("barn owls", "p0"), ("OWLS: A REVIEW.", "p1"), ("über  moose", "p2"), ("in winter", "p3")]
+)
+def test_a_node_is_found_by_its_title_or_by_words_of_it(titled, words, node):
+    assert cli("explain", words, *titled, "--json").json["node"] == node
+
+
+def test_a_title_that_is_in_doubt_finds_nothing(titled):
+    assert cli("explain", "moss in", *titled).refused(2, "2 titles", "p3 (Moss in winter)", "p4 (Moss in spring)")
+    for words in "1923", "owl", "?":
+        assert cli("explain", words, *titled).refused(2, "No node has")
+
+
+def test_every_source_of_evidence_has_plain_words():
+    sources = "".join(path.read_text() for path in (ROOT / "solvers/predict/evidence").glob("*.py"))
+    names = set(re.findall(r'(?:NAME = |Scores\(|Feature\()"([^"]+)"', sources))
+    assert len(names) > 20
+    assert names <= PLAIN_REASONS.keys()

@@ -1,0 +1,58 @@
+"""Finding the node that a person means: by its id, its DOI or its title."""
+
+import re
+from typing import Any
+
+import numpy as np
+
+from ...core.errors import InputError
+from ...core.flags import flag
+from ...core.graph.dataset import Dataset
+from ...core.text.forms import fold_spelling
+from ...core.text.shortening import shorten
+from ...formats.tables.ids import id_key
+
+SHOWN_MATCHES = 5
+
+
+def find_node(dataset: Dataset, wanted: Any) -> int:
+    if wanted in dataset.ids:
+        return dataset.ids.index(wanted)
+    name = str(wanted)
+    names = [str(node_id) for node_id in dataset.ids]
+    if name in names:
+        return names.index(name)
+    if id_key(name) in (keys := list(map(id_key, names))):
+        return keys.index(id_key(name))
+    if id_key(name) in (dois := [doi and id_key(str(doi)) for doi in dataset.captions().get("doi", [])]):
+        return dois.index(id_key(name))
+
+    titles = dataset.captions().get("title", dataset.titles_of(np.arange(len(names)))).tolist()
+    # A mistyped id must not find a paper that has that number in its title.
+    matches = _titled(titles, _words(name)) if any(map(str.isalpha, name)) else []
+    if len(matches) == 1:
+        return matches[0]
+    if matches:
+        listed = "; ".join(f"{names[node]} ({shorten(str(titles[node]), 60)})" for node in matches[:SHOWN_MATCHES])
+        raise InputError(
+            f"{len(matches):,} titles have the words {name!r}. Give more of the title, or an id: {listed}"
+            + ("; …" if len(matches) > SHOWN_MATCHES else ".")
+        )
+    raise InputError(
+        f"No node has the id, DOI or title {name!r}. Ids here look like {names[0]!r}; in Neo4j, {flag('key')} says "
+        f"which property. Titles are the first {flag('text')}."
+    )
+
+
+def _titled(titles: list[Any], words: str) -> list[int]:
+    """Return the nodes with just that title, or else those in whose title these words stand together."""
+    holding = {node: own for node, title in enumerate(titles) if title and words in (own := _words(str(title)))}
+    return [node for node, own in holding.items() if own == words] or list(holding)
+
+
+def _words(text: str) -> str:
+    """
+    >>> _words("Barn-Owls: a Review.")
+    ' barn owls a review '
+    """
+    return " ".join(["", *re.findall(r"[^\W_]+", fold_spelling(text)), ""])
