@@ -12,6 +12,8 @@ import numpy as np
 from graphs import generate
 from measure import median_time, row, table
 
+EXAMPLE = Path(__file__).parents[1] / "examples/savedrecs.txt"
+
 
 def startup(options: Namespace) -> None:
     table("Start-up, in seconds of wall time", "command", "first run, compiling", "warm")
@@ -22,6 +24,7 @@ def startup(options: Namespace) -> None:
         solve = ["solve", str(edges), "--nodes", str(nodes), "--output", str(Path(scratch, "out.csv"))]
         for name, arguments in (
             ("--help", ["--help"]),
+            ("complete", ["complete", str(EXAMPLE), "--output", str(Path(scratch, "done.txt")), "--force"]),
             ("solve", solve),
             ("solve --algorithm optimize", [*solve, "--algorithm", "optimize"]),
         ):

@@ -37,7 +37,9 @@ def complete(
     """
     with showing_progress():
         from ..pipeline.complete import run as completion
+        from ..pipeline.first_run.second_core import expect_keywords
 
+        expect_keywords()
         outputs = completion.Outputs(
             copies=output, keyword_map=keyword_map, report=report, thesaurus=write_thesaurus, force=force
         )

@@ -55,6 +55,14 @@ def write_views(run: "Run", report: Path | None, keyword_map: Path | None = None
         write_map(keyword_map, run.by_node)
 
 
+def compile_ahead_for(options: Options) -> None:
+    """These options are for keywords with text, which take far longer to compile than any other job."""
+    if options.new_values or options.balanced:
+        from ..pipeline.first_run.second_core import expect_keywords
+
+        expect_keywords()
+
+
 def read_source(
     files: list[Path] | None, given: Given, config: Path | None = None, force: bool = False, split_by: str | None = None
 ) -> tuple["Dataset", Options]:
@@ -67,11 +75,13 @@ def read_source(
 
         options = build(Options, given)
         algorithm_of(options)
+        compile_ahead_for(options)
         return read_dataset(files, build(FileOptions, given), options, split_by)
 
     from ..pipeline.jobs.subgraph import read_subgraph
 
     with job_in_neo4j(given, config) as (database, job):
+        compile_ahead_for(job)
         return read_subgraph(database, job, force, split_by), job
 
 

@@ -105,6 +105,9 @@ def showing_progress() -> Iterator[None]:
 
     class Relay(logging.Handler):
         def emit(self, record: logging.LogRecord) -> None:
+            if "aside" in record.__dict__:
+                bar.update(task, aside=record.getMessage())
+                return
             bar.tasks[0].total = record.__dict__["total"]
             bar.update(task, description=inert(record.getMessage()), completed=record.__dict__["done"])
 
@@ -115,9 +118,10 @@ def showing_progress() -> Iterator[None]:
         progress.BarColumn(),
         progress.TaskProgressColumn(),
         progress.TimeElapsedColumn(),
+        progress.TextColumn("{task.fields[aside]}", markup=False),
     )
     with progress.Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task("Starting", total=None)
+        task = bar.add_task("Starting", total=None, aside="")
         progress_log.addHandler(relay := Relay())
         progress_log.setLevel(logging.DEBUG)
         try:

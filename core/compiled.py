@@ -16,6 +16,7 @@ from numba.extending import intrinsic
 from numpy.typing import NDArray
 from threadpoolctl import ThreadpoolController
 
+from .progress import progress_aside
 from .source_digest import source_digest
 from .threads import Threads
 
@@ -28,6 +29,7 @@ Answer = TypeVar("Answer")
 
 CORES = min(8, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
 WORK_WORTH_A_THREAD = 200_000
+WORTH_ANNOUNCING = 0.8  # Seconds of compiling.
 
 
 def kernel(function: Function) -> Function:
@@ -87,32 +89,43 @@ def over_rows(indptr: Ints, run: Callable[[int, int], object], cost: int = 1) ->
 
 
 class _CompileWatch(event.Listener):  # type: ignore[misc]
-    """Announces compiling once, and times it."""
+    """Shows that our kernels are being compiled, and times all compiling."""
 
     def __init__(self) -> None:
-        self.depth = 0
+        self.depth = self.kernels = 0
         self.started = self.finished_seconds = 0.0
+        self.has_announced = False
+        self.on_compile: Callable[[], None] = lambda: None
 
     def on_start(self, started: Any) -> None:
-        if not self.started and started.data["dispatcher"].py_func.__module__.startswith("happygraph"):
-            logging.getLogger("happygraph").info("Compiling for this machine. Later runs skip this.")
         if not self.depth:
             self.started = time.monotonic()
+            if started.data["dispatcher"].py_func.__module__.startswith("happygraph"):
+                self._show_kernel()
         self.depth += 1
 
     def on_end(self, _ended: Any) -> None:
         if self.depth == 1:
             self.finished_seconds += time.monotonic() - self.started
+            progress_aside("")
         self.depth -= 1
 
+    def _show_kernel(self) -> None:
+        self.on_compile()
+        self.kernels += 1
+        progress_aside(f"compiling step {self.kernels}")
+        if self.finished_seconds > WORTH_ANNOUNCING and not self.has_announced:
+            self.has_announced = True
+            logging.getLogger("happygraph").info("Compiling the steps that this job needs, each once on this machine.")
 
-_watch = _CompileWatch()
-event.register("numba:compile", _watch)
+
+compile_watch = _CompileWatch()
+event.register("numba:compile", compile_watch)
 
 
 def solving_clock() -> float:
     """Return seconds on a clock that stands still during compiling, which no time limit should pay for."""
-    return (_watch.started if _watch.depth else time.monotonic()) - _watch.finished_seconds
+    return (compile_watch.started if compile_watch.depth else time.monotonic()) - compile_watch.finished_seconds
 
 
 def one_blas_thread() -> AbstractContextManager[Any]:

@@ -15,6 +15,11 @@ def progress(stage: str, done: float = 0, total: float | None = None) -> None:
         progress_log.debug("%s", stage, extra={"done": done, "total": total})
 
 
+def progress_aside(note: str) -> None:
+    """Say what holds up the present stage, or with an empty note that nothing does."""
+    progress_log.debug("%s", note, extra={"aside": True})
+
+
 @contextmanager
 def muted_progress() -> Iterator[None]:
     """For work that is a small part of what the caller reports on."""

@@ -43,9 +43,18 @@ class DecisionFile:
             changed = [node for node, each in before.items() if each.after(change, self.key) != each]
             rows = self._rows_without(set(changed), change.value)
             rows += [self._new_row(node, change) for node in changed if change.decision]
-            with draft.open("w", encoding="utf-8-sig", errors="replace", newline="") as file:
-                csv.writer(file).writerows([self._table.header, *(row.cells for row in rows)])
+            self._write(draft, rows)
         return changed
+
+    def make_if_missing(self) -> None:
+        if not self.path.exists():
+            with edited(self.path) as draft:
+                self.read()
+                self._write(draft, self._table.rows)
+
+    def _write(self, draft: Path, rows: Sequence[DecisionRow]) -> None:
+        with draft.open("w", encoding="utf-8-sig", errors="replace", newline="") as file:
+            csv.writer(file).writerows([self._table.header, *(row.cells for row in rows)])
 
     def _rows_without(self, nodes: set[int], value: str) -> list[DecisionRow]:
         """A row that has remarks of the user's stays, undecided."""

@@ -25,6 +25,7 @@ from ...formats.tables.containers import rows_from_header
 from ..complete.destinations import DECISIONS, THESAURUS, beside, without_earlier_outputs
 from ..complete.reading import open_exports, read_exports
 from ..complete.run import Outputs, complete
+from ..first_run.second_core import expect_keywords
 from ..options import COMPLETE_OPTIONS, FileOptions, Options, as_flags, names_of
 from ..report.cooccurrence import years_of
 from ..solve.decisions import value_key
@@ -46,6 +47,7 @@ class FileReview:
         source = replace(source_of(self.paths, file_options, Options(**chosen)), keeps_texts=True)
         self.can_export = given.keys() <= set(COMPLETE_OPTIONS) and _are_exports(source)
         if self.can_export:
+            expect_keywords()
             graph, dataset, self.options = read_exports(open_exports(source)[0], chosen)
         else:
             graph = read_files(source)
@@ -55,6 +57,8 @@ class FileReview:
         self.is_list = dataset.is_list
         key = value_key(self.options, self.is_list)
         self.file = DecisionFile(self.decisions, graph.raw.ids, finder_for(graph.raw), key)
+        if given.get("decisions"):  # Whoever names the file will name it again, even if they decide nothing.
+            self.file.make_if_missing()
         self.result, self.by_node, _ = solve_dataset(dataset, self.options, min_values=int(self.can_export))
         self.dataset = dataset
         self.node_of = np.argsort(dataset.source_rows)

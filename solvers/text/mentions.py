@@ -185,7 +185,10 @@ def _list_mentions(words: Words, names: NameIndex, text: int, longest: Ints, fou
                     if count == len(found):
                         return -1
                     taken = names.codes[name]
-                    found[count] = np.int64(taken), start - first, position + 1 - start, in_title
+                    found[count, 0] = taken
+                    found[count, 1] = start - first
+                    found[count, 2] = position + 1 - start
+                    found[count, 3] = in_title
                     count += 1
                 name += 1
     return count

@@ -129,8 +129,14 @@ def _tally(
                 row = _row_of(phrase_id(meant), table, ids, count)
                 count = max(count, row + 1)
                 _note(words, first, end, start, last, in_title, tallies[row])
-    kept = np.flatnonzero((ids[:count] < NEW) | (tallies[:count, _WHOLE] > 0))
-    return ids[kept], tallies[kept]
+    kept = 0
+    for row in range(count):
+        if ids[row] < NEW or tallies[row, _WHOLE]:
+            ids[kept] = ids[row]
+            for column in range(tallies.shape[1]):
+                tallies[kept, column] = tallies[row, column]
+            kept += 1
+    return ids[:kept], tallies[:kept]
 
 
 @inlined

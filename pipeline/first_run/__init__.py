@@ -1,0 +1,1 @@
+"""Making the first job on a machine quick: a second process compiles its later kernels."""
