@@ -4,8 +4,8 @@ This module imports nothing heavy, so that `--help` is quick.
 """
 
 import os
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import Field, dataclass, field, fields
 from datetime import timedelta
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -172,14 +172,12 @@ class Options(Checked):
 class Job(Options):
     """One sync: which nodes to read from Neo4j, how to fill them in, and where the results go.
 
-    The fields are the flags of `happygraph sync`, with `name` for `--job`.
-
     >>> Job(label="Paper", relationship="CITES", property="keywords").label
     ('Paper',)
     """
 
     name: str | None = option(
-        None, NAME, "NAME", "The job's name, or its name in the job file. [default: labels and prefix]"
+        None, NAME, "NAME", "The job's name, or its name in the job file. [default: LABEL:PROPERTY]"
     )
     label: str | Sequence[str] = option((), NAMES, "LABEL", "The nodes to work on. Repeatable.")
     relationship: str | Sequence[str] = option(
@@ -207,13 +205,15 @@ class Job(Options):
         None,
         NAME,
         "NAME",
-        "With --refit-every: also take nodes whose timestamp in this property is after the last run.",
+        "For quick syncs: also take nodes whose timestamp in this property is after the last run.",
     )
     model_folder: str | None = option(
         None, FOLDER, "FOLDER", "Where the job's model is kept. [default: your cache folder]"
     )
     stream: bool = option(False, SWITCH, "", "For keyword lists with text: work block by block, in fixed memory.")
-    model_memory: str = option("400MB", SIZE, "SIZE", "With --stream: the memory for the sample that is learnt from.")
+    model_memory: str = option(
+        "400MB", SIZE, "SIZE", "For a streamed sync: the memory for the sample that is learnt from."
+    )
     query_timeout: float = option(300.0, POSITIVE, "SECONDS", "The time-out of each query.")
     retry_seconds: float = option(
         120.0, POSITIVE, "SECONDS", "How long to retry after a lost connection or a deadlock."
@@ -225,11 +225,11 @@ class Job(Options):
 @dataclass(frozen=True, kw_only=True)
 class Login(Checked):
     uri: str | None = option(None, NAME, "URI", "Neo4j's address. [default: NEO4J_URI, or bolt://localhost:7687]")
-    username: str | None = option(None, NAME, "NAME", "[default: NEO4J_USERNAME, or neo4j]")
+    username: str | None = option(None, NAME, "NAME", "The account. [default: NEO4J_USERNAME, or neo4j]")
     password: str | None = option(
         None, Rule(str, "a text"), "TEXT", "Prefer NEO4J_PASSWORD: other users can see flags."
     )
-    database: str | None = option(None, NAME, "NAME", "[default: NEO4J_DATABASE, or the home database]")
+    database: str | None = option(None, NAME, "NAME", "The database. [default: NEO4J_DATABASE, or the home database]")
     env_file: str | None = option(None, NAME, "FILE", "A file of NEO4J_ variables, such as Aura's download.")
 
 
@@ -250,6 +250,19 @@ class FileOptions(Checked):
 
 def names_of(group: type[Checked]) -> list[str]:
     return [spec.name for spec in fields(group)]
+
+
+def described(specs: Iterable[Field[Any]]) -> str:
+    """Return the options as the lines of a docstring's `Args`."""
+    lines = []
+    for spec in specs:
+        text = spec.metadata["help"].replace("Repeatable.", "One, or a list.")
+        default = "" if spec.default in (None, ()) else f" [default: {spec.default!r}]"
+        lines.append(f"        {spec.name}: {text}{default}\n")
+    return "".join(lines)
+
+
+Job.__doc__ = f"{Job.__doc__}\n    Args:\n{described(fields(Job))}"
 
 
 def columns_of(options: Options, split_by: str | None = None) -> tuple["Column", ...]:

@@ -1,6 +1,9 @@
 import doctest
 import importlib
+import inspect
 import pkgutil
+import re
+import typing
 
 import happygraph
 
@@ -18,3 +21,16 @@ def test_examples_in_docstrings_give_what_they_show():
 
 def test_every_public_name_exists():
     assert all(getattr(happygraph, name).__name__ == name for name in happygraph.__all__)
+
+
+def test_every_public_parameter_is_documented():
+    functions = [each for name in happygraph.__all__ if inspect.isfunction(each := getattr(happygraph, name))]
+    for kind in happygraph.Model, happygraph.Result:
+        functions += [each for name, each in inspect.getmembers(kind, inspect.isfunction) if not name.startswith("_")]
+    for function in *functions, happygraph.Job:
+        names = []
+        for name, parameter in inspect.signature(function).parameters.items():
+            is_options = parameter.kind is parameter.VAR_KEYWORD
+            names += typing.get_args(parameter.annotation)[0].__annotations__ if is_options else [name]
+        documented = re.findall(r"(?m)^ +(\w+): \S", function.__doc__)
+        assert sorted(documented) == sorted(set(names) - {"self"}), function

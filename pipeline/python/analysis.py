@@ -11,18 +11,20 @@ from ..options import NAMES, Job, Options, checked
 from ..solve import evaluate as evaluation
 from ..solve import explain as explanation
 from ..solve.run import solve_dataset
-from .arguments import Arguments, names_arguments
+from .arguments import Arguments, documents, names_arguments
 from .result import Result, result_of
 from .sources import read
 
 
 @names_arguments
+@documents(Arguments)
 def solve(graph: Any, property: str = "attribute", **options: Unpack[Arguments]) -> Result:
-    """Fill in the blanks of a graph, which is left unchanged.
+    """Fill in the blanks of a graph, which is left unchanged. Raises InputError.
 
-    `graph` is a NetworkX graph; a data frame of links, with a frame as `nodes`; a SciPy sparse matrix, with an
-    array of values or a frame as `nodes`; or one or more paths. The options are the flags of `happygraph solve`.
-    Raises InputError.
+    Args:
+        graph: A NetworkX graph; a data frame of links, with a frame as `nodes`; a SciPy sparse matrix, with an array of
+            values or a frame as `nodes`; or one or more paths.
+        property: The property or column to fill in. For exports, the default is their keywords.
 
     >>> import networkx as nx
     >>> path = nx.path_graph(6)
@@ -36,6 +38,7 @@ def solve(graph: Any, property: str = "attribute", **options: Unpack[Arguments])
 
 
 @names_arguments
+@documents(Arguments)
 def evaluate(
     graph: Any,
     property: str = "attribute",
@@ -49,7 +52,14 @@ def evaluate(
 ) -> evaluation.Evaluation:
     """Hide a share of the known values, and compare how well the algorithms bring them back.
 
-    `graph` is as for `solve`, or a Neo4j driver with a `job`. By default all algorithms but `exact` are compared.
+    Args:
+        graph: As for `solve`, or a Neo4j driver.
+        property: The property or column to fill in. For exports, the default is their keywords.
+        algorithms: Those to compare. By default all but `exact`.
+        hide: The share of the known values to hide.
+        split_by: Hide the values that come last by this property, such as the year, and not random ones.
+        job: With a driver: the nodes to read, and all other options.
+        database: The database's name. By default the account's home database.
     """
     evaluation.check_share(hide)
     names = list(checked("algorithms", algorithms or (), NAMES))
@@ -59,6 +69,7 @@ def evaluate(
 
 
 @names_arguments
+@documents(Arguments)
 def explain(
     graph: Any,
     node: Any,
@@ -68,7 +79,15 @@ def explain(
     database: str | None = None,
     **options: Unpack[Arguments],
 ) -> explanation.Explanation:
-    """Say why `predict` gives a node its values. `graph` is as for `evaluate`."""
+    """Say why `predict` gives a node its values.
+
+    Args:
+        graph: As for `solve`, or a Neo4j driver.
+        node: Its id, key or DOI, or words of its title.
+        property: The property or column to fill in. For exports, the default is their keywords.
+        job: With a driver: the nodes to read, and all other options.
+        database: The database's name. By default the account's home database.
+    """
     return explanation.explain(*_read(graph, {**options, "property": property}, job, database), node)
 
 

@@ -5,14 +5,17 @@
 
 import os
 from collections.abc import Callable, Sequence
+from dataclasses import fields
 from functools import wraps
 from typing import Any, Literal, ParamSpec, TypedDict, TypeVar
 
 from ...core.errors import HappygraphError
 from ...core.flags import named_for_python
+from ..options import FileOptions, Options, described
 
 Parameters = ParamSpec("Parameters")
 Answer = TypeVar("Answer")
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 class _ExportArguments(TypedDict, total=False):
@@ -55,6 +58,17 @@ class Arguments(FileArguments, CompleteArguments, total=False):
     time_limit: float | None
     work_limit: float | None
     seed: int
+
+
+def documents(options: type) -> Callable[[Function], Function]:
+    """Add these keyword arguments to a function's docstring, in the words of the command's help."""
+    specs = [spec for spec in (*fields(Options), *fields(FileOptions)) if spec.name in options.__annotations__]
+
+    def decorate(function: Function) -> Function:
+        function.__doc__ = f"{function.__doc__}\n    Keyword Args:\n{described(specs)}"
+        return function
+
+    return decorate
 
 
 def names_arguments(function: Callable[Parameters, Answer]) -> Callable[Parameters, Answer]:

@@ -7,7 +7,7 @@ from typing import Any, Unpack
 from ...core.errors import InputError
 from ..complete import run as completion
 from ..options import COMPLETE_OPTIONS, Options, names_of
-from .arguments import CompleteArguments, names_arguments
+from .arguments import CompleteArguments, documents, names_arguments
 from .result import Result, result_of
 from .sources import as_paths, check_names, file_options_in
 
@@ -15,6 +15,7 @@ Destination = str | os.PathLike[str] | None
 
 
 @names_arguments
+@documents(CompleteArguments)
 def complete(
     files: Any,
     output: Destination = None,
@@ -26,11 +27,18 @@ def complete(
     force: bool = False,
     **options: Unpack[CompleteArguments],
 ) -> Result:
-    """Copy one or more exports, with their missing keywords filled in. The result's `copies` says where they are.
+    """Copy exports, with their missing keywords filled in. The result's `copies` says where they are.
 
-    `files` is a path, a pattern or a list of those. `output` is the copy, or for several files a folder; by default
-    each copy lies beside its original. `map`, `report` and `write_thesaurus` name further files to write. Papers with
-    fewer than `min_keywords` are topped up. `force` replaces outputs that exist. Raises InputError.
+    For authors' keywords, `new_values` and `balanced` are on unless you switch them off. Raises InputError.
+
+    Args:
+        files: A path, a pattern, or a list of those.
+        output: The copy, or for several files a folder. By default each copy lies beside its original.
+        map: Where to write the keywords' co-occurrence, for VOSviewer.
+        report: Where to write an HTML report.
+        write_thesaurus: Where to write the joined forms of keywords, for VOSviewer or as `.csv` for bibliometrix.
+        min_keywords: Papers that have fewer are topped up.
+        force: Replace outputs that exist.
     """
     check_names(options, list(COMPLETE_OPTIONS))
     if not (paths := as_paths(files)):

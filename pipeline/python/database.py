@@ -17,7 +17,7 @@ from ..jobs.lookup import open_database, recorded_job
 from ..load import run as loading
 from ..options import COUNT, Job, Login, Rule, checked, names_of
 from ..sync.run import run_sync
-from .arguments import FileArguments, names_arguments
+from .arguments import FileArguments, documents, names_arguments
 from .result import Result, result_of
 from .sources import as_paths, check_names, file_options_in
 
@@ -57,15 +57,20 @@ def sync(
 ) -> Result:
     """Fill in the job's subgraph, and write the results to its nodes.
 
-    Idempotent: on an unchanged graph it writes to none of the user's nodes, and after any failure the
-    next run finishes the work. A value that a person set is never overwritten. With `dry_run`,
-    nothing at all is written. `force` overrides the safety stops.
+    On an unchanged graph it writes to none of the user's nodes, and after any failure the next run finishes the work.
+    A value that a person set is never overwritten. Raises InputError, DatabaseError, JobRunningError or
+    SafetyStopError.
 
-    `cluster` is a Dask client, a scheduler's address, or "local". Its workers cannot share the driver, so
-    `login` gives them `uri`, `username` and `password`. The default is this process's NEO4J_ variables.
-    For keyword lists with text, also set the job's `stream`: the result then has only the figures.
-
-    Raises InputError, DatabaseError, JobRunningError or SafetyStopError.
+    Args:
+        driver: From `neo4j.GraphDatabase.driver`.
+        job: Which nodes to fill in, and how.
+        database: The database's name. By default the account's home database.
+        dry_run: Work out what would change, and write nothing.
+        force: Override the safety stops.
+        cluster: A Dask client, a scheduler's address, or "local". For keyword lists with text, also set the job's
+            `stream`: the result then has only the figures.
+        login: The `uri`, `username` and `password` for the cluster's workers, which cannot share the driver. By default
+            this process's NEO4J_ variables.
     """
     check_names(login or {}, names_of(Login))
     on_cluster = None if cluster is None else (cluster, find_connection(**(login or {})))
@@ -73,6 +78,7 @@ def sync(
 
 
 @names_arguments
+@documents(FileArguments)
 def load(
     driver: neo4j.Driver,
     files: Any,
@@ -85,7 +91,18 @@ def load(
     database: str | None = None,
     **options: Unpack[FileArguments],
 ) -> Loaded:
-    """Load one or more files or exports into Neo4j. `force` overwrites properties that differ from them."""
+    """Load files or exports into Neo4j. Loading them again adds no duplicates.
+
+    Args:
+        driver: From `neo4j.GraphDatabase.driver`.
+        files: A path, a pattern, or a list of those.
+        property: The property that a sync is to fill in. For exports, the default is their keywords.
+        label: The nodes' label. By default `Node`, or for exports `Paper`.
+        relationship: The relationships' type. By default `LINKS_TO`, or for exports `CITES`.
+        key: The unique property that gets the ids.
+        force: Overwrite properties that differ from the files.
+        database: The database's name. By default the account's home database.
+    """
     check_names(options, list(FileArguments.__annotations__))
     if not (paths := as_paths(files)):
         raise InputError(f"load takes paths, but got a {type(files).__name__}. Save a data frame as Parquet first.")
@@ -106,7 +123,15 @@ def status(
     max_age: timedelta | None = None,
     database: str | None = None,
 ) -> Status:
-    """Return all jobs, or one by itself or its name, and the latest `limit` runs."""
+    """Return the jobs and their latest runs.
+
+    Args:
+        driver: From `neo4j.GraphDatabase.driver`.
+        job: One job, or its name. By default all.
+        limit: How many runs to return.
+        max_age: A job whose last success is older is listed in `problems`.
+        database: The database's name. By default the account's home database.
+    """
     chosen = _job(job)
     limit = checked("limit", limit, COUNT)
     seconds = None if max_age is None else checked("max_age", max_age, Rule(timedelta, "a timedelta")).total_seconds()
@@ -118,7 +143,14 @@ def status(
 def clear(
     driver: neo4j.Driver, job: Job | str, *, decisions: bool = False, database: str | None = None
 ) -> clearing.Cleared:
-    """Remove all that a job wrote, and with `decisions` also what was accepted and rejected. It does not ask."""
+    """Remove all that a job wrote. It does not ask.
+
+    Args:
+        driver: From `neo4j.GraphDatabase.driver`.
+        job: The job, or its name.
+        decisions: Also remove what was accepted and rejected.
+        database: The database's name. By default the account's home database.
+    """
     return clearing.clear(open_database(driver, _job(job), database), _job(job), decisions)
 
 
@@ -126,9 +158,15 @@ def clear(
 def accept(
     driver: neo4j.Driver, job: Job | str, node: Any, *values: Any, undo: bool = False, database: str | None = None
 ) -> Decisions:
-    """Keep `values` first among the predictions of the `node` with this key or DOI, from the next sync on.
+    """Keep values first among a node's predictions, from the next sync on.
 
-    `job` may be a name. `undo` takes the decision back.
+    Args:
+        driver: From `neo4j.GraphDatabase.driver`.
+        job: The job, or its name.
+        node: The node's key or DOI.
+        values: Predicted or not.
+        undo: Take the decision back.
+        database: The database's name. By default the account's home database.
     """
     return decide(*_open_job(driver, job, database), node, _flat(values), "accept", undo)
 
@@ -137,7 +175,16 @@ def accept(
 def reject(
     driver: neo4j.Driver, job: Job | str, node: Any, *values: Any, undo: bool = False, database: str | None = None
 ) -> Decisions:
-    """Never predict `values` for the `node` again; without any, nothing but what is accepted. Else as `accept`."""
+    """Never predict these values for a node again.
+
+    Args:
+        driver: From `neo4j.GraphDatabase.driver`.
+        job: The job, or its name.
+        node: The node's key or DOI.
+        values: Without any, the node gets nothing but what is accepted.
+        undo: Take the decision back.
+        database: The database's name. By default the account's home database.
+    """
     return decide(*_open_job(driver, job, database), node, _flat(values), "reject", undo)
 
 

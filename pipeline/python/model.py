@@ -9,7 +9,7 @@ from ..model import suggest as suggesting
 from ..model.files import load_model, save_model
 from ..model.kept import KeptModel, fit_model
 from ..solve.accuracy import Accuracy
-from .arguments import Arguments, names_arguments
+from .arguments import Arguments, documents, names_arguments
 from .sources import read
 
 
@@ -26,23 +26,42 @@ class Model:
 
     @names_arguments
     def suggest(self, title: str, abstract: str | None = None) -> list[suggesting.Suggestion]:
-        """Return the values for one paper, the likeliest first. Raises InputError."""
+        """Return the values for one paper, the likeliest first. Raises InputError.
+
+        Args:
+            title: The paper's title.
+            abstract: Its abstract, if it has one.
+        """
         return suggesting.suggest(self._kept, title, abstract)
 
     @names_arguments
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write one file, which only its owner can read. It holds no pickle."""
+        """Write one file, which only its owner can read. It holds no pickle.
+
+        Args:
+            path: Where to write it.
+        """
         check_destination(destination := Path(path).expanduser())
         save_model(destination, self._kept)
 
     @staticmethod
     @names_arguments
     def load(path: str | os.PathLike[str]) -> "Model":
-        """Read what `save` or `solve --save-model` wrote, or the model of a job. Raises InputError."""
+        """Read a model. Raises InputError.
+
+        Args:
+            path: What `save` or `solve --save-model` wrote, or the model of a job.
+        """
         return Model(load_model(Path(path).expanduser()))
 
 
 @names_arguments
+@documents(Arguments)
 def fit(graph: Any, property: str = "attribute", **options: Unpack[Arguments]) -> Model:
-    """Learn from the nodes that have values, and from their texts. The arguments are those of `solve`."""
+    """Learn from the nodes that have values, and from their texts.
+
+    Args:
+        graph: As for `solve`. Unless it is an export, name its `text`.
+        property: The property or column to fill in. For exports, the default is their keywords.
+    """
     return Model(fit_model(*read(graph, {**options, "property": property})))

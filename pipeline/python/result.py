@@ -57,7 +57,11 @@ class Result(Figures):
         return self._by_id(lambda nodes: self._by_node.scores(nodes)[1])
 
     def runners_up(self, count: int = 2) -> dict[Any, list[tuple[Any, float]]]:
-        """Return the next values of each blank node, with their chances. It takes as long as the solve did."""
+        """Return the next values of each blank node, with their chances. It takes as long as the solve did.
+
+        Args:
+            count: How many values a node.
+        """
         return runners_up(self._by_node, count)
 
     def to_pandas(self) -> "pandas.DataFrame":
@@ -73,7 +77,11 @@ class Result(Figures):
         return frame.astype({"happy": "boolean", "happiness": float})
 
     def write_report(self, path: str | os.PathLike[str]) -> None:
-        """Write one HTML file that opens offline."""
+        """Write one HTML file that opens offline.
+
+        Args:
+            path: Where to write it.
+        """
         from ..report.page import write_report
 
         self._by_node.require_whole("a report")
