@@ -9,7 +9,7 @@ import typer
 
 from ..core.errors import InputError
 from ..pipeline.options import MODEL_OPTIONS, FileOptions, Job, Login, Options
-from .flags import Config, Files, FilesOrNeo4j, Force, Given, Json, Map, Node, Report, with_flags
+from .flags import Config, Files, FilesOrNeo4j, Force, Given, Json, Map, Report, with_flags
 from .sources import check_outputs, read_source, write_views
 from .summaries import show_evaluation, show_explanation, show_preview, show_result
 from .terminal import log, say, say_json, showing_progress
@@ -28,7 +28,7 @@ def solve(
     report: Report = None,
     json: Json = False,
 ) -> None:
-    """Fill in a graph that is in files. No database is needed."""
+    """Fill in any graph that is in files, without a database."""
     check_outputs(given, files, output, report, save_model)
     if output and output.suffix.lower() in NOT_CSV:
         raise InputError(
@@ -99,13 +99,15 @@ def evaluate(
 @with_flags(FileOptions, Job, Login, without=(*FOR_SEARCHING, *FOR_WRITING))
 def explain(
     given: Given,
-    node: Node,
+    node: Annotated[
+        str, typer.Argument(metavar="NODE", help="Its id, key or DOI, or words of its title.", show_default=False)
+    ],
     files: FilesOrNeo4j = None,
     config: Config = None,
     force: Force = False,
     json: Json = False,
 ) -> None:
-    """Show why predict gives a node its values."""
+    """Show why a paper gets its keywords, or a node its value."""
     with showing_progress():
         from ..pipeline.solve import explain as explanation
 

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import asdict
 from enum import StrEnum
 from importlib import import_module
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -13,7 +14,7 @@ import typer
 from ..core.errors import HappygraphError, InputError
 from ..pipeline.options import FileOptions, Job, Login, names_of
 from .flags import IDENTITY, LOGIN, Config, Files, Force, Given, Json, Map, Report, Yes, build, with_flags
-from .sources import check_outputs, connected, connection_from, write_views
+from .sources import check_outputs, compile_ahead_for, connected, connection_from, write_views
 from .summaries import show_loaded, show_preview, show_result, show_status
 from .terminal import confirm, log, name_run_in_logs, say, say_json, set_up_logs, showing_progress
 
@@ -28,7 +29,7 @@ class LogFormat(StrEnum):
 
 
 @with_flags(
-    FileOptions, Job, Login, only=(*names_of(FileOptions), *LOGIN, "property", "weight", "separator", "missing")
+    FileOptions, Job, Login, only=(*names_of(FileOptions), *LOGIN, "name", "property", "weight", "separator", "missing")
 )
 def load(
     given: Given,
@@ -40,27 +41,33 @@ def load(
         str | None,
         typer.Option(metavar="TYPE", help="The relationships' type. [default: LINKS_TO; for exports, CITES]"),
     ] = None,
-    key: Annotated[str, typer.Option(metavar="NAME", help="The unique property that gets the ids.")] = "id",
+    key: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The unique property that gets the ids. [default: id]")
+    ] = None,
+    config: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Take the connection, and the job's names, from this job file.")
+    ] = None,
     force: Annotated[bool, typer.Option("--force", help="Overwrite properties that differ from the files.")] = False,
     json: Json = False,
 ) -> None:
     """Load files into Neo4j. Running it again adds no duplicates."""
-    job = build(
-        Job,
-        given
-        | {
-            "label": () if label is None else label,
-            "relationship": () if relationship is None else relationship,
-            "key": key,
-        },
-    )
+    from ..pipeline.jobs.jobfile import settings_for_loading
+
+    names = {"label": label, "relationship": relationship, "key": key}
+    settings = settings_for_loading(config, given | {name: each for name, each in names.items() if each is not None})
+    job = build(Job, settings)
     with showing_progress():
         from ..pipeline.load import run as loading
 
-        parts = loading.read_parts(files, build(FileOptions, given), job)
-        with connected(given) as database:
+        parts = loading.read_parts(files, build(FileOptions, settings), job)
+        with connected(settings) as database:
             loaded = loading.load(database, parts, job, overwrite=force)
-    say_json(loaded) if json else show_loaded(loaded, {name: given[name] for name in LOGIN if name in given})
+    if json:
+        say_json(loaded)
+    else:
+        login = {name: given[name] for name in LOGIN if name in given and name != "password"}
+        sync_flags = {"name": job.name} if job.name else loaded["sync"]
+        show_loaded(loaded, sync_flags and ({"config": config} if config else {}) | sync_flags | login)
     if loaded["kept"]:
         log.warning("Kept %s properties that differ from the files. --force overwrites them.", f"{loaded['kept']:,}")
 
@@ -82,7 +89,7 @@ def sync(
     log_format: Annotated[LogFormat, typer.Option(help="The form of log lines.")] = LogFormat.PLAIN,
     json: Json = False,
 ) -> None:
-    """Fill in missing values in Neo4j and write them back."""
+    """Fill in missing keywords or other values in Neo4j, once or on a schedule."""
     as_json = log_format is LogFormat.JSON
     set_up_logs(as_json)
     _import_driver_alone()
@@ -105,6 +112,7 @@ def sync(
     if job.stream and (report or keyword_map):
         raise InputError("A report or a map draws on the whole graph in one place. Leave that out, or --stream.")
     check_outputs(given, None, report, keyword_map)
+    compile_ahead_for(job)
 
     def run() -> None:
         run_id = uuid.uuid4().hex

@@ -5,7 +5,7 @@ import io
 import signal
 import sys
 from types import FrameType
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -17,6 +17,7 @@ from . import analysis, database
 from .complete import complete
 from .decide import accept, reject
 from .demo.command import demo
+from .help.layout import CommandHelp, MainHelp
 from .query import query
 from .review import review
 from .server import server
@@ -26,26 +27,29 @@ from .terminal import log, set_up_logs
 EXIT_CODES = {InputError: 2, DatabaseError: 3, JobRunningError: 4, SafetyStopError: 5, database.StaleError: 6}
 
 # Typer's own tracebacks print local variables, and one of those could be a password.
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+app = typer.Typer(
+    cls=MainHelp, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+)
 for command in (
     complete,
     review,
-    demo,
-    server,
     database.load,
     database.sync,
-    analysis.solve,
-    analysis.evaluate,
-    analysis.explain,
-    suggest,
-    accept,
-    reject,
     query,
+    analysis.explain,
     database.status,
     database.clear,
+    accept,
+    reject,
+    suggest,
+    analysis.solve,
+    analysis.evaluate,
     analysis.report,
+    server,
+    demo,
 ):
-    app.command()(command)
+    # Without a short help of its own, a long first line would be cut off in the list of commands.
+    app.command(cls=CommandHelp, short_help=str(command.__doc__).partition("\n")[0])(command)
 
 
 def _show_version(wanted: bool) -> None:
@@ -60,7 +64,10 @@ def _show_version(wanted: bool) -> None:
 def _group(
     _version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
 ) -> None:
-    """Fill in the missing attributes of a graph's nodes from their links."""
+    """Fill in the keywords that your papers lack, in an export or in Neo4j, each with the chance that it is right.
+
+    It does the same for any graph in which linked nodes tend to agree, such as people and their departments.
+    """
 
 
 def _stop_in_good_order(_signal: int, _frame: FrameType | None) -> None:
@@ -84,10 +91,14 @@ def run(arguments: list[str]) -> int:
     return 0
 
 
-def main() -> None:
+def _on_termination(handler: Any) -> None:
     for name in "SIGTERM", "SIGHUP":
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) is not signal.SIG_IGN:
-            signal.signal(getattr(signal, name), _stop_in_good_order)
+            signal.signal(getattr(signal, name), handler)
+
+
+def main() -> None:
+    _on_termination(_stop_in_good_order)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     # Importing Numba and reading a graph make millions of objects that last. Collecting seldom saves rescans,
@@ -96,5 +107,8 @@ def main() -> None:
     # A thread that returns from compiled code would otherwise wait 5 ms for one that runs Python.
     sys.setswitchinterval(0.0005)
     code = run(sys.argv[1:])
+    # A signal that came now, as the second of `timeout`'s two does, would print a traceback.
+    _on_termination(signal.SIG_IGN)
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
     gc.freeze()
     sys.exit(code)

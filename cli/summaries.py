@@ -68,15 +68,14 @@ def count_lines(counts: Mapping[str, int]) -> list[str]:
     return lines
 
 
-def show_loaded(loaded: dict[str, Any], login: Mapping[str, str]) -> None:
+def show_loaded(loaded: dict[str, Any], sync_flags: Mapping[str, Any] | None) -> None:
     say(
         "Loaded     {nodes:,} {label} nodes and {relationships:,} {relationship} links".format(**loaded),
         f"Properties {', '.join(loaded['properties'])}",
         *count_lines(loaded["counts"]),
     )
-    if loaded["sync"]:
-        options = {name: value for name, value in {**loaded["sync"], **login}.items() if name != "password"}
-        say("", "To fill in the blanks, run:", f"    happygraph sync {shlex.join(as_flags(options))}")
+    if sync_flags:
+        say("", "To fill in the blanks, run:", f"    happygraph sync {shlex.join(as_flags(sync_flags))}")
 
 
 def result_lines(result: "Figures") -> Iterator[str]:
@@ -212,6 +211,8 @@ def show_evaluation(evaluation: "Evaluation") -> None:
 
 def show_explanation(explanation: "Explanation") -> None:
     neighbours = f"{explanation.neighbours:,} neighbour{'s' * (explanation.neighbours != 1)}"
+    if explanation.title:
+        say(explanation.title)
     say(f"Node {explanation.node} has {neighbours}, {explanation.known_neighbours:,} known.")
     if explanation.known is not None:
         say(f"It is known as {explanation.known!r}. This is what would be predicted without that.")
@@ -225,7 +226,7 @@ def show_explanation(explanation: "Explanation") -> None:
         say("", f"{candidate.confidence:6.1%}  {candidate.value}{' (new)' * candidate.new}")
         nodes = [f"{c.node} ({c.share:.0%}{', linked' * c.linked}) {c.title or ''}" for c in candidate.contributors]
         for label, lines in (
-            ("evidence:", [", ".join(candidate.evidence)]),
+            ("because:", candidate.reasons),
             ("known nodes:", nodes),
             ("text:", [candidate.text or ""]),
         ):

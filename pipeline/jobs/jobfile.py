@@ -14,6 +14,7 @@ log = logging.getLogger("happygraph")
 DEFAULT_PATH = Path("happygraph.toml")
 FORMAT_VERSION = 1
 KEYS = {*names_of(Job), *names_of(Login), "schedule", "cluster"} - {"name", "password"}
+FOR_LOADING = *names_of(Login), "name", "label", "relationship", "key", "property", "weight", "separator", "missing"
 
 
 def settings_from_file(path: Path | None, flags: dict[str, Any], all_jobs: bool = False) -> dict[str, Any]:
@@ -50,6 +51,21 @@ def login_from_file(path: Path | None, flags: dict[str, Any]) -> dict[str, Any]:
     """Return the flags with only the file's connection, for commands that look a job up in the database."""
     settings = settings_from_file(path, flags, all_jobs=True)
     return {key: value for key, value in settings.items() if key in names_of(Login)} | flags
+
+
+def settings_for_loading(path: Path | None, flags: dict[str, Any]) -> dict[str, Any]:
+    """Only a file that is named counts, or a script that loads would start to write to another database."""
+    if path is None:
+        if "name" in flags:
+            raise InputError("--job chooses a job of the job file. Name that file with --config.")
+        if DEFAULT_PATH.exists():
+            log.info("load does not read %s unless it is given as --config.", DEFAULT_PATH)
+        return flags
+    settings = {key: value for key, value in settings_from_file(path, flags).items() if key in FOR_LOADING} | flags
+    for key in "label", "relationship":
+        if isinstance(settings.get(key), list) and len(settings[key]) > 1:
+            raise InputError(f"The job in {path} has several values for {key}. Choose one with {flag_of(key)}.")
+    return settings
 
 
 def _read(path: Path) -> tuple[dict[str, Any], dict[str, dict[str, Any]]]:

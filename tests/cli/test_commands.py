@@ -86,6 +86,12 @@ def test_a_log_gets_no_progress():
     assert cli("solve", *write_tables(homophilous()[0]), "--json").err.replace("Compiling", "").count("\n") <= 1
 
 
+def test_a_signal_while_it_exits_changes_nothing():
+    code = "import atexit, signal, happygraph.cli.main as cli; atexit.register(signal.raise_signal, 15); cli.main()"
+    ran = subprocess.run([sys.executable, "-c", code, "--version"], capture_output=True, text=True)
+    assert (ran.returncode, ran.stderr) == (0, "")
+
+
 def test_help_imports_nothing_heavy():
     code = "import sys, happygraph.cli.main; print({'numpy', 'numba', 'neo4j', 'networkx'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

@@ -1,12 +1,10 @@
 import os
-import re
-import shutil
-import subprocess
 from pathlib import Path
 
 import pytest
 
-from support.commands import COMMAND, ROOT, cli
+from happygraph.connector.server.local import free_port
+from support.commands import ROOT, cli
 from support.evidence import titled
 from support.graphs import network
 
@@ -50,16 +48,24 @@ def test_ready_queries_answer_and_paste_as_they_are(db):
     assert db.column("keywords")[4] == ["usual"]
 
 
-@pytest.mark.parametrize(("page", "row_count"), [("README.md", 5), ("docs/tutorial.md", 10)])
-def test_the_way_from_an_export_to_keywords_runs_as_written(db, monkeypatch, page, row_count):
-    shutil.copytree(ROOT / "examples", "examples")
-    monkeypatch.setenv("PATH", f"{Path(COMMAND).parent}{os.pathsep}{os.environ['PATH']}")
-    installed = (ROOT / page).read_text().replace("make install\nsource .venv/bin/activate\n", "")
-    for block in re.findall(r"```sh\n(.*?)```", installed, re.DOTALL):
-        printed = subprocess.run(["bash", "-euc", block], check=True, capture_output=True, text=True).stdout
-    header, _, *rows = printed[printed.index("p.title") :].splitlines()
-    assert header.split() == ["p.title", "p.keywords_predicted", "p.keywords_confidence"]
-    assert len(rows) >= row_count
+def test_load_takes_the_connection_and_the_names_from_a_job_file(db, monkeypatch):
+    Path("neo4j.env").write_text(
+        "".join(f"{name}={value}\n" for name, value in os.environ.items() if name.startswith("NEO4J_"))
+    )
+    monkeypatch.setenv("NEO4J_URI", f"bolt://127.0.0.1:{free_port()}")
+    job = '[jobs.mine]\nlabel = "Article"\nrelationship = "REFERS_TO"\nproperty = "keywords"\ntext = "title"\n'
+    Path("happygraph.toml").write_text(f'env-file = "neo4j.env"\n{job}')
+    load = "load", ROOT / "examples/savedrecs.txt"
+    unnamed = cli(*load)
+    assert (unnamed.code, "--config" in unnamed.err) == (3, True)
+    next_step = cli(*load, "--config", "happygraph.toml").out.splitlines()[-1].split()
+    assert next_step == ["happygraph", "sync", "--config", "happygraph.toml", "--job", "mine"]
+    assert db.run("MATCH (a)-[r]->() RETURN DISTINCT labels(a), type(r)") == [[["Article"], "REFERS_TO"]]
+    assert cli(*next_step[1:], "--json").json["predicted"] > 0
+
+    Path("happygraph.toml").write_text(job.replace('"Article"', '["Article", "Book"]'))
+    assert cli(*load, "--config", "happygraph.toml").refused(2, "several", "--label")
+    assert cli(*load, "--job", "mine").refused(2, "--config")
 
 
 def test_loaded_values_replace_fills_and_outlast_clear(db):

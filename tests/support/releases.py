@@ -5,13 +5,14 @@
 
 import dataclasses
 import inspect
-import re
 from pathlib import Path
 
 import networkx as nx
+import typer
 from neo4j.time import DateTime
 
 import happygraph
+from happygraph.cli.main import app
 from support.commands import cli
 from support.graphs import homophilous, write_tables
 
@@ -61,12 +62,14 @@ def add_papers(db):
 
 
 def flags():
-    """Return the flags of each command, as `--help` lists them."""
-    commands = re.findall(r"(?m)^  (\w+)  ", cli("--help").out.partition("Commands:")[2])
-    helps = {"": cli("--help").out} | {command: cli(command, "--help").out for command in commands}
+    """Return the flags that each command accepts, whether or not its help shows them."""
+    group = typer.main.get_command(app)
     return {
-        command: sorted(" ".join(re.findall(r"(?m)^  (--[\w-]+(?: / --[\w-]+)?)", text)).replace("/", "").split())
-        for command, text in helps.items()
+        name: sorted(
+            {"--help"}
+            | {flag for each in command.params for flag in (*each.opts, *each.secondary_opts) if flag.startswith("--")}
+        )
+        for name, command in {"": group, **group.commands}.items()
     }
 
 
