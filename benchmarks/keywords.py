@@ -4,6 +4,7 @@ import re
 import tempfile
 from argparse import Namespace
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -74,6 +75,34 @@ def keywords(options: Namespace) -> None:
             row(graph.name, f"{rate:.0%}", *_percents(found[-1]), seconds if runs else f"{ours:.1f}")
     if found:
         row("mean", "", *_percents(np.mean(found, axis=0)), "")
+
+
+def citations(options: Namespace) -> None:
+    table(
+        f"Precision at {TOP} with new values",
+        "papers",
+        "known",
+        "abstracts",
+        "without links",
+        "titles",
+        "without links",
+    )
+    found = []
+    with tempfile.TemporaryDirectory() as scratch:
+        no_links = Path(scratch, "edges.csv")
+        no_links.write_text("source,target\n")
+        for graph in (graph for graph in labelled_graphs(options) if graph.has_keywords):
+            titles = [{name: cell for name, cell in paper.items() if name != "abstract"} for paper in graph.rows]
+            variants = [
+                replace(graph, rows=rows, edges=edges)
+                for rows in (graph.rows, titles)
+                for edges in (graph.edges, no_links)
+            ]
+            for rate in RATES:
+                found.append([_ours(variant, graph.split(1, rate), new_values=True)[0] for variant in variants])
+                row(graph.name, f"{rate:.0%}", *(f"{100 * share:.1f}" for share in found[-1]))
+    if found:
+        row("mean", "", *(f"{100 * share:.1f}" for share in np.mean(found, axis=0)))
 
 
 def _percents(shares: Sequence[float]) -> list[str]:

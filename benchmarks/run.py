@@ -31,6 +31,7 @@ import vocabulary
 
 BENCHMARKS = {
     "keywords": keywords.keywords,
+    "citations": keywords.citations,
     "lists": lists.lists,
     "mesh": lists.mesh,
     "untaught": completing.untaught,
