@@ -5,7 +5,7 @@ PIP := $(BIN)/pip install --quiet --disable-pip-version-check --constraint const
 .PHONY: example install develop demo test lint benchmark peers
 
 example: install
-	$(BIN)/happygraph complete examples/savedrecs.txt --output example.txt --report example.html --force
+	$(BIN)/happygraph complete examples/savedrecs.txt --output example.txt --force
 
 install: .venv/installed
 
