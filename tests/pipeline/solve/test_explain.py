@@ -14,6 +14,10 @@ def test_explain_gives_the_prediction_and_who_caused_it():
     assert (best["value"], {c["node"] for c in best["contributors"]}) == ("A", {"1", "2"})
     assert second["contributors"] == [{"node": "4", "share": 1, "linked": False, "title": None}]
     assert best["confidence"] > second["confidence"]
+    printed = cli("explain", 0, *files).out
+    assert best["evidence"]
+    assert all(PLAIN_REASONS[source] in printed for source in best["evidence"])
+    assert "diffusion" not in printed
     assert "gets no prediction" in cli("explain", 8, *files).out
     assert cli("explain", "nobody", *files).refused(2, "No node has the id, DOI or title 'nobody'")
 
@@ -26,7 +30,6 @@ def test_a_stored_paper_is_found_by_its_doi_and_explained_with_titles(db):
     ran = cli("explain", "https://doi.org/10.5555/blank", "--label", "Paper", "--key", "id", "--text", "title")
     assert "Node a has 1 neighbour, 1 known." in ran.out
     assert "b (100%, linked) Barn owls" in ran.out
-    assert "linked nodes have it" in ran.out or "the nearest known node has it" in ran.out
     assert cli("explain", "night birds", "--label", "Paper", "--key", "id", "--text", "title").out == ran.out
 
 
