@@ -111,8 +111,16 @@ def explain(
     with showing_progress():
         from ..pipeline.solve import explain as explanation
 
-        reasons = explanation.explain(*read_source(files, given, config, force), node)
-    say_json(asdict(reasons)) if json else show_explanation(reasons)
+        dataset, options = read_source(files, given, config, force)
+        reasons = explanation.explain(dataset, options, node)
+    if json:
+        return say_json(asdict(reasons))
+    show_explanation(reasons)
+    if not files:
+        say("", "This is worked out afresh. What a sync has stored may differ, above all after a quick one.")
+    elif dataset.is_list and options.text and not given.keys() & {"new_values", "balanced"}:
+        say("", "For authors' keywords, `complete` also uses --new-values --balanced. Add those to see what it gives.")
+    return None
 
 
 @with_flags(FileOptions, Job, Login, without=FOR_WRITING)

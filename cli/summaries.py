@@ -21,7 +21,7 @@ COUNTS = {
     "dropped_citations": "citations of ids that the table lacks, dropped",
     "missing_weights": "links without a weight, counted as 1",
     "self_links": "links from a node to itself, ignored",
-    "merged_spellings": "spellings merged into a commoner one",
+    "merged_spellings": "spellings that count as a commoner one, and stay as they are written",
     "outside_vocabulary": "known values that the vocabulary lacks, kept but never predicted",
     "notices": "errata, editorials and other notices, left without keywords",
     "accepted_values": "accepted values, which stand first",
@@ -75,7 +75,7 @@ def show_loaded(loaded: dict[str, Any], sync_flags: Mapping[str, Any] | None) ->
         *count_lines(loaded["counts"]),
     )
     if sync_flags:
-        say("", "To fill in the blanks, run:", f"    happygraph sync {shlex.join(as_flags(sync_flags))}")
+        say("", "To fill in the blanks, unless a scheduled sync is going to, run:", f"    happygraph sync {shlex.join(as_flags(sync_flags))}")
 
 
 def result_lines(result: "Figures") -> Iterator[str]:

@@ -114,6 +114,6 @@ def _about_strangers(
         if not some_fit:
             raise InputError(
                 f"No id in {path} is a node's: it has {first}, and they look like {raw.ids[0]!r:.60}. Name the "
-                "decisions that were made on these files."
+                "decisions that were made on these files, or none: those that are already in Neo4j stay there."
             )
         yield f"{len(strangers):,} decisions in {path} name no node, such as {first}. They were passed over."

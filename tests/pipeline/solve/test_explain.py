@@ -30,6 +30,7 @@ def test_a_stored_paper_is_found_by_its_doi_and_explained_with_titles(db):
     ran = cli("explain", "https://doi.org/10.5555/blank", "--label", "Paper", "--key", "id", "--text", "title")
     assert "Node a has 1 neighbour, 1 known." in ran.out
     assert "b (100%, linked) Barn owls" in ran.out
+    assert "afresh" in ran.out
     assert cli("explain", "night birds", "--label", "Paper", "--key", "id", "--text", "title").out == ran.out
 
 
@@ -59,3 +60,9 @@ def test_every_source_of_evidence_has_plain_words():
     names = set(re.findall(r'(?:NAME = |Scores\(|Feature\()"([^"]+)"', sources))
     assert len(names) > 20
     assert names <= PLAIN_REASONS.keys()
+
+
+def test_on_an_export_it_says_how_to_see_what_complete_gives():
+    explain = "explain", "WOS:000000000000006", ROOT / "examples/savedrecs.txt"
+    assert "--new-values --balanced" in cli(*explain).out
+    assert "--new-values" not in cli(*explain, "--new-values", "--balanced").out
