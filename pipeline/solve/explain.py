@@ -10,7 +10,7 @@ from ...core.text.shortening import shorten
 from ...solvers.predict.reasons import Reasoner
 from ...solvers.text.mentions import places_of
 from ..options import Options
-from .finding import find_node
+from .finding import find_node, titles_of
 from .plain_reasons import in_plain_words
 from .task import build_task
 
@@ -23,7 +23,7 @@ class Contributor:
     node: Any
     share: float
     linked: bool
-    title: str | None  # The start of its first text.
+    title: str | None  # The start of its title, or else of its first text.
 
 
 @dataclass(frozen=True)
@@ -89,8 +89,9 @@ def explain(dataset: Dataset, options: Options, name: Any) -> Explanation:
 
 
 def _title(dataset: Dataset, node: int) -> str | None:
-    first = next(iter(dataset.texts_of(np.array([node]))[0]), "")
-    return shorten(first, TITLE_LENGTH) or None
+    nodes = np.array([node])
+    title = titles_of(dataset, nodes)[0] or next(iter(dataset.texts_of(nodes)[0]), "")
+    return shorten(str(title), TITLE_LENGTH) or None
 
 
 def _mention(dataset: Dataset, node: int, code: int, value: Any) -> str | None:

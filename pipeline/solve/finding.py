@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ...core.compiled import Ints
 from ...core.errors import InputError
 from ...core.flags import flag
 from ...core.graph.dataset import Dataset
@@ -27,9 +28,8 @@ def find_node(dataset: Dataset, wanted: Any) -> int:
     if id_key(name) in (dois := [doi and id_key(str(doi)) for doi in dataset.captions().get("doi", [])]):
         return dois.index(id_key(name))
 
-    titles = dataset.captions().get("title", dataset.titles_of(np.arange(len(names)))).tolist()
-    # A mistyped id must not find a paper that has that number in its title.
-    matches = _titled(titles, _words(name)) if any(map(str.isalpha, name)) else []
+    titles = titles_of(dataset, np.arange(len(names)))
+    matches = _titled(titles, name)
     if len(matches) == 1:
         return matches[0]
     if matches:
@@ -40,14 +40,23 @@ def find_node(dataset: Dataset, wanted: Any) -> int:
         )
     raise InputError(
         f"No node has the id, DOI or title {name!r}. Ids here look like {names[0]!r}; in Neo4j, {flag('key')} says "
-        f"which property. Titles are the first {flag('text')}."
+        f"which property. Of a title, give two words or more."
     )
 
 
-def _titled(titles: list[Any], words: str) -> list[int]:
+def titles_of(dataset: Dataset, nodes: Ints) -> list[Any]:
+    captions = dataset.captions()
+    return list(captions["title"][nodes] if "title" in captions else dataset.titles_of(nodes))
+
+
+def _titled(titles: list[Any], wanted: str) -> list[int]:
     """Return the nodes with just that title, or else those in whose title these words stand together."""
+    words = _words(wanted)
+    if not words.strip():
+        return []
     holding = {node: own for node, title in enumerate(titles) if title and words in (own := _words(str(title)))}
-    return [node for node, own in holding.items() if own == words] or list(holding)
+    is_phrase = len(wanted.split()) > 1  # One word may be a mistyped id, which must not find another node.
+    return [node for node, own in holding.items() if own == words] or list(holding) * is_phrase
 
 
 def _words(text: str) -> str:
@@ -55,4 +64,4 @@ def _words(text: str) -> str:
     >>> _words("Barn-Owls: a Review.")
     ' barn owls a review '
     """
-    return " ".join(["", *re.findall(r"[^\W_]+", fold_spelling(text)), ""])
+    return " ".join(["", *re.findall(r"[^\W_]+[+#]*", fold_spelling(text)), ""])

@@ -34,4 +34,5 @@ PLAIN_REASONS = {
 
 
 def in_plain_words(sources: list[str]) -> list[str]:
-    return list(dict.fromkeys(PLAIN_REASONS[source] for source in sources))
+    implied = "the value's words" if "named in the text" in sources else None
+    return list(dict.fromkeys(PLAIN_REASONS[source] for source in sources if source != implied))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.compiled import Floats
+from ...core.compiled import Floats, Ints, Mask
 from ...core.graph.labels import BLANK
 from ..task import Task
 from .blend import Blend
@@ -57,10 +57,20 @@ def _leading_sources(blend: Blend, candidates: Candidates) -> dict[int, list[str
     names, source_of = np.unique([feature.source for feature in candidates.declared], return_inverse=True)
     leads = np.zeros((len(names), terms.shape[1]))
     np.add.at(leads, source_of, terms - terms.mean(axis=1, keepdims=True))
+    leads *= _has_evidence(candidates.features[:, 0, offered], blend.weights, source_of)
     return {
         code: [str(names[source]) for source in np.argsort(-lead)[:SHOWN] if lead[source] > 0]
         for code, lead in zip(candidates.codes[0, offered].tolist(), leads.T, strict=True)
     }
+
+
+def _has_evidence(features: Floats, weights: Floats, source_of: Ints) -> Mask:
+    """Return (sources, candidates). A source can also lead by what a candidate lacks, and that is no reason for it."""
+    is_high = features > features.mean(axis=1, keepdims=True)
+    counts_for = np.zeros((source_of.max() + 1, features.shape[1]), bool)
+    np.logical_or.at(counts_for, source_of, is_high & (weights[:, None] > 0))
+    scores = np.unique(source_of, return_index=True)[1]  # A source's first feature says whether it applies at all.
+    return np.asarray(counts_for & (is_high | (features > 0))[scores])
 
 
 def _contributors(task: Task, code: int, influence: Floats) -> list[tuple[int, float]]:

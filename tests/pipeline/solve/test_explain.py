@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+import happygraph
 from happygraph.pipeline.solve.plain_reasons import PLAIN_REASONS
 from support.commands import ROOT, cli
 from support.graphs import network, write_tables
@@ -51,7 +52,7 @@ def test_a_node_is_found_by_its_title_or_by_words_of_it(titled, words, node):
 
 def test_a_title_that_is_in_doubt_finds_nothing(titled):
     assert cli("explain", "moss in", *titled).refused(2, "2 titles", "p3 (Moss in winter)", "p4 (Moss in spring)")
-    for words in "1923", "owl", "?":
+    for words in "1923", "winter", "barn owl", "? !", "moss in winter++":
         assert cli("explain", words, *titled).refused(2, "No node has")
 
 
@@ -66,3 +67,14 @@ def test_on_an_export_it_says_how_to_see_what_complete_gives():
     explain = "explain", "WOS:000000000000006", ROOT / "examples/savedrecs.txt"
     assert "--new-values --balanced" in cli(*explain).out
     assert "--new-values" not in cli(*explain, "--new-values", "--balanced").out
+
+
+def test_a_reason_is_never_given_for_evidence_that_is_absent():
+    export = ROOT / "examples/savedrecs.txt"
+    explained = [happygraph.explain(export, f"WOS:{number:015}", text="abstract") for number in (5, 9, 14, 79)]
+    assert explained[0].title == "Measuring motion planning at scale: a case study"
+    candidates = [candidate for each in explained for candidate in each.candidates]
+    named = [each for each in candidates if "the text names it" in each.reasons]
+    linked = [each for each in candidates if {"neighbours", "outgoing links", "incoming links"} & set(each.evidence)]
+    assert {bool(each.text) for each in named} == {True}
+    assert {any(other.linked for other in each.contributors) for each in linked} == {True}
