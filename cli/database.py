@@ -62,12 +62,9 @@ def load(
         parts = loading.read_parts(files, build(FileOptions, settings), job)
         with connected(settings) as database:
             loaded = loading.load(database, parts, job, overwrite=force)
-    if json:
-        say_json(loaded)
-    else:
-        login = {name: given[name] for name in LOGIN if name in given and name != "password"}
-        sync_flags = {"name": job.name} if job.name else loaded["sync"]
-        show_loaded(loaded, sync_flags and ({"config": config} if config else {}) | sync_flags | login)
+    if config and loaded["sync"]:
+        loaded["sync"] = {"config": str(config)} | ({"name": job.name} if job.name else loaded["sync"])
+    say_json(loaded) if json else show_loaded(loaded, {name: given[name] for name in LOGIN if name in given})
     if loaded["kept"]:
         log.warning("Kept %s properties that differ from the files. --force overwrites them.", f"{loaded['kept']:,}")
 

@@ -68,14 +68,19 @@ def count_lines(counts: Mapping[str, int]) -> list[str]:
     return lines
 
 
-def show_loaded(loaded: dict[str, Any], sync_flags: Mapping[str, Any] | None) -> None:
+def show_loaded(loaded: dict[str, Any], login: Mapping[str, str]) -> None:
     say(
         "Loaded     {nodes:,} {label} nodes and {relationships:,} {relationship} links".format(**loaded),
         f"Properties {', '.join(loaded['properties'])}",
         *count_lines(loaded["counts"]),
     )
-    if sync_flags:
-        say("", "To fill in the blanks, unless a scheduled sync is going to, run:", f"    happygraph sync {shlex.join(as_flags(sync_flags))}")
+    if loaded["sync"]:
+        options = {name: value for name, value in {**loaded["sync"], **login}.items() if name != "password"}
+        say(
+            "",
+            "To fill in the blanks, unless a scheduled sync is going to, run:",
+            f"    happygraph sync {shlex.join(as_flags(options))}",
+        )
 
 
 def result_lines(result: "Figures") -> Iterator[str]:

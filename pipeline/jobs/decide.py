@@ -84,7 +84,7 @@ def _with_recorded_prefix(database: Database, job: Job) -> Job:
         for record in list_jobs(database)
         if record.get("property") == job.property and set(job.label) <= set(options_in(record).get("label", ()))
     ]
-    if len(records) != 1:
+    if job.name or job.prefix or len(records) != 1:  # A job file has said it.
         return job
     recorded = job_from_record(records[0])
     return replace(job, name=recorded.name, prefix=recorded.prefix, exact_values=recorded.exact_values)

@@ -14,7 +14,10 @@ log = logging.getLogger("happygraph")
 DEFAULT_PATH = Path("happygraph.toml")
 FORMAT_VERSION = 1
 KEYS = {*names_of(Job), *names_of(Login), "schedule", "cluster"} - {"name", "password"}
-FOR_LOADING = *names_of(Login), "name", "label", "relationship", "key", "property", "weight", "separator", "missing"
+FOR_LOADING = (
+    *("name", "label", "relationship", "key", "property", "prefix"),
+    *("weight", "separator", "missing", "exact_values"),
+)
 
 
 def settings_from_file(path: Path | None, flags: dict[str, Any], all_jobs: bool = False) -> dict[str, Any]:
@@ -61,11 +64,20 @@ def settings_for_loading(path: Path | None, flags: dict[str, Any]) -> dict[str, 
         if DEFAULT_PATH.exists():
             log.info("load does not read %s unless it is given as --config.", DEFAULT_PATH)
         return flags
-    settings = {key: value for key, value in settings_from_file(path, flags).items() if key in FOR_LOADING} | flags
+    settings = settings_from_file(path, {key: flags[key] for key in ("name", "env_file") if key in flags})
+    login = {key: value for key, value in settings.items() if key in names_of(Login)}
+    chosen = {key: value for key, value in settings.items() if key in FOR_LOADING}
+    job = Job(**chosen)
+    if job.label and flags.get("label", job.label[0]) not in job.label:
+        if "name" in flags:
+            raise InputError(f"The job {job.name!r} does not have that label. Leave out --label or --job.")
+        log.info("--label names other nodes than %s does, so only its connection is used.", path)
+        return login | flags
     for key in "label", "relationship":
-        if isinstance(settings.get(key), list) and len(settings[key]) > 1:
-            raise InputError(f"The job in {path} has several values for {key}. Choose one with {flag_of(key)}.")
-    return settings
+        is_open = len(getattr(job, key)) > 1 or (key == "label" and "node_query" in settings)
+        if is_open and key not in flags:
+            raise InputError(f"The job in {path} does not have just one {key}. Choose one with {flag_of(key)}.")
+    return login | chosen | flags
 
 
 def _read(path: Path) -> tuple[dict[str, Any], dict[str, dict[str, Any]]]:

@@ -62,10 +62,26 @@ def test_load_takes_the_connection_and_the_names_from_a_job_file(db, monkeypatch
     assert next_step == ["happygraph", "sync", "--config", "happygraph.toml", "--job", "mine"]
     assert db.run("MATCH (a)-[r]->() RETURN DISTINCT labels(a), type(r)") == [[["Article"], "REFERS_TO"]]
     assert cli(*next_step[1:], "--json").json["predicted"] > 0
-
-    Path("happygraph.toml").write_text(job.replace('"Article"', '["Article", "Book"]'))
-    assert cli(*load, "--config", "happygraph.toml").refused(2, "several", "--label")
+    assert cli(*load, "--config", "happygraph.toml", "--json").json["sync"] == {
+        "config": "happygraph.toml",
+        "name": "mine",
+    }
     assert cli(*load, "--job", "mine").refused(2, "--config")
+
+
+def test_load_keeps_to_the_key_and_the_prefix_of_the_job(db):
+    job = 'label = ["Person", "Staff"]\nkey = "email"\nrelationship = "KNOWS"\nproperty = "team"\nprefix = "guess"'
+    Path("job.toml").write_text(f"[jobs.teams]\n{job}\n")
+    Path("edges.csv").write_text("source,target\na,b\n")
+    Path("nodes.csv").write_text("id,team\na,red\nb,\n")
+    Path("decisions.csv").write_text("id,value,decision\nb,red,reject\n")
+    load = "load", "edges.csv", "--nodes", "nodes.csv", "--config", "job.toml"
+    assert cli(*load).refused(2, "just one label", "--label")
+    assert cli(*load, "--job", "teams", "--label", "Book").refused(2, "does not have that label")
+    assert cli(*load, "--job", "taems", "--label", "Staff").refused(2, "no job 'taems'")
+    assert cli(*load, "--label", "Staff", "--decisions", "decisions.csv").code == 0
+    assert db.run("MATCH (:Staff)-[:KNOWS]->(b) RETURN b.email, b.guess_rejected") == [["b", ["red"]]]
+    assert cli(*load, "--label", "Book", "--property", "team", "--json").json["sync"]["label"] == "Book"
 
 
 def test_loaded_values_replace_fills_and_outlast_clear(db):
