@@ -172,12 +172,14 @@ class Options(Checked):
 class Job(Options):
     """One sync: which nodes to read from Neo4j, how to fill them in, and where the results go.
 
+    Unless it is given a limit, a search takes the default of `time_limit` as its `work_limit`, so that it repeats.
+
     >>> Job(label="Paper", relationship="CITES", property="keywords").label
     ('Paper',)
     """
 
     name: str | None = option(
-        None, NAME, "NAME", "The job's name, or its name in the job file. [default: LABEL:PROPERTY]"
+        None, NAME, "NAME", "The job's name, or its name in the job file. [default: LABEL:PREFIX]"
     )
     label: str | Sequence[str] = option((), NAMES, "LABEL", "The nodes to work on. Repeatable.")
     relationship: str | Sequence[str] = option(
@@ -257,7 +259,7 @@ def described(specs: Iterable[Field[Any]]) -> str:
     lines = []
     for spec in specs:
         text = spec.metadata["help"].replace("Repeatable.", "One, or a list.")
-        default = "" if spec.default in (None, ()) else f" [default: {spec.default!r}]"
+        default = "" if spec.default in (None, ()) or spec.default is False else f" [default: {spec.default!r}]"
         lines.append(f"        {spec.name}: {text}{default}\n")
     return "".join(lines)
 

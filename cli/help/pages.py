@@ -18,6 +18,9 @@ ON_FILES = {
     "property": "The property or column to fill in. [default: keywords for exports; otherwise attribute]",
     "text": "A text property to use as evidence. Repeatable. [default: title and abstract for exports]",
 }
+ON_FILES_OR_A_JOB = ON_FILES | {
+    "name": "The job's name. [default: that of --label, or of the job file, or the only job]"
+}
 FOR_AUTHORS = {
     "new_values": "Also offer phrases of a paper's own text. [default: on for authors' keywords]",
     "balanced": "Choose each list as a whole, without repeats or filler. [default: on for authors' keywords]",
@@ -29,7 +32,7 @@ FINDING_A_JOB = {
     "prefix": "Find the job by the prefix of its results.",
 }
 # `clear` takes all the flags of the sync that it undoes.
-USED_BY_CLEAR = *IDENTITY, "node_query", "where", "model_folder", "query_timeout", "retry_seconds", "lease_seconds"
+USED_BY_CLEAR = *IDENTITY, "node_query", "model_folder", "query_timeout", "retry_seconds", "lease_seconds"
 PAPERS = "--label Paper --relationship CITES --property keywords --text title --text abstract"
 FIRST_STEPS = (
     "complete savedrecs.txt --report report.html",
@@ -48,7 +51,10 @@ PAGES = {
         ("decisions", "name", "no_browser"),
         ("review savedrecs.txt", "review --job Paper:keywords"),
         ON_FILES
-        | FOR_AUTHORS
+        | {
+            name: f"{text} Flags that complete lacks, such as --text, turn that off."
+            for name, text in FOR_AUTHORS.items()
+        }
         | FINDING_A_JOB
         | {"property": "The property to review. [default: keywords for exports; in Neo4j, that of the only job]"},
     ),
@@ -85,12 +91,12 @@ PAGES = {
     "evaluate": Page(
         ("algorithm", "hide", "split_by", "label", "property", "text"),
         ("evaluate savedrecs.txt --split-by year", "evaluate --label Person --property department"),
-        ON_FILES,
+        ON_FILES_OR_A_JOB,
     ),
     "explain": Page(
         ("name", "property", "new_values", "balanced"),
         ("explain 'some words of the title' savedrecs.txt --new-values --balanced", "explain 10.1000/182"),
-        ON_FILES,
+        ON_FILES_OR_A_JOB,
     ),
     "suggest": Page(("model", "name"), ("suggest 'Graph colouring with neural networks'",), FINDING_A_JOB),
     "accept": Page(("undo", "name"), ("accept 10.1000/182 'graph colouring' homophily",), FINDING_A_JOB),
@@ -118,6 +124,6 @@ PAGES = {
     "report": Page(
         ("output", "keyword_map", "name"),
         ("report savedrecs.txt --new-values --balanced", "report --job Paper:keywords --map map.json"),
-        ON_FILES,
+        ON_FILES_OR_A_JOB,
     ),
 }
