@@ -27,6 +27,17 @@ def record(db, folder):
         config = ["--config", folder / "happygraph.toml"] if "--job" in arguments else []
         assert cli("sync", *arguments, *config).code == 0
         save(folder / f"{name}.json", {"arguments": arguments, **releases.dump(db)})
+    record_decided(db, folder)
+
+
+def record_decided(db, folder):
+    db.wipe()
+    releases.add_papers(db)
+    assert cli("sync", *releases.DECIDED_JOB).code == 0
+    (first, predicted), (second, _), *_ = sorted(db.column("keywords_predicted").items())
+    for command in ("reject", first, predicted[0]), ("accept", second, "owls"), ("sync", *releases.DECIDED_JOB):
+        assert cli(*command).code == 0
+    save(folder / "decided.json", {"arguments": releases.DECIDED_JOB, **releases.dump(db)})
 
 
 def save(path, document):
@@ -54,5 +65,6 @@ if __name__ == "__main__":
     ):
         graph = Graph(server.connection)
         graph.use(environment)
+        environment.setenv("XDG_CACHE_HOME", scratch)
         with graph.driver:
             record(graph, destination)

@@ -9,6 +9,7 @@ from support import releases
 from support.commands import cli
 
 RECORDED = [folder / f"{name}.json" for folder in releases.recordings() for name in releases.STORED_JOBS]
+DECIDED = [path for folder in releases.recordings() for path in folder.glob("decided.json")]
 
 
 class Stored:
@@ -93,3 +94,18 @@ def test_every_key_of_its_job_file_takes_effect(release, db):
         "exact_values": True,
         "seed": 7,
     }
+
+
+@pytest.mark.parametrize("path", DECIDED, ids=lambda path: path.parent.name)
+def test_its_decisions_hold_in_the_next_sync_and_outlast_clear(path, db, monkeypatch, tmp_path):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    dumped = json.loads(path.read_text())
+    releases.restore(db, dumped)
+    decisions = db.column("keywords_accepted"), db.column("keywords_rejected")
+    [(accepting, [accepted])], [(rejecting, [rejected])] = (each.items() for each in decisions)
+    assert cli("sync", *dumped["arguments"], "--json").json["changes"]["kind"] == "refit"
+    predicted = db.column("keywords_predicted")
+    assert (predicted[accepting][0], rejected in predicted[rejecting]) == (accepted, False)
+    assert [run["kind"] for run in cli("status", "--json").json["runs"]] == ["refit", "quick", "refit"]
+    assert cli("clear", "--job", "Paper:keywords", "--yes").code == 0
+    assert (db.column("keywords_accepted"), db.column("keywords_rejected")) == decisions

@@ -13,7 +13,7 @@ from neo4j.time import DateTime
 
 import happygraph
 from happygraph.cli.main import app
-from support.commands import cli
+from support.commands import ROOT, cli
 from support.graphs import homophilous, write_tables
 
 JOB_FILE = """version = 1
@@ -44,6 +44,8 @@ STORED_JOBS = {
     "in-place": ["--label", "Paper", "--in-place"],
     "job-file": ["--job", "assigned"],
 }
+# From 1.2.0 on, a job with a model and decisions is recorded too.
+DECIDED_JOB = [*STORED_JOBS["lists"], "--refit-every", "7d"]
 
 
 def papers():
@@ -95,13 +97,19 @@ def _describe(thing):
 def json_keys(db):
     """Run every command that has `--json`, and return the path of each key that it prints."""
     files = write_tables(homophilous(60, known_share=0.6)[0])
+    export = ROOT / "examples/savedrecs.txt"
+    assert cli("solve", export, "--save-model", "model.npz").code == 0
     commands = {
+        "complete": ["complete", export, "--output", "done.txt"],
+        "suggest": ["suggest", "Motion planning", "--model", "model.npz"],
         "solve": ["solve", *files],
         "evaluate": ["evaluate", *files, "--algorithm", "predict"],
         "explain": ["explain", 0, *files],
         "load": ["load", *files],
         "sync": ["sync", "--label", "Node"],
         **{name: ["query", name] for name in ("predictions", "least-happy", "disagreeing", "counts")},
+        "accept a value": ["accept", 0, "topic 0"],
+        "reject a value": ["reject", 1, "topic 0"],
         "accept": ["query", "accept", "--yes"],
         "status": ["status"],
         "clear": ["clear", "--label", "Node", "--yes"],

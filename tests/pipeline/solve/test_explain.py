@@ -71,10 +71,14 @@ def test_on_an_export_it_says_how_to_see_what_complete_gives():
 
 def test_a_reason_is_never_given_for_evidence_that_is_absent():
     export = ROOT / "examples/savedrecs.txt"
-    explained = [happygraph.explain(export, f"WOS:{number:015}", text="abstract") for number in (5, 9, 14, 79)]
-    assert explained[0].title == "Measuring motion planning at scale: a case study"
+    explained = [happygraph.explain(export, f"WOS:{number:015}", new_values=True) for number in (5, 9, 14, 79)]
     candidates = [candidate for each in explained for candidate in each.candidates]
     named = [each for each in candidates if "the text names it" in each.reasons]
     linked = [each for each in candidates if {"neighbours", "outgoing links", "incoming links"} & set(each.evidence)]
     assert {bool(each.text) for each in named} == {True}
     assert {any(other.linked for other in each.contributors) for each in linked} == {True}
+
+
+def test_the_title_is_the_title_whatever_the_text():
+    title = "Measuring motion planning at scale: a case study"
+    assert happygraph.explain(ROOT / "examples/savedrecs.txt", title, text="abstract").title == title
