@@ -10,6 +10,11 @@ from support.commands import cli
 
 RECORDED = [folder / f"{name}.json" for folder in releases.recordings() for name in releases.STORED_JOBS]
 DECIDED = [path for folder in releases.recordings() for path in folder.glob("decided.json")]
+WITHOUT_TIMES = [path for path in RECORDED if path.parent.name in ("1.0.0", "1.1.0")]
+
+
+def name_of(path):
+    return f"{path.parent.name} {path.stem}"
 
 
 class Stored:
@@ -27,7 +32,7 @@ class Stored:
         return {paper["id"]: paper[name] for paper in self.labelled("Paper") if name in paper}
 
 
-@pytest.fixture(params=RECORDED, ids=lambda path: f"{path.parent.name} {path.stem}")
+@pytest.fixture(params=RECORDED, ids=name_of)
 def stored(request, db):
     found = Stored(request.param)
     releases.restore(db, found.dumped)
@@ -64,6 +69,7 @@ def test_a_decision_or_a_sync_moves_it_to_the_present_format(stored, db):
     assert db.column(f"{stored.job['prefix']}_predicted_at").keys() == now.keys()
 
 
+@pytest.mark.parametrize("stored", WITHOUT_TIMES, indirect=True, ids=name_of)
 def test_a_time_of_the_user_s_own_is_neither_overwritten_nor_cleared(stored, db):
     name = f"{stored.job['prefix']}_predicted_at"
     db.run(f"MATCH (n:Paper) SET n.{name} = datetime()")
