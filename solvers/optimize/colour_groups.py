@@ -5,6 +5,8 @@ import heapq
 import numpy as np
 
 from ...core.compiled import Floats, Ints
+from ...core.graph.labels import BLANK
+from .nets import Nets
 
 
 def balanced_groups(weights: Floats, group_count: int) -> Ints:
@@ -19,6 +21,10 @@ def balanced_groups(weights: Floats, group_count: int) -> Ints:
         weight, groups[colour] = lightest[0]
         heapq.heapreplace(lightest, (weight + float(weights[colour]), lightest[0][1]))
     return groups
+
+
+def anchored_to_groups(nets: Nets, groups: Ints) -> Nets:
+    return nets._replace(anchors=np.where(nets.anchors == BLANK, nets.anchors, groups[nets.anchors]))
 
 
 def heaviest_of_each(groups: Ints, weights: Floats) -> Ints:

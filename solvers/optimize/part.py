@@ -10,7 +10,7 @@ from ...core.compiled import Ints, in_parallel
 from ...core.graph.labels import BLANK
 from ..objectives import TOLERANCE
 from .budget import STEPS_A_UNIT, Budget, Meter
-from .colour_groups import balanced_groups
+from .colour_groups import anchored_to_groups, balanced_groups
 from .even_split import even_split_bound
 from .integer import rewards_of, solve_program
 from .moves import ANYWHERE, FARTHER, NEARBY, LocalSearch, fuse
@@ -133,8 +133,7 @@ class Part:
         anchored = nets.anchors != BLANK
         weights = np.bincount(nets.anchors[anchored], nets.weights[anchored], len(self.palette)).astype(float)
         groups = balanced_groups(weights, colours_that_fit(nets))
-        grouped = nets._replace(anchors=np.where(anchored, groups[nets.anchors], nets.anchors))
-        relaxation = Relaxation(grouped, int(groups.max()) + 1, groups[self._settled])
+        relaxation = Relaxation(anchored_to_groups(nets, groups), int(groups.max()) + 1, groups[self._settled])
         while True:
             meter.charge(relaxation.improve(meter.limit - meter.steps, meter.stop))
             self._lower(relaxation.bound())

@@ -8,7 +8,7 @@ from scipy import sparse
 from ...core.compiled import Ints
 from ...core.graph.adjacency import row_of_each
 from ...core.graph.labels import BLANK
-from .colour_groups import balanced_groups, heaviest_of_each
+from .colour_groups import anchored_to_groups, balanced_groups, heaviest_of_each
 from .nets import Nets
 from .open_nodes import OpenNodes
 from .part import whole_bound
@@ -81,8 +81,7 @@ class ThresholdBound:
         nets, groups = self._nets, self.groups
         blanks = (nets.sizes() - 1).astype(np.int16)[:, None]
         spares = np.minimum(self._support() + blanks - self.problem.needs[self.nodes, None].astype(np.int16), blanks)
-        grouped = nets._replace(anchors=np.append(groups, np.int32(BLANK))[nets.anchors])
-        return Relaxation(grouped, int(groups.max()) + 1, groups[colours], spares, MIX_STEP)
+        return Relaxation(anchored_to_groups(nets, groups), int(groups.max()) + 1, groups[colours], spares, MIX_STEP)
 
     def _support(self) -> Ints:
         """Return nodes by groups: the most known neighbours that the node has in any one colour of the group."""
