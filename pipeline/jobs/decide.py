@@ -79,12 +79,14 @@ def _changes_in(decided: Decided, overwrite: bool) -> list[Change]:
 
 def _with_recorded_prefix(database: Database, job: Job) -> Job:
     """The decisions go where the job that fills in these nodes will look for them."""
+    if job.name or job.prefix:  # A job file has said it.
+        return job
     records = [
         record
         for record in list_jobs(database)
         if record.get("property") == job.property and set(job.label) <= set(options_in(record).get("label", ()))
     ]
-    if job.name or job.prefix or len(records) != 1:  # A job file has said it.
+    if len(records) != 1:
         return job
     recorded = job_from_record(records[0])
     return replace(job, name=recorded.name, prefix=recorded.prefix, exact_values=recorded.exact_values)

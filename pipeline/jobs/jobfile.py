@@ -2,6 +2,7 @@
 
 import logging
 import tomllib
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
@@ -34,7 +35,7 @@ def settings_from_file(path: Path | None, flags: dict[str, Any], all_jobs: bool 
     settings = shared | jobs.get(name or "", {}) | ({"name": name} if name else {})
     if "name" not in flags and not all_jobs and _names_other_nodes(settings, flags):
         log.info("The flags choose other nodes than %s does, so only its connection is used.", path)
-        settings = {key: value for key, value in settings.items() if key in names_of(Login)}
+        settings = _only(settings, names_of(Login))
     if "env_file" in flags:
         settings = {key: value for key, value in settings.items() if key not in names_of(Login)}
     return settings | flags
@@ -53,7 +54,7 @@ def _names_other_nodes(settings: dict[str, Any], flags: dict[str, Any]) -> bool:
 def login_from_file(path: Path | None, flags: dict[str, Any]) -> dict[str, Any]:
     """Return the flags with only the file's connection, for commands that look a job up in the database."""
     settings = settings_from_file(path, flags, all_jobs=True)
-    return {key: value for key, value in settings.items() if key in names_of(Login)} | flags
+    return _only(settings, names_of(Login)) | flags
 
 
 def settings_for_loading(path: Path | None, flags: dict[str, Any]) -> dict[str, Any]:
@@ -64,9 +65,9 @@ def settings_for_loading(path: Path | None, flags: dict[str, Any]) -> dict[str, 
         if DEFAULT_PATH.exists():
             log.info("load does not read %s unless it is given as --config.", DEFAULT_PATH)
         return flags
-    settings = settings_from_file(path, {key: flags[key] for key in ("name", "env_file") if key in flags})
-    login = {key: value for key, value in settings.items() if key in names_of(Login)}
-    chosen = {key: value for key, value in settings.items() if key in FOR_LOADING}
+    settings = settings_from_file(path, _only(flags, ("name", "env_file")))
+    login = _only(settings, names_of(Login))
+    chosen = _only(settings, FOR_LOADING)
     job = Job(**chosen)
     if job.label and flags.get("label", job.label[0]) not in job.label:
         if "name" in flags:
@@ -78,6 +79,10 @@ def settings_for_loading(path: Path | None, flags: dict[str, Any]) -> dict[str, 
         if is_open and key not in flags:
             raise InputError(f"The job in {path} does not have just one {key}. Choose one with {flag_of(key)}.")
     return login | chosen | flags
+
+
+def _only(settings: dict[str, Any], keys: Collection[str]) -> dict[str, Any]:
+    return {key: value for key, value in settings.items() if key in keys}
 
 
 def _read(path: Path) -> tuple[dict[str, Any], dict[str, dict[str, Any]]]:
@@ -110,7 +115,7 @@ def _checked(path: Path, place: str, table: dict[str, Any]) -> dict[str, Any]:
             raise InputError(f"{path}: unknown key {key!r}{place}. {suggestion(key, choices)}")
     try:
         for group in Job, Login:
-            group(**{key: value for key, value in settings.items() if key in names_of(group)})
+            group(**_only(settings, names_of(group)))
     except OptionError as error:
         raise InputError(f"{path}{place}: {flag_of(error.name).removeprefix('--')} {error.problem}") from None
     for key in settings.keys() & {"env_file", "model_folder", *TERM_FILES}:
