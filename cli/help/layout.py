@@ -4,7 +4,6 @@ from typing import Any
 
 from typer.core import TyperCommand, TyperGroup
 
-from ... import cypher
 from .pages import FIRST_STEPS, PAGES
 from .topics import OTHER, TOPICS
 
@@ -16,9 +15,8 @@ TOPIC_OF = {name: topic for topic, names in TOPICS.items() for name in names}
 class CommandHelp(TyperCommand):
     def format_options(self, ctx: Any, formatter: Any) -> None:
         page = PAGES[str(self.name)]
-        sections: dict[str, list[tuple[str, str]]] = {title: [] for title in ("Arguments", USUAL, *TOPICS, OTHER)}
-        if self.name == "query":
-            sections = {"Arguments": [], "Ready queries": list(cypher.ready_queries().items())} | sections
+        lists = {title: list(entries().items()) for title, entries in page.lists.items()}
+        sections = {title: lists.get(title, []) for title in ("Arguments", *lists, USUAL, *TOPICS, OTHER)}
         parameters = {str(parameter.name): parameter for parameter in self.get_params(ctx)}
         for name in dict.fromkeys([*page.usual, *parameters]):
             record = parameters[name].get_help_record(ctx)

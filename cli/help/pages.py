@@ -1,8 +1,9 @@
 """What is particular to each command's help."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import NamedTuple
 
+from ... import cypher
 from ...pipeline.options import Job, names_of
 from ..flags import IDENTITY
 
@@ -12,6 +13,7 @@ class Page(NamedTuple):
     examples: tuple[str, ...]
     wording: Mapping[str, str] = {}  # Where a shared flag means something else here, or has another default.
     hidden: Collection[str] = ()  # Accepted, as they always were, but of no use here.
+    lists: Mapping[str, Callable[[], Mapping[str, str]]] = {}  # Further sections, after the arguments.
 
 
 ON_FILES = {
@@ -105,6 +107,7 @@ PAGES = {
         ("limit", "csv", "own", "show", "node", "name"),
         ("query predictions --csv", "query --cypher 'MATCH (p:Paper) RETURN p.title, p.keywords_predicted LIMIT 5'"),
         FINDING_A_JOB,
+        lists={"Ready queries": cypher.ready_queries},
     ),
     "status": Page(
         ("max_age", "limit", "prometheus"),
