@@ -40,7 +40,7 @@ def find_node(dataset: Dataset, wanted: Any) -> int:
         )
     raise InputError(
         f"No node has the id, DOI or title {name!r}. Ids here look like {names[0]!r}; in Neo4j, {flag('key')} says "
-        f"which property. Of a title, give two words or more."
+        "which property. Of a title, give two words or more."
     )
 
 

@@ -53,11 +53,12 @@ class Reasoner:
 def _leading_sources(blend: Blend, candidates: Candidates) -> dict[int, list[str]]:
     """Return, for each candidate of one node, the sources that give it most above their mean."""
     offered = candidates.codes[0] != BLANK
-    terms = blend.weights[:, None] * candidates.features[:, 0, offered]
+    features = candidates.features[:, 0, offered]
+    terms = blend.weights[:, None] * features
     names, source_of = np.unique([feature.source for feature in candidates.declared], return_inverse=True)
     leads = np.zeros((len(names), terms.shape[1]))
     np.add.at(leads, source_of, terms - terms.mean(axis=1, keepdims=True))
-    leads *= _has_evidence(candidates.features[:, 0, offered], blend.weights, source_of)
+    leads *= _has_evidence(features, blend.weights, source_of)
     return {
         code: [str(names[source]) for source in np.argsort(-lead)[:SHOWN] if lead[source] > 0]
         for code, lead in zip(candidates.codes[0, offered].tolist(), leads.T, strict=True)
