@@ -92,14 +92,16 @@ class Database:
         return failure.may_pass and not is_wrong_address and not (failure.lacks_memory and can_shrink())
 
     def _attempt(self, work: Callable[[neo4j.Transaction], Answer], write: bool) -> Answer:
-        with (
-            self.driver.session(
-                database=self.name,
-                default_access_mode=neo4j.WRITE_ACCESS if write else neo4j.READ_ACCESS,
-                bookmark_manager=self._bookmarks,
-                notifications_min_severity="OFF",
-                fetch_size=20_000,
-            ) as session,
-            session.begin_transaction(metadata={"app": "happygraph"}, timeout=self.timeout) as tx,
-        ):
-            return work(tx)
+        with self.driver.session(
+            database=self.name,
+            default_access_mode=neo4j.WRITE_ACCESS if write else neo4j.READ_ACCESS,
+            bookmark_manager=self._bookmarks,
+            notifications_min_severity="OFF",
+            fetch_size=20_000,
+        ) as session:
+            # The session rolls back, and not a `with tx`. After a failure that would use a connection which another
+            # thread may have taken from the pool, and hide the cause behind an error of its own.
+            tx = session.begin_transaction(metadata={"app": "happygraph"}, timeout=self.timeout)
+            answer = work(tx)
+            tx.commit()
+            return answer
