@@ -10,10 +10,12 @@ from ...core.errors import InputError
 from ...core.flags import flag
 from ...core.graph.dataset import Dataset
 from ...core.text.forms import fold_spelling
+from ...core.text.scanner import UNSPACED, WORD
 from ...core.text.shortening import shorten
 from ...formats.tables.ids import id_key
 
 SHOWN_MATCHES = 5
+UNSPACED_PHRASE = re.compile(rf"[{UNSPACED}]{{4}}")  # About two words of Chinese.
 
 
 def find_node(dataset: Dataset, wanted: Any) -> int:
@@ -55,7 +57,8 @@ def _titled(titles: list[Any], wanted: str) -> list[int]:
     if not words.strip():
         return []
     holding = {node: own for node, title in enumerate(titles) if title and words in (own := _words(str(title)))}
-    is_phrase = len(wanted.split()) > 1  # One word may be a mistyped id, which must not find another node.
+    # One word may be a mistyped id, which must not find another node.
+    is_phrase = len(wanted.split()) > 1 or bool(UNSPACED_PHRASE.search(wanted))
     return [node for node, own in holding.items() if own == words] or list(holding) * is_phrase
 
 
@@ -64,4 +67,4 @@ def _words(text: str) -> str:
     >>> _words("Barn-Owls: a Review.")
     ' barn owls a review '
     """
-    return " ".join(["", *re.findall(r"[^\W_]+[+#]*", fold_spelling(text)), ""])
+    return " ".join(["", *WORD.findall(fold_spelling(text)), ""])

@@ -38,6 +38,7 @@ def test_a_stored_paper_is_found_by_its_doi_and_explained_with_titles(db):
 @pytest.fixture
 def titled():
     titles = ["Barn owls", "Barn-owls: a review", "Über Moose, 1923", "Moss in winter", "Moss in spring"]
+    titles += ["दिल की बात", "दाल की बात", "基于深度学习的图像分类"]
     rows = [f'p{node},"{title}",{"AB"[node % 2]}' for node, title in enumerate(titles)]
     Path("nodes.csv").write_text("\n".join(["id,title,attribute", *rows]), "utf-8")
     return "nodes.csv", "--text", "title"
@@ -50,9 +51,14 @@ def test_a_node_is_found_by_its_title_or_by_words_of_it(titled, words, node):
     assert cli("explain", words, *titled, "--json").json["node"] == node
 
 
+@pytest.mark.parametrize(("words", "node"), [("दिल की", "p5"), ("दाल की बात", "p6"), ("深度学习", "p7")])
+def test_words_of_a_title_keep_their_vowel_signs_and_need_no_spaces(titled, words, node):
+    assert cli("explain", words, *titled, "--json").json["node"] == node
+
+
 def test_a_title_that_is_in_doubt_finds_nothing(titled):
     assert cli("explain", "moss in", *titled).refused(2, "2 titles", "p3 (Moss in winter)", "p4 (Moss in spring)")
-    for words in "1923", "winter", "barn owl", "? !", "moss in winter++":
+    for words in "1923", "winter", "barn owl", "? !", "moss in winter++", "图像", "दूल की बात":
         assert cli("explain", words, *titled).refused(2, "No node has")
 
 
