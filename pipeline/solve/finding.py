@@ -57,9 +57,11 @@ def _titled(titles: list[Any], wanted: str) -> list[int]:
     if not words.strip():
         return []
     holding = {node: own for node, title in enumerate(titles) if title and words in (own := _words(str(title)))}
+    if exact := [node for node, own in holding.items() if own == words]:
+        return exact
     # One word may be a mistyped id, which must not find another node.
-    is_phrase = len(wanted.split()) > 1 or bool(UNSPACED_PHRASE.search(wanted))
-    return [node for node, own in holding.items() if own == words] or list(holding) * is_phrase
+    is_phrase = len(wanted.split()) > 1 or UNSPACED_PHRASE.search(wanted)
+    return list(holding) if is_phrase else []
 
 
 def _words(text: str) -> str:
